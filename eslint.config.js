@@ -9,14 +9,13 @@ const layers = [
   ["cli"],
   ["server"],
   ["testing"],
+  ["tools"],
   ["host"],
-  ["enclave"],
+  ["config"],
+  ["languages"],
+  ["address-space"],
+  ["services"],
   ["trace"],
-  ["vpool"],
-  ["users"],
-  // Data sets are kept in ZMF's catalogue, and a remote ZMF is reached over HTTP.
-  ["zmf", "resources"],
-  ["rexx"],
   ["exit"],
   ["areas"],
   ["common"],
@@ -24,7 +23,9 @@ const layers = [
 
 for (const entry of readdirSync(new URL("src", import.meta.url), { withFileTypes: true })) {
   if (!entry.isDirectory() || entry.name.startsWith(".") || layers.flat().includes(entry.name)) continue;
-  throw new Error(`Give src/${entry.name} its place among the layers in eslint.config.js and docs/architecture.md.`);
+  throw new Error(
+    `Give src/${entry.name} its place among the layers in eslint.config.js and docs/internals/architecture.md.`,
+  );
 }
 
 /** Code that runs inside an enclave, where there is no Node. */
@@ -36,7 +37,7 @@ const pureCommonFiles = ["code-pages", "errors", "limits", "mask", "sequence-num
 const parent = String.raw`^(\.\./)+`;
 const anyOf = (names) => `(${names.join("|")})`;
 
-const libraryOwners = { "isolated-vm": "enclave", fastify: "server", vitest: "testing" };
+const libraryOwners = { "isolated-vm": "address-space", fastify: "server", vitest: "testing" };
 const librariesBarredFrom = (folder) =>
   Object.entries(libraryOwners)
     .filter(([, owner]) => owner !== folder)

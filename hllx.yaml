@@ -1,4 +1,4 @@
-# The demo site. docs/configuration.md describes each setting.
+# The demo site. docs/reference/configuration.md describes each setting.
 subsys: "4"
 exits:
   PCRE0101: exits/require-work-request.ts

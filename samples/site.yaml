@@ -1,4 +1,4 @@
-# The demo site: under each list service's name, the rows that it returns. docs/local-zmf.md has the rules.
+# The demo site: under each list service's name, the rows that it returns. docs/reference/local-zmf.md has the rules.
 version: 1
 
 PARMS GBL LIST:
@@ -159,7 +159,7 @@ DB2ADMIN APL_ACTV LIST:
   - { applName: CISQ, db2LogicalName: PROM810, db2Lib: CMNTP.SERT8.PROM.CISQ.C001AQA.DBR, db2LibType: B }
   - { applName: CISQ, db2LogicalName: PROM810, db2Lib: CMNTP.SERT8.PROM.CISQ.C001AQA.DBB, db2LibType: B }
 
-# docs/local-zmf.md describes the calendar, packages and releases. A day with no limit is unlimited.
+# docs/reference/local-zmf.md describes the calendar, packages and releases. A day with no limit is unlimited.
 calendar:
   - { siteName: SERT8, day: Sunday, maximumInstallCount: 200 }
 
@@ -215,7 +215,7 @@ RLSMAPPL PROMOTE LIST:
 DSS ISPFILE INFO:
   - { mvsLib: CMN.TEMP.ISPFILE, unitName: SYSDA, spaceType: Cyl, primarySpace: 1, secondarySpace: 1, blockSize: 6160 }
 
-# docs/data-sets.md has the rules. Paths start from this file's folder.
+# docs/reference/data-sets.md has the rules. Paths start from this file's folder.
 datasets:
   WSER99.BASE0.SRC:
     baseline: { applName: ACTP, libType: SRC, deltaLib: WSER99.BASE1.SRC }

@@ -21,4 +21,4 @@ cpSync(join(root, "src"), dist, { recursive: true, filter: (path) => !isCompiler
 // Not imported above, because esbuild may only just have been installed.
 const { bundleAddressSpace, bundleCommand } = await import("./bundle.js");
 await bundleCommand(join(dist, "cli"));
-await bundleAddressSpace(join(dist, "enclave"));
+await bundleAddressSpace(join(dist, "address-space"));

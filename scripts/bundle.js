@@ -34,7 +34,7 @@ function standIn(namespace, filter, expression) {
 
 const standIns = [
   // The launcher's copy holds the process that it has started.
-  standIn("launcher", /\/head-start\.ts$/, "headStart"),
+  standIn("launcher", /\/early-start\.ts$/, "earlyStart"),
   // To `require`, this package gives an object that holds what `import` gives as its default.
   standIn("xml-builder", /^fast-xml-builder$/, 'require("fast-xml-builder").default'),
 ];
@@ -46,7 +46,7 @@ export async function bundleCommand(folder, plugins = []) {
     entryPoints: ["src/cli/main.ts"],
     outfile: join(folder, "command.cjs"),
     // One function, which src/cli/launch.ts calls. What the source imports late is still run late.
-    banner: { js: '(function (require, ownUrl, headStart) { "use strict";' },
+    banner: { js: '(function (require, ownUrl, earlyStart) { "use strict";' },
     footer: { js: "})" },
     supported: { "dynamic-import": false },
     plugins: [...standIns, ...plugins],
@@ -60,7 +60,7 @@ export async function bundleAddressSpace(folder) {
   const options = { ...shared, external: ["isolated-vm", "@napi-rs/nice"] };
   await build({
     ...options,
-    entryPoints: ["src/enclave/main.ts", "src/enclave/worker.ts"],
+    entryPoints: ["src/address-space/main.ts", "src/address-space/worker.ts"],
     outdir: folder,
     outExtension: { ".js": ".cjs" },
     // piscina starts its threads from the worker.js beside it.

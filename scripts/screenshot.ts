@@ -1,4 +1,4 @@
-// `npm run screenshot`: remakes docs/viewer.png from real calls. It needs Chromium.
+// `npm run screenshot`: remakes docs/guide/viewer.png from real calls. It needs Chromium.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -21,7 +21,7 @@ try {
   const page = await browser.newPage({ viewport: { width: 1200, height: 830 } });
   await page.goto(`${pathToFileURL(out).href}#TRC00001:5`);
   await page.waitForSelector("article");
-  await page.screenshot({ path: join(root, "docs/viewer.png") });
+  await page.screenshot({ path: join(root, "docs/guide/viewer.png") });
 } finally {
   await browser.close();
 }

@@ -1,4 +1,4 @@
-// Installs the last commit in each way that docs/installing.md offers, calls an exit through the result,
+// Installs the last commit in each way that docs/guide/installing.md offers, calls an exit through the result,
 // and makes a project with its `hllx init`.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";

@@ -6,8 +6,8 @@ import { exitPointsPage } from "./docs/exit-points.ts";
 import { xmlReferencePage } from "./docs/xml-reference.ts";
 
 export const pages: Record<string, () => string> = {
-  "docs/exit-points.md": exitPointsPage,
-  "docs/xml-reference.md": xmlReferencePage,
+  "docs/reference/exit-points.md": exitPointsPage,
+  "docs/reference/xml-reference.md": xmlReferencePage,
 };
 
 /** A page as it should stand in the repository. */

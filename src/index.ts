@@ -79,9 +79,9 @@ export interface PoolReader {
 /** INIT: opens a project's variable pool for reading. It starts no host and locks nobody out. */
 export async function openPoolReader({ dir = ".", userid, className }: PoolReaderOptions = {}): Promise<PoolReader> {
   requireSupportedNode();
-  const { loadConfig } = await import("./host/config.ts");
+  const { loadConfig } = await import("./config/load.ts");
   const { readUserid } = await import("./host/identity.ts");
-  const { openReader } = await import("./vpool/reader.ts");
+  const { openReader } = await import("./services/vpool/reader.ts");
   const reader = openReader(loadConfig(dir), { userid: readUserid(userid), className });
   return { get: async (pool, name) => (await reader.find(pool, name)).value, close: () => reader.close() };
 }

@@ -1,6 +1,6 @@
 // The DSS services on a library of 50,000 members, against one of 5,000.
 import assert from "node:assert/strict";
-import { openZmf } from "../../src/zmf/index.ts";
+import { openZmf } from "../../src/services/zmf/index.ts";
 import { figure, mediansUs, ratio, scratch } from "../measure.ts";
 
 const ignore = (): void => {};

@@ -3,9 +3,9 @@ import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
 import { ownModule } from "../../src/common/own-files.ts";
 import { grouped } from "../../src/common/text.ts";
-import { loadConfig } from "../../src/host/config.ts";
-import { openPool } from "../../src/vpool/index.ts";
-import { changePool } from "../../src/vpool/outside.ts";
+import { loadConfig } from "../../src/config/load.ts";
+import { openPool } from "../../src/services/vpool/index.ts";
+import { changePool } from "../../src/services/vpool/outside.ts";
 import { figure, mediansUs, ratio, scratch } from "../measure.ts";
 
 const ignore = (): void => {};

@@ -1,15 +1,15 @@
 // The local ZMF with 500 applications and 100,000 packages, against one a tenth of that size.
 import assert from "node:assert/strict";
-import type { Caller } from "../../src/common/service.ts";
-import { openZmf, type ZmfOptions } from "../../src/zmf/index.ts";
-import { addDays } from "../../src/zmf/packages/calendar.ts";
-import { PackageStore } from "../../src/zmf/packages/store.ts";
+import type { CallContext } from "../../src/services/service.ts";
+import { openZmf, type ZmfOptions } from "../../src/services/zmf/index.ts";
+import { addDays } from "../../src/services/zmf/packages/calendar.ts";
+import { PackageStore } from "../../src/services/zmf/packages/store.ts";
 import { figure, mediansUs, ratio, scratch } from "../measure.ts";
 
 const packagesEach = 200;
 const today = "20300101";
 const sites = ["EAST", "WEST"];
-const caller = { userid: "BENCH", origin: "XML", depth: 0, warn: (message) => assert.fail(message) } as Caller;
+const caller = { userid: "BENCH", origin: "XML", depth: 0, warn: (message) => assert.fail(message) } as CallContext;
 
 function zmfWith(applications: number) {
   const names = Array.from({ length: applications }, (_, i) => `A${String(i).padStart(3, "0")}`);

@@ -1,4 +1,4 @@
-// `npm run soak [-- --calls N …]`: docs/performance.md describes it. It ends with status 8 if a check fails.
+// `npm run soak [-- --calls N …]`: docs/internals/performance.md describes it. It ends with status 8 if a check fails.
 import { randomInt } from "node:crypto";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";

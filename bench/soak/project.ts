@@ -10,7 +10,7 @@ export interface Runaway {
   name: string;
   point: string;
   source: string;
-  /** The failure codes that docs/failures.md allows it. */
+  /** The failure codes that docs/reference/messages.md allows it. */
   codes: string[];
 }
 

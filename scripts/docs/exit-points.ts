@@ -2,7 +2,7 @@ import { byteLayoutOf, hexOffset } from "../../src/areas/codec-layout.ts";
 import { layoutRows, type LayoutRow } from "../../src/areas/describe.ts";
 import { areaNames, builtInLayouts, tableOf, type Area } from "../../src/areas/layouts.ts";
 import { pointsOf, runsAsSubroutine } from "../../src/areas/points.ts";
-import { callLimits } from "../../src/common/limits.ts";
+import { callLimits } from "../../src/areas/limits.ts";
 import { grouped } from "../../src/common/text.ts";
 import { code, table } from "./markdown.ts";
 

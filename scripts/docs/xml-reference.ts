@@ -1,6 +1,6 @@
-import { tables } from "../../src/zmf/tables/index.ts";
-import type { ServiceTable } from "../../src/zmf/tables/service.ts";
-import type { Tag, Tags } from "../../src/zmf/tables/tags.ts";
+import { tables } from "../../src/services/zmf/tables/index.ts";
+import type { ServiceTable } from "../../src/services/zmf/tables/service.ts";
+import type { Tag, Tags } from "../../src/services/zmf/tables/tags.ts";
 import { code, table } from "./markdown.ts";
 
 const introduction = `# XML service reference

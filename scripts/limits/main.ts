@@ -1,4 +1,4 @@
-// `npm run limits [-- WORD…]`: docs/limits.md describes it. It ends with status 1 if a trial fails.
+// `npm run limits [-- WORD…]`: docs/reference/limits.md describes it. It ends with status 1 if a trial fails.
 import { fork, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -16,7 +16,7 @@ const caps = { memoryMb: 2048, refusalCpuMs: 5000, refusalChars: 600 };
 const freshAboveMb = 500;
 
 const command = new Command("npm run limits --")
-  .description("Tries the limits of docs/limits.md at their size, just past it and far past it.")
+  .description("Tries the limits of docs/reference/limits.md at their size, just past it and far past it.")
   .argument("[words...]", "only the rows that hold one of these")
   .option("--seconds <N>", "the cap on each attempt", Number, 60)
   .parse();
@@ -28,11 +28,11 @@ const isWanted = (row: string): boolean =>
 /** The rows of the page's tables, by their first cell. */
 const page = new Map(
   Array.from(
-    readFileSync(join(root, "docs/limits.md"), "utf8").matchAll(/^\| (?!-)(.+?) +\|(.*)$(?!\n\| -)/gm),
+    readFileSync(join(root, "docs/reference/limits.md"), "utf8").matchAll(/^\| (?!-)(.+?) +\|(.*)$(?!\n\| -)/gm),
     (row) => [row[1], row[2]],
   ),
 );
-if (![...page.keys()].some(isWanted)) command.error("No row of docs/limits.md holds such a word.");
+if (![...page.keys()].some(isWanted)) command.error("No row of docs/reference/limits.md holds such a word.");
 
 const scratch = mkdtempSync(join(tmpdir(), "hllx-limits-"));
 let worker: ChildProcess | undefined;
@@ -95,7 +95,7 @@ for (const trial of chosen) {
       ?.match(/\d+(?:,\d+)*/g)
       ?.includes(grouped(limit))
   )
-    fail("docs/limits.md does not state this.");
+    fail("docs/reference/limits.md does not state this.");
   for (const size of [limit - margin, limit + (margin || 1), far]) {
     const answer = await ask(trial, size);
     const fault = faultOf(trial, size, answer);
@@ -116,7 +116,7 @@ for (const [title, rows] of Object.entries({ "Left to the ordinary tests": leftT
   if (shown.length > 0) console.log(`\n${title}:`);
   for (const [row, where] of shown) {
     console.log(`  ${row}: ${where}`);
-    if (!page.has(row)) fail("docs/limits.md has no such row.");
+    if (!page.has(row)) fail("docs/reference/limits.md has no such row.");
     if (rows === leftToTests && !existsSync(join(root, where))) fail("There is no such file.");
   }
 }

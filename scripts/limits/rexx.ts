@@ -1,8 +1,8 @@
 // The limits of the REXX language, tried in this process.
-import { readExec } from "../../src/host/rexx/files.ts";
-import { bundleRexx } from "../../src/host/rexx/bundle.ts";
-import { checkExecs } from "../../src/host/rexx/check.ts";
-import { runRexx } from "../../test/rexx/support.ts";
+import { readExec } from "../../src/languages/rexx/host/files.ts";
+import { bundleRexx } from "../../src/languages/rexx/host/bundle.ts";
+import { checkExecs } from "../../src/languages/rexx/host/check.ts";
+import { runRexx } from "../../test/languages/rexx/support.ts";
 import { fileTrial, filled, folderWith, type Trial } from "./trial.ts";
 
 function rexxTrial(row: string, limit: number, error: number, source: (size: number) => string, more = {}): Trial {

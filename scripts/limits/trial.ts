@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 
 /** One limit, tried at its size, just past it and far past it. */
 export interface Trial {
-  /** The first cell of its row in docs/limits.md. That row must state `limit`. */
+  /** The first cell of its row in docs/reference/limits.md. That row must state `limit`. */
   row: string;
   limit: number;
   /** What the refusal must say. */

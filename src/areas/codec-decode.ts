@@ -1,6 +1,6 @@
 import { ebcdic, type CodePage } from "../common/code-pages.ts";
 import { HllxError } from "../common/errors.ts";
-import { callLimits } from "../common/limits.ts";
+import { callLimits } from "./limits.ts";
 import { grouped, plural, printable, trimBlanks } from "../common/text.ts";
 import {
   byteLayoutOf,

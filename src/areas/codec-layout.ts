@@ -1,4 +1,4 @@
-// Where each field lies in an area's bytes. docs/trace-format.md describes the format, which is this project's own.
+// Where each field lies in an area's bytes. docs/reference/trace-format.md describes the format, which is this project's own.
 import type { Layout } from "./layout.ts";
 
 /** Every part of an area begins with its own length, in this many digits, and then a tag that says what it is. */

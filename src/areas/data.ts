@@ -1,6 +1,6 @@
 import { dateDigits, timeDigits } from "../common/dates.ts";
 import { HllxError } from "../common/errors.ts";
-import { callLimits } from "../common/limits.ts";
+import { callLimits } from "./limits.ts";
 import { didYouMean } from "../common/suggest.ts";
 import { countChars, excerpt, grouped, trimBlanks } from "../common/text.ts";
 import { sameValue } from "./diff.ts";

@@ -7,7 +7,7 @@ export const origins = ["SPF", "ZDD", "ECL", "XML"] as const satisfies Origin[];
 /** How a call ended. `skipped` means that no exit ran. */
 export type Outcome = "proceed" | "refused" | "failed" | "skipped";
 
-/** Why a call failed. docs/failures.md explains each. Later releases may add codes. */
+/** Why a call failed. docs/reference/messages.md explains each. Later releases may add codes. */
 export type FailureCode =
   | "EXIT_THREW"
   | "BAD_MODULE"

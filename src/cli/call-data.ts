@@ -4,7 +4,7 @@ import type { AreaData, Layout } from "../areas/layout.ts";
 import type { CodePage } from "../common/code-pages.ts";
 import { checkedText } from "../common/decode.ts";
 import { HllxError } from "../common/errors.ts";
-import { callLimits } from "../common/limits.ts";
+import { callLimits } from "../areas/limits.ts";
 import { labelOf, readBytes } from "../common/read-file.ts";
 import { excerpt } from "../common/text.ts";
 import { YamlFile } from "../common/yaml-file.ts";

@@ -1,5 +1,5 @@
 import { Option, type Command } from "commander";
-import type { Inspector } from "../host/inspector/index.ts";
+import type { Inspector } from "../host/supervisor/inspector/index.ts";
 import { readPort } from "./options.ts";
 import { complain } from "./terminal.ts";
 
@@ -24,7 +24,7 @@ export function addInspectOptions(command: Command): Command {
 /** Opens the debugger's port if the options ask for it. The caller closes it. */
 export async function openInspector({ inspect, inspectPort }: InspectOptions): Promise<Inspector | undefined> {
   if (!inspect) return undefined;
-  const { Inspector } = await import("../host/inspector/index.ts");
+  const { Inspector } = await import("../host/supervisor/inspector/index.ts");
   return Inspector.open(inspectPort ?? defaultPort, (url) =>
     complain(`Debugger listening on ${url}\nWaiting for it: open chrome://inspect, or attach from VS Code.`),
   );

@@ -1,11 +1,11 @@
 // The built command's main.js. It runs command.cjs, which is the whole command as one script, and keeps V8's code for it.
 // Node's own cache is filled before a module runs, so it lacks the functions, and compiling those is half of a start.
-import * as headStart from "../host/supervisor/head-start.ts";
+import * as earlyStart from "../host/supervisor/early-start.ts";
 
 // The address space takes longer to start than all the rest of a call.
 if (process.argv[2] === "call") {
-  headStart.startEarly();
-  process.once("exit", headStart.dropEarly);
+  earlyStart.startEarly();
+  process.once("exit", earlyStart.dropEarly);
 }
 
 // An import would load all that a module can offer, such as fs.promises.
@@ -29,7 +29,7 @@ if (path !== undefined && (!cachedData || script.cachedDataRejected)) {
   process.once("exit", (status) => status !== badInputStatus && writeCode(path, script.createCachedData()));
 }
 const run = script.runInThisContext() as (...parts: unknown[]) => void;
-run(createRequire(filename), import.meta.url, headStart);
+run(createRequire(filename), import.meta.url, earlyStart);
 
 /** Each subcommand runs other functions, so each has a file. There is none where Node's own cache is off. */
 function cachePath(args: string[]): string | undefined {

@@ -2,19 +2,19 @@
 import { Command, CommanderError } from "commander";
 import { HllxError, messageOf } from "../common/errors.ts";
 import { ownVersion } from "../common/own-files.ts";
-import * as call from "./commands/call.ts";
-import * as check from "./commands/check.ts";
-import * as command from "./commands/command.ts";
-import * as dataset from "./commands/dataset.ts";
-import * as init from "./commands/init.ts";
-import * as packages from "./commands/package.ts";
-import * as points from "./commands/points.ts";
-import * as serve from "./commands/serve.ts";
-import * as trace from "./commands/trace.ts";
-import * as user from "./commands/user.ts";
-import * as vpool from "./commands/vpool.ts";
-import * as xml from "./commands/xml.ts";
-import * as zmf from "./commands/zmf.ts";
+import * as call from "./commands/call/index.ts";
+import * as check from "./commands/check/index.ts";
+import * as command from "./commands/command/index.ts";
+import * as dataset from "./commands/dataset/index.ts";
+import * as init from "./commands/init/index.ts";
+import * as packages from "./commands/package/index.ts";
+import * as points from "./commands/points/index.ts";
+import * as serve from "./commands/serve/index.ts";
+import * as trace from "./commands/trace/index.ts";
+import * as user from "./commands/user/index.ts";
+import * as vpool from "./commands/vpool/index.ts";
+import * as xml from "./commands/xml/index.ts";
+import * as zmf from "./commands/zmf/index.ts";
 import { complain, status } from "./terminal.ts";
 
 const program = new Command("hllx")

@@ -11,7 +11,7 @@ export function ownModule(name: string): string {
 export const isFromSource = extname(import.meta.url) === ".ts";
 
 /** As `ownModule`, for the two that start the address space. They are built as CommonJS, which Node loads sooner. */
-export function ownScript(name: "enclave/main" | "enclave/worker"): string {
+export function ownScript(name: "address-space/main" | "address-space/worker"): string {
   return ownModule(name).replace(/\.js$/, ".cjs");
 }
 

@@ -1,4 +1,4 @@
-import type { Ask } from "./gate.ts";
+import type { Ask } from "./ask.ts";
 
 /** How to allocate a data set, under the names of the DSS services' tags. */
 export interface Allocation {

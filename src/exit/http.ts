@@ -1,4 +1,4 @@
-import type { Ask } from "./gate.ts";
+import type { Ask } from "./ask.ts";
 
 /** The methods that an exit may use. */
 export type HttpMethod = "GET" | "HEAD" | "POST" | "PUT" | "PATCH" | "DELETE" | "OPTIONS";

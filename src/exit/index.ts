@@ -9,7 +9,7 @@ import type { Zmf } from "./zmf.ts";
 
 export type { Area, Block, Chain, ExitData, SiteFields } from "./data-types.ts";
 export type { Allocation, DataSetInfo, DataSets } from "./datasets.ts";
-export type { ServiceError } from "./gate.ts";
+export type { ServiceError } from "./ask.ts";
 export type { Http, HttpMethod, HttpOptions, HttpResponse } from "./http.ts";
 export type { Sql, SqlRow, SqlValue } from "./sql.ts";
 export type { Origin, VariablePool, Zmf };

@@ -1,4 +1,4 @@
-import type { Ask } from "./gate.ts";
+import type { Ask } from "./ask.ts";
 
 /** A parameter, or a column's value. What JSON cannot hold exactly comes as text: dates, decimals, very large integers. */
 export type SqlValue = string | number | boolean | null;

@@ -1,4 +1,4 @@
-import type { Ask } from "./gate.ts";
+import type { Ask } from "./ask.ts";
 
 /**
  * CMNVPOOL: variables that last from one call to the next.

@@ -1,6 +1,6 @@
-import type { ServiceName, Services } from "../zmf/tables/index.ts";
-import type { Inputs, Reply, Values } from "../zmf/tables/service.ts";
-import type { Ask } from "./gate.ts";
+import type { ServiceName, Services } from "../services/zmf/tables/index.ts";
+import type { Inputs, Reply, Values } from "../services/zmf/tables/service.ts";
+import type { Ask } from "./ask.ts";
 
 export type { ServiceName };
 

@@ -4,12 +4,12 @@ import type { AreaData, BlockData } from "../areas/layout.ts";
 import type { Layouts } from "../areas/layouts.ts";
 import { pointsOf } from "../areas/points.ts";
 import type { CallResult } from "../areas/result.ts";
-import type { Caller } from "../common/service.ts";
-import { requestTags, rowOf } from "../zmf/area-tags.ts";
-import type { Reply, Zmf } from "../zmf/index.ts";
-import { noAnswerCode } from "../zmf/remote/failure.ts";
-import { createPackage } from "../zmf/tables/packages.ts";
-import type { Who } from "./dispatch.ts";
+import type { CallContext } from "../services/service.ts";
+import { requestTags, rowOf } from "../services/zmf/area-tags.ts";
+import type { Reply, Zmf } from "../services/zmf/index.ts";
+import { noAnswerCode } from "../services/zmf/remote/failure.ts";
+import { createPackage } from "../services/zmf/tables/packages.ts";
+import type { Who } from "./dispatch/dispatcher.ts";
 import type { WatchedCaller } from "./service-exits.ts";
 
 /** One exit point on the way. */
@@ -38,7 +38,7 @@ function stopsAt({ outcome }: CallResult): "refused" | "failed" | undefined {
 }
 
 /** A saved file with a fixed date would soon be out of date, so it may say `next`. */
-async function withInstallDays(zmf: Zmf, data: AreaData, caller: Caller): Promise<AreaData> {
+async function withInstallDays(zmf: Zmf, data: AreaData, caller: CallContext): Promise<AreaData> {
   const siteInfo = (data.siteInfo as BlockData[]).map(async (block) =>
     block.installDate?.toLowerCase() === "next"
       ? { ...block, installDate: await zmf.nextInstallDay(block.siteName ?? "", caller) }
@@ -49,7 +49,7 @@ async function withInstallDays(zmf: Zmf, data: AreaData, caller: Caller): Promis
 
 export async function runCreate(parts: Parts, given: unknown, who: Who): Promise<Creation> {
   // The only warnings are those of the exits, which the steps hold.
-  const caller: Caller = { ...who, signal: new AbortController().signal, warn: () => undefined };
+  const caller: CallContext = { ...who, signal: new AbortController().signal, warn: () => undefined };
   const { zmf, layouts } = parts;
   const steps: Step[] = [];
   const typed = { ...readData(layouts.PCRE, given), packageId: "" };

@@ -1,15 +1,15 @@
 import { readPoint } from "../areas/points.ts";
 import type { CallResult } from "../areas/result.ts";
-import type { Operations } from "../common/service.ts";
-import { openResources } from "../resources/index.ts";
-import { openZmf, zmfOperations, type Zmf } from "../zmf/index.ts";
-import { remoteOf } from "../zmf/remote/settings.ts";
-import type { Config } from "./config.ts";
-import { Dispatcher, type DispatchParts, type Who } from "./dispatch.ts";
-import type { ExitTable } from "./exit-table.ts";
-import { rexxOperations } from "./rexx/operations.ts";
+import type { Operations } from "../services/service.ts";
+import { openResources } from "../services/index.ts";
+import { openZmf, zmfOperations, type Zmf } from "../services/zmf/index.ts";
+import { remoteOf } from "../services/zmf/remote/settings.ts";
+import type { Config } from "../config/load.ts";
+import { Dispatcher, type DispatchParts, type Who } from "./dispatch/dispatcher.ts";
+import type { ExitTable } from "./dispatch/exit-table.ts";
+import { rexxOperations } from "../languages/rexx/host/service.ts";
 import { serviceExits } from "./service-exits.ts";
-import { UnderWay } from "./under-way.ts";
+import { PendingWork } from "../common/pending-work.ts";
 
 /** All that is made from one reading of hllx.yaml. RELOAD puts a new one in force, and the old one ends with its work. */
 export interface Generation {
@@ -18,7 +18,7 @@ export interface Generation {
   readonly zmf: Zmf;
   readonly operations: Operations;
   readonly dispatcher: Dispatcher;
-  readonly underWay: UnderWay;
+  readonly underWay: PendingWork;
   readonly madeAt: Date;
   /** Waits for its work, then frees its programs and connections. */
   close(): Promise<void>;
@@ -29,13 +29,13 @@ export function openGeneration(table: ExitTable, lasting: Omit<DispatchParts, "t
   const { config } = table;
   const { dir, stateDir, codePage, timeZone } = config;
   const { supervisor, log } = lasting;
-  const underWay = new UnderWay();
+  const underWay = new PendingWork();
 
   /** While HLLX is detached, a function must fail before its work even if its only exit comes afterwards. */
   function callAround(name: string, data: unknown, who: Who): Promise<CallResult> {
     const point = readPoint(name);
     const after = who.detached && readPoint(name.replace(/00XM$/, "01XM"));
-    const instead = after && !table.rowFor(point, who.userid) && table.rowFor(after, who.userid);
+    const instead = after && !table.moduleFor(point, who.userid) && table.moduleFor(after, who.userid);
     return underWay.hold(dispatcher.call(instead ? after : point, data, who));
   }
 

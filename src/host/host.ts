@@ -4,28 +4,28 @@ import { readPoint } from "../areas/points.ts";
 import type { CallResult } from "../areas/result.ts";
 import { HllxError } from "../common/errors.ts";
 import type { Log } from "../common/log.ts";
-import type { Caller, Operations } from "../common/service.ts";
+import type { CallContext, Operations } from "../services/service.ts";
 import { openTracer } from "../trace/index.ts";
 import { shareSetting } from "../trace/state-sharing.ts";
-import { openPool } from "../vpool/index.ts";
-import type { Reply, XmlReply, Zmf } from "../zmf/index.ts";
-import type { Bundle } from "./bundle.ts";
-import { configName, loadConfig, type Config } from "./config.ts";
+import { openPool } from "../services/vpool/index.ts";
+import type { Reply, XmlReply, Zmf } from "../services/zmf/index.ts";
+import type { Bundle } from "../languages/javascript/bundle.ts";
+import { configName, loadConfig, type Config } from "../config/load.ts";
 import { runCreate, type Creation } from "./create-package.ts";
-import type { Conditions } from "./dispatch.ts";
-import { ExitTable } from "./exit-table.ts";
+import type { CallOverrides } from "./dispatch/dispatcher.ts";
+import { ExitTable } from "./dispatch/exit-table.ts";
 import { openGeneration, type Generation } from "./generation.ts";
 import { readOrigin, readUserid } from "./identity.ts";
-import type { Inspector } from "./inspector/index.ts";
+import type { Inspector } from "./supervisor/inspector/index.ts";
 import { openLog } from "./log.ts";
 import { runCommand } from "./operator/commands.ts";
 import { Control } from "./operator/control.ts";
 import type { WatchedCaller } from "./service-exits.ts";
-import { Statistics, type ExitStatistics } from "./statistics.ts";
-import { defaultWorkers } from "./supervisor/head-start.ts";
+import { Statistics, type ExitStatistics } from "./dispatch/statistics.ts";
+import { defaultWorkers } from "./supervisor/early-start.ts";
 import { Supervisor } from "./supervisor/supervisor.ts";
-import { UnderWay } from "./under-way.ts";
-import { retryAfterSeconds } from "./turned-away.ts";
+import { PendingWork } from "../common/pending-work.ts";
+import { retryAfterSeconds } from "./dispatch/retry-after.ts";
 
 interface OpenOptions {
   dir?: string;
@@ -59,7 +59,7 @@ export interface OpenHost {
   call(
     point: string,
     data?: unknown,
-    options?: { userid?: string; origin?: string; conditions?: Conditions },
+    options?: { userid?: string; origin?: string; conditions?: CallOverrides },
   ): Promise<CallResult>;
   sendXml(input: string | Uint8Array, options?: { userid?: string; label?: string }): Promise<XmlReply & Remarks>;
   /** As `sendXml`, for a request that is already tags and their values. */
@@ -110,7 +110,7 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
     throw error;
   }
 
-  const underWay = new UnderWay();
+  const underWay = new PendingWork();
   let closing: Promise<void> | undefined;
 
   /** Takes on new work, and makes `close` wait for it. What that work causes is held by its generation. */
@@ -125,7 +125,7 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
   /** Makes a service request that no exit asked for, and gathers its warnings. */
   function fromOutside<T>(
     userid: string | undefined,
-    send: (zmf: Zmf, caller: Caller) => Promise<T>,
+    send: (zmf: Zmf, caller: CallContext) => Promise<T>,
   ): Promise<T & Remarks> {
     return begin(async ({ zmf }, detached) => {
       const remarks: Remarks = { warnings: [] };

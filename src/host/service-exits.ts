@@ -3,14 +3,14 @@ import type { Layouts } from "../areas/layouts.ts";
 import { readPoint } from "../areas/points.ts";
 import type { CallResult } from "../areas/result.ts";
 import { HllxError } from "../common/errors.ts";
-import type { Caller } from "../common/service.ts";
-import type { ServiceExits } from "../zmf/local/handler.ts";
-import { blankResult } from "./conclude.ts";
-import type { Who } from "./dispatch.ts";
+import type { CallContext } from "../services/service.ts";
+import type { ServiceExits } from "../services/zmf/local/handler.ts";
+import { blankResult } from "./dispatch/result.ts";
+import type { Who } from "./dispatch/dispatcher.ts";
 import { readOrigin } from "./identity.ts";
 
 /** A caller that wants to hear of each exit that runs around its request. */
-export interface WatchedCaller extends Caller {
+export interface WatchedCaller extends CallContext {
   watch?(input: unknown, result: CallResult): void;
   /** As in `Who`. */
   detached?: boolean;

@@ -4,7 +4,7 @@ import Fastify, { type FastifyInstance, type FastifyRequest } from "fastify";
 import { didYouMean } from "../common/suggest.ts";
 import { excerpt } from "../common/text.ts";
 import type { OpenHost } from "../host/host.ts";
-import type { Users } from "../users/index.ts";
+import type { Users } from "./users/index.ts";
 import { authenticate, FailedLogin } from "./authenticate.ts";
 import { refuseOtherNames, refuseOtherOrigins } from "./browsers.ts";
 import { explain, HttpError, refuseClient, sendError, stopping } from "./errors.ts";

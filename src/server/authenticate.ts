@@ -1,4 +1,4 @@
-import type { Users } from "../users/index.ts";
+import type { Users } from "./users/index.ts";
 import { HttpError } from "./errors.ts";
 import { fitsHash } from "./secrets.ts";
 

@@ -3,7 +3,7 @@ import type { AddressInfo, Socket } from "node:net";
 import { HllxError, messageOf } from "../common/errors.ts";
 import { excerpt } from "../common/text.ts";
 import type { OpenHost } from "../host/host.ts";
-import type { Users } from "../users/index.ts";
+import type { Users } from "./users/index.ts";
 import { buildApp } from "./app.ts";
 import type { Certificate } from "./certificate.ts";
 import { serverLimits, type ServerLimits } from "./limits.ts";

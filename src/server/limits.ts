@@ -1,4 +1,4 @@
-/** What one server takes. docs/limits.md explains each. */
+/** What one server takes. docs/reference/limits.md explains each. */
 export const serverLimits = {
   bodyBytes: 4_000_000,
   /** The request line and all headers. */

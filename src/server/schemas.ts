@@ -1,6 +1,6 @@
 // JSON Schemas for the OpenAPI document, derived from the tables of the areas and of the XML services.
 import type { FieldLayout, Layout } from "../areas/layout.ts";
-import type { Tag, Tags } from "../zmf/tables/tags.ts";
+import type { Tag, Tags } from "../services/zmf/tables/tags.ts";
 import type { Json } from "./route.ts";
 
 export const text: Json = { type: "string" };

@@ -1,12 +1,12 @@
 import { DatabaseSync } from "node:sqlite";
 import { HllxError, messageOf } from "../common/errors.ts";
-import { ServiceError, type Caller } from "../common/service.ts";
+import { ServiceError, type CallContext } from "../services/service.ts";
 import { didYouMean } from "../common/suggest.ts";
-import type { Outcome } from "../resources/sql/connection.ts";
-import { withStatement } from "../resources/sql/index.ts";
-import type { SqlSource } from "../resources/sql/settings.ts";
-import { runOnDatabase } from "../resources/sql/sqlite-file.ts";
-import type { Dialect } from "../resources/sql/tokens.ts";
+import type { Outcome } from "../services/sql/connection.ts";
+import { withStatement } from "../services/sql/index.ts";
+import type { SqlSource } from "../services/sql/settings.ts";
+import { runOnDatabase } from "../services/sql/sqlite-file.ts";
+import type { Dialect } from "../services/sql/tokens.ts";
 
 interface Source {
   dialect: Dialect;
@@ -41,12 +41,12 @@ export class Databases {
   }
 
   /** Refuses what the real service would refuse before it turns to the database. */
-  async check(args: readonly unknown[], caller: Caller, writes: boolean): Promise<void> {
+  async check(args: readonly unknown[], caller: CallContext, writes: boolean): Promise<void> {
     await withStatement(this.#sources, args, caller, writes, () => undefined);
   }
 
   /** Gives nothing if the source has no stand-in. */
-  run(args: readonly unknown[], caller: Caller, writes: boolean): Promise<Outcome | undefined> {
+  run(args: readonly unknown[], caller: CallContext, writes: boolean): Promise<Outcome | undefined> {
     return withStatement(this.#sources, args, caller, writes, ({ database }, statement) => {
       if (!database) return undefined;
       try {

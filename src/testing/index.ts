@@ -3,7 +3,7 @@ import { requireSupportedNode } from "../common/node-version.ts";
 import "./matchers.ts";
 import type { TestHost, TestHostOptions } from "./types.ts";
 
-export type { CommandAnswer } from "../rexx/exit/gate.ts";
+export type { CommandAnswer } from "../languages/rexx/exit/requests.ts";
 export type { ExitMatchers, ExpectedResult } from "./matchers.ts";
 export type { HttpAnswer, OperationName, ServiceName, Stub, StubFunction } from "./stub-types.ts";
 export type { ServiceRequest, SiteData, TestCallOptions, TestResult, Time } from "./types.ts";

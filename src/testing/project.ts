@@ -5,10 +5,10 @@ import { fileURLToPath } from "node:url";
 import type { Point } from "../areas/points.ts";
 import { HllxError, messageOf } from "../common/errors.ts";
 import { YamlFile } from "../common/yaml-file.ts";
-import { configName, definitionWith, loadConfig, type Config } from "../host/config.ts";
-import { ExitTable } from "../host/exit-table.ts";
-import { Declarations } from "../zmf/catalog/declarations.ts";
-import { readSite, siteOf, type Site } from "../zmf/site.ts";
+import { configName, definitionWith, loadConfig, type Config } from "../config/load.ts";
+import { ExitTable } from "../host/dispatch/exit-table.ts";
+import { Declarations } from "../services/datasets/catalog/declarations.ts";
+import { readSite, siteOf, type Site } from "../services/zmf/site.ts";
 import type { SiteData } from "./types.ts";
 import { dependOn } from "./watch.ts";
 

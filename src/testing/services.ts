@@ -2,21 +2,21 @@
 import { inMemory } from "../common/database.ts";
 import { HllxError } from "../common/errors.ts";
 import { silentLog } from "../common/log.ts";
-import { ServiceError, type Caller, type Operations } from "../common/service.ts";
+import { ServiceError, type CallContext, type Operations } from "../services/service.ts";
 import { excerpt } from "../common/text.ts";
 import type { HttpReply } from "../exit/http.ts";
-import type { Config } from "../host/config.ts";
-import { rexxOperations } from "../host/rexx/operations.ts";
-import { readPlace } from "../resources/dataset-arguments.ts";
-import { requireGrant, type Access } from "../resources/dataset-grants.ts";
-import { openDataSets } from "../resources/datasets.ts";
-import { requireGrant as requireOrigin } from "../resources/http/exchange.ts";
-import { readRequest } from "../resources/http/request.ts";
-import { poolOperations } from "../vpool/operations.ts";
-import { openSqliteStore } from "../vpool/sqlite-store.ts";
-import { openZmf, zmfOperations } from "../zmf/index.ts";
-import type { ServiceExits } from "../zmf/local/handler.ts";
-import type { Site } from "../zmf/site.ts";
+import type { Config } from "../config/load.ts";
+import { rexxOperations } from "../languages/rexx/host/service.ts";
+import { readPlace } from "../services/datasets/arguments.ts";
+import { requireGrant, type Access } from "../services/datasets/grants.ts";
+import { openDataSets } from "../services/datasets/index.ts";
+import { requireGrant as requireOrigin } from "../services/http/exchange.ts";
+import { readRequest } from "../services/http/request.ts";
+import { poolOperations } from "../services/vpool/operations.ts";
+import { openSqliteStore } from "../services/vpool/sqlite-store.ts";
+import { openZmf, zmfOperations } from "../services/zmf/index.ts";
+import type { ServiceExits } from "../services/zmf/local/handler.ts";
+import type { Site } from "../services/zmf/site.ts";
 import type { Databases } from "./databases.ts";
 import { describeRequest } from "./describe.ts";
 import type { HttpAnswer } from "./stub-types.ts";
@@ -32,9 +32,9 @@ interface ServiceParts {
 
 interface Services {
   /** Carries out a request that no stub has taken. */
-  run(operation: string, args: readonly unknown[], caller: Caller): Promise<unknown>;
+  run(operation: string, args: readonly unknown[], caller: CallContext): Promise<unknown>;
   /** Carries out a request with a stub's answer. What hllx.yaml does not grant is refused first, as it really would be. */
-  runStubbed(operation: string, args: readonly unknown[], caller: Caller, answer: () => unknown): Promise<unknown>;
+  runStubbed(operation: string, args: readonly unknown[], caller: CallContext, answer: () => unknown): Promise<unknown>;
   changes(operation: string, args: readonly unknown[]): boolean;
 }
 
@@ -54,7 +54,7 @@ function notProvided(operation: string, args: readonly unknown[]): HllxError {
   );
 }
 
-function checkHttp(args: readonly unknown[], caller: Caller): URL {
+function checkHttp(args: readonly unknown[], caller: CallContext): URL {
   const { url } = readRequest(args);
   requireOrigin(caller, url.origin, `send requests to ${excerpt(url.origin, 300)}`);
   return url;
@@ -69,7 +69,7 @@ function httpReply(
   return { status, url, headers: { "content-type": "application/json", ...given }, text: JSON.stringify(json) };
 }
 
-function checkDataSet(operation: string, [name]: readonly unknown[], caller: Caller): void {
+function checkDataSet(operation: string, [name]: readonly unknown[], caller: CallContext): void {
   const access: Access = /read/.test(operation) ? "read" : /exists|info|members/.test(operation) ? "see" : "write";
   try {
     requireGrant(caller, access, readPlace(name));

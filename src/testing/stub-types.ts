@@ -3,8 +3,8 @@ import type { HttpMethod, HttpOptions } from "../exit/http.ts";
 import type { SqlRow, SqlValue } from "../exit/sql.ts";
 import type { VariablePool } from "../exit/vpool.ts";
 import type { ServiceName as ZmfName, ZmfRequest, ZmfResult } from "../exit/zmf.ts";
-import type { CommandAnswer } from "../rexx/exit/gate.ts";
-import type { Reply } from "../zmf/tables/service.ts";
+import type { CommandAnswer } from "../languages/rexx/exit/requests.ts";
+import type { Reply } from "../services/zmf/tables/service.ts";
 
 /** What a stubbed server answers. */
 export interface HttpAnswer {

@@ -1,5 +1,5 @@
 import { once } from "node:events";
-import { ServiceError, type Caller } from "../common/service.ts";
+import { ServiceError, type CallContext } from "../services/service.ts";
 import { requestFits } from "./fits.ts";
 import { checkOperationName } from "./operation-names.ts";
 import type { Stub } from "./stub-types.ts";
@@ -9,7 +9,7 @@ export interface Rule {
   patterns: readonly unknown[];
   isOnce: boolean;
   isUsed: boolean;
-  answer(args: readonly unknown[], caller: Caller): unknown;
+  answer(args: readonly unknown[], caller: CallContext): unknown;
 }
 
 /** One test's stubs. */

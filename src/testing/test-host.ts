@@ -4,16 +4,16 @@ import { readPoint } from "../areas/points.ts";
 import type { CallResult } from "../areas/result.ts";
 import { HllxError } from "../common/errors.ts";
 import { silentLog } from "../common/log.ts";
-import { callLimits } from "../common/limits.ts";
-import { ServiceError, type Allowance, type Caller, type Operations } from "../common/service.ts";
+import { callLimits } from "../areas/limits.ts";
+import { ServiceError, type Allowance, type CallContext, type Operations } from "../services/service.ts";
 import { createDataSets } from "../exit/datasets.ts";
-import type { Ask } from "../exit/gate.ts";
+import type { Ask } from "../exit/ask.ts";
 import { createSql } from "../exit/sql.ts";
 import { createVariablePool } from "../exit/vpool.ts";
 import { createZmf } from "../exit/zmf.ts";
-import { configName } from "../host/config.ts";
-import { Dispatcher, type Conditions, type Who } from "../host/dispatch.ts";
-import type { ExitTable } from "../host/exit-table.ts";
+import { configName } from "../config/load.ts";
+import { Dispatcher, type CallOverrides, type Who } from "../host/dispatch/dispatcher.ts";
+import type { ExitTable } from "../host/dispatch/exit-table.ts";
 import { readOrigin, readUserid } from "../host/identity.ts";
 import { serviceExits } from "../host/service-exits.ts";
 import type { CallEvent } from "../trace/record.ts";
@@ -87,7 +87,7 @@ export function openTestHost(options: TestHostOptions): TestHost {
     exits: serviceExits(config.layouts, (point, data, who) => dispatch(project.table, point, data, who)),
   });
 
-  async function serve(name: string, args: readonly unknown[], caller: Caller): Promise<unknown> {
+  async function serve(name: string, args: readonly unknown[], caller: CallContext): Promise<unknown> {
     const errand = caller.allowance as Errand;
     try {
       const rule = stubs.take(name, args);
@@ -109,7 +109,13 @@ export function openTestHost(options: TestHostOptions): TestHost {
 
   const tables = new Map<ExitTable, TestTable>();
 
-  function dispatch(shared: ExitTable, point: string, data: unknown, who: Who, more?: Conditions): Promise<CallResult> {
+  function dispatch(
+    shared: ExitTable,
+    point: string,
+    data: unknown,
+    who: Who,
+    more?: CallOverrides,
+  ): Promise<CallResult> {
     const table = tables.get(shared) ?? new TestTable(shared, supervisor, testPath);
     tables.set(shared, table);
     const dispatcher = new Dispatcher({ table, supervisor, operations, tracer: noTracer, log: silentLog });

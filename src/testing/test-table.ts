@@ -1,7 +1,7 @@
 import type { Point } from "../areas/points.ts";
 import type { Origin } from "../areas/result.ts";
-import type { Program } from "../enclave/channel.ts";
-import { ExitTable, type LoadedExit } from "../host/exit-table.ts";
+import type { Program } from "../address-space/protocol.ts";
+import { ExitTable, type LoadedExit } from "../host/dispatch/exit-table.ts";
 import type { Supervisor } from "../host/supervisor/supervisor.ts";
 import { dependOn, filesAtFault } from "./watch.ts";
 

@@ -3,7 +3,7 @@ import type { CodePage } from "../common/code-pages.ts";
 import { HllxError, messageOf } from "../common/errors.ts";
 import type { Log } from "../common/log.ts";
 import { fitsMask } from "../common/mask.ts";
-import { statePath } from "../common/state.ts";
+import { statePath } from "./database.ts";
 import { formatCall, formatHeader } from "./format.ts";
 import type { CallRecord } from "./record.ts";
 import { defaultSizes, type TraceSizes } from "./settings.ts";

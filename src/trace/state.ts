@@ -1,5 +1,5 @@
 import { transaction } from "../common/database.ts";
-import { openState } from "../common/state.ts";
+import { openState } from "./database.ts";
 
 /** What HLXTRACE,ON asked for. Masks are in upper case; `*` matches all. */
 export interface TraceSetting {

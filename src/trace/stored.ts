@@ -1,4 +1,4 @@
-// The JSON Lines record beside a stream: a header, then layouts and calls. docs/trace-format.md describes it.
+// The JSON Lines record beside a stream: a header, then layouts and calls. docs/reference/trace-format.md describes it.
 import { createHash } from "node:crypto";
 import type { Layout } from "../areas/layout.ts";
 import type { CodePage } from "../common/code-pages.ts";

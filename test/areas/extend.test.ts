@@ -15,7 +15,7 @@ test.each(["{}", "layouts:", "layouts: { PCRE: }"])("%j gives the built-in layou
 });
 
 test("the manual's example adds fields, chains, block fields and LE names", () => {
-  const [, example] = /```yaml\n(.*?)```/s.exec(readFileSync(join(root, "docs/exit-points.md"), "utf8"));
+  const [, example] = /```yaml\n(.*?)```/s.exec(readFileSync(join(root, "docs/reference/exit-points.md"), "utf8"));
   const input = {
     costCenter: "123456",
     PCRTRVDT: "2027-01-15",

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readCallData } from "../../src/cli/call-data.ts";
-import { loadConfig } from "../../src/host/config.ts";
+import { loadConfig } from "../../src/config/load.ts";
 import { folder } from "../support/project.ts";
 
 function read(content, ...settings) {

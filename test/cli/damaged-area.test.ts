@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readCallData } from "../../src/cli/call-data.ts";
 import { ebcdic } from "../../src/common/code-pages.ts";
-import { loadConfig } from "../../src/host/config.ts";
+import { loadConfig } from "../../src/config/load.ts";
 import { exit, hllx, hostOn, writeFiles } from "../support/project.ts";
 
 test("a raw area is a call's data, and a damaged one is traced in the site's code page and then refused", async () => {

@@ -5,12 +5,12 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
-import { attach } from "../host/inspector/support.ts";
+import { attach } from "../host/supervisor/inspector/support.ts";
 import { hllxHere } from "../support/in-process.ts";
 import { commandFile, folder, root, writeFiles } from "../support/project.ts";
 import { pages } from "./pages.ts";
 
-const guide = pages.find(({ name }) => name === "docs/debugging.md");
+const guide = pages.find(({ name }) => name === "docs/guide/debugging.md");
 const module = "exits/no-repeats.ts";
 const env = { ...process.env, FORCE_COLOR: "0" };
 

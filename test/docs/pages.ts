@@ -13,7 +13,7 @@ const anchorOf = (heading) =>
 
 const anchorsIn = (text) => [...text.replace(fenced, "").matchAll(/^#+ (.*)/gm)].map(([, title]) => anchorOf(title));
 
-/** The README and the manual. An example's `place` is its page and section, such as `docs/services.md#sql`. */
+/** The README and the manual. An example's `place` is its page and section, such as `docs/guide/services.md#sql`. */
 export const pages = ["README.md", ...globSync("docs/*.md", { cwd: root }).sort()].map((path) => {
   const name = path.replaceAll("\\", "/");
   const text = readFileSync(join(root, name), "utf8");

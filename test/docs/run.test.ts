@@ -8,7 +8,7 @@ import { folder, root } from "../support/project.ts";
 import { examplesIn, fileOf, kindOf } from "./pages.ts";
 
 const ofKind = (kind) => examplesIn("ts").filter((example) => kindOf(example).kind === kind);
-const exits = [...ofKind("exit"), ...examplesIn("rexx").filter(({ page }) => page === "docs/rexx.md")];
+const exits = [...ofKind("exit"), ...examplesIn("rexx").filter(({ page }) => page === "docs/guide/rexx.md")];
 
 /** A project in which an example is every exit that its section's hllx.yaml names, or else the one at PCRE0101. */
 function projectOf(exit) {
@@ -26,35 +26,35 @@ const needsWorkRequest = (point) => async (host) =>
 /** What each exit must do, by the words around it. */
 const behaviours = {
   "README.md#write": needsWorkRequest("PCRE00XM"),
-  "docs/writing-exits.md#writing-exits": needsWorkRequest("PCRE0101"),
-  "docs/rexx.md#rexx-exits": needsWorkRequest("PCRE0101"),
-  async "docs/debugging.md#from-a-report-to-a-regression-test"(host) {
+  "docs/guide/writing-exits.md#writing-exits": needsWorkRequest("PCRE0101"),
+  "docs/guide/rexx.md#rexx-exits": needsWorkRequest("PCRE0101"),
+  async "docs/guide/debugging.md#from-a-report-to-a-regression-test"(host) {
     expect(await host.call("PCRE00XM")).toProceed();
     expect(await host.call("PCRE00XM")).toRefuse({ shortMsg: "Request already used" });
   },
-  async "docs/writing-exits.md#chains"(host) {
+  async "docs/guide/writing-exits.md#chains"(host) {
     const result = await host.call("PCRE0101", { packageDesc: ["one"] });
     expect(result).toProceed({ output: ["one"], data: { packageDesc: ["Reviewed", "one"] } });
   },
-  async "docs/services.md#zmf"(host) {
+  async "docs/guide/services.md#zmf"(host) {
     expect(await host.call("PCRE0101")).toHaveRequested("zmf.list", "PARMS APL LIST", { applName: "ACTP" });
   },
-  async "docs/services.md#vpool"(host) {
+  async "docs/guide/services.md#vpool"(host) {
     await host.call("PCRE0101", { workChangeRequest: "WR7" });
     expect(await host.call("PCRE0101", { workChangeRequest: "" })).toProceed({ data: { workChangeRequest: "WR7" } });
     expect(await host.vpool.get("GLOBAL", "Packages")).toBe("2");
   },
-  async "docs/services.md#datasets"(host) {
+  async "docs/guide/services.md#datasets"(host) {
     await host.datasets.allocate("CMN.RULES.FREEZE", { dirBlocks: 1 });
     await host.datasets.write("CMN.RULES.FREEZE(WATCHED)", ["ACTP"]);
     expect(await host.call("FREZ01XM")).toProceed();
     expect(await host.datasets.read("CMN.FREEZE.LOG")).toEqual(["ACTP000001 frozen by TESTER"]);
   },
-  async "docs/services.md#http"(host) {
+  async "docs/guide/services.md#http"(host) {
     host.stub("http.request", "GET").returns({ json: { open: false } });
     expect(await host.call("PCRE0101")).toRefuse({ shortMsg: "Ticket is closed" });
   },
-  async "docs/services.md#sql"(_host, dir) {
+  async "docs/guide/services.md#sql"(_host, dir) {
     const tickets = "CREATE TABLE tickets (id, status); INSERT INTO tickets VALUES ('WR1001', 'OPEN')";
     const host = testHost({ dir, databases: { tickets, audit: "CREATE TABLE uses (ticket, userid)" } });
     expect(await host.call("PCRE0101")).toProceed();

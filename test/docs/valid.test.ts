@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { loadConfig } from "../../src/host/config.ts";
-import { readSite } from "../../src/zmf/site.ts";
+import { loadConfig } from "../../src/config/load.ts";
+import { readSite } from "../../src/services/zmf/site.ts";
 import { folder, root } from "../support/project.ts";
 import { examplesIn, fileOf } from "./pages.ts";
 

@@ -2,10 +2,10 @@ import { join } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
 import { createZmf } from "../../src/exit/zmf.ts";
-import { zmfOperations } from "../../src/zmf/index.ts";
-import { tables } from "../../src/zmf/tables/index.ts";
+import { zmfOperations } from "../../src/services/zmf/index.ts";
+import { tables } from "../../src/services/zmf/tables/index.ts";
 import { folder, root } from "../support/project.ts";
-import { message, zmfOn } from "../zmf/support.ts";
+import { message, zmfOn } from "../services/zmf/support.ts";
 
 function connect() {
   const { zmf, caller } = zmfOn();

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { exit, hostOn } from "../support/project.ts";
-import { day, minimal, send, site } from "../zmf/packages/functions.ts";
+import { day, minimal, send, site } from "../services/zmf/packages/functions.ts";
 
 function hostWith(bodies, settings = "") {
   const points = Object.keys(bodies);

@@ -2,18 +2,18 @@
 import { dirname } from "node:path";
 import { builtInLayouts } from "../../src/areas/layouts.ts";
 import { readCallData } from "../../src/cli/call-data.ts";
-import { loadConfig } from "../../src/host/config.ts";
-import { readDeck } from "../../src/vpool/utility/deck.ts";
-import { readChunks } from "../../src/vpool/transfer/files.ts";
-import { readJsonLines } from "../../src/vpool/transfer/json-lines.ts";
+import { loadConfig } from "../../src/config/load.ts";
+import { readDeck } from "../../src/services/vpool/utility/deck.ts";
+import { readChunks } from "../../src/services/vpool/transfer/files.ts";
+import { readJsonLines } from "../../src/services/vpool/transfer/json-lines.ts";
 import { detectEncoding } from "../../src/common/decode.ts";
 import { readBytes } from "../../src/common/read-file.ts";
-import { completeAttributes } from "../../src/zmf/catalog/attributes.ts";
-import { Declarations } from "../../src/zmf/catalog/declarations.ts";
-import { readRecords } from "../../src/zmf/catalog/files.ts";
-import { readSite } from "../../src/zmf/site.ts";
-import { tables } from "../../src/zmf/tables/index.ts";
-import { readRequest } from "../../src/zmf/xml/messages.ts";
+import { completeAttributes } from "../../src/services/datasets/catalog/attributes.ts";
+import { Declarations } from "../../src/services/datasets/catalog/declarations.ts";
+import { readRecords } from "../../src/services/datasets/catalog/files.ts";
+import { readSite } from "../../src/services/zmf/site.ts";
+import { tables } from "../../src/services/zmf/tables/index.ts";
+import { readRequest } from "../../src/services/zmf/xml/messages.ts";
 import { numbered, numberedBinary, numberedInFront, retyped, tabs, upperKeys } from "./forms.ts";
 
 const bytesOf = (path) => readBytes(path, { maxBytes: 100_000 });

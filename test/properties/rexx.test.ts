@@ -1,15 +1,15 @@
 import * as fc from "fast-check";
 import { Script } from "node:vm";
 import { expect, test } from "vitest";
-import { ExecioError, readExecio } from "../../src/rexx/commands/execio-operands.ts";
-import { AllocationError, readOperands } from "../../src/rexx/commands/keywords.ts";
-import { compileRexx } from "../../src/rexx/compile/index.ts";
-import { RexxError } from "../../src/rexx/errors.ts";
-import { readDate, writeDate } from "../../src/rexx/functions/date-formats.ts";
-import { survey } from "../../src/rexx/survey.ts";
-import { parse } from "../../src/rexx/syntax/parser.ts";
-import { sourceLines } from "../../src/rexx/syntax/source.ts";
-import { runRexx } from "../rexx/support.ts";
+import { ExecioError, readExecio } from "../../src/languages/rexx/commands/execio-operands.ts";
+import { AllocationError, readOperands } from "../../src/languages/rexx/commands/keywords.ts";
+import { compileRexx } from "../../src/languages/rexx/compile/index.ts";
+import { RexxError } from "../../src/languages/rexx/errors.ts";
+import { readDate, writeDate } from "../../src/languages/rexx/functions/date-formats.ts";
+import { survey } from "../../src/languages/rexx/lint/index.ts";
+import { parse } from "../../src/languages/rexx/syntax/parser.ts";
+import { sourceLines } from "../../src/languages/rexx/syntax/source.ts";
+import { runRexx } from "../languages/rexx/support.ts";
 import { trials } from "../support/trials.ts";
 import { damagedText, madeOf, unlessRefused } from "./support.ts";
 

@@ -1,9 +1,9 @@
 import { Command } from "commander";
 import { vi } from "vitest";
-import * as call from "../../src/cli/commands/call.ts";
-import * as command from "../../src/cli/commands/command.ts";
-import * as trace from "../../src/cli/commands/trace.ts";
-import * as user from "../../src/cli/commands/user.ts";
+import * as call from "../../src/cli/commands/call/index.ts";
+import * as command from "../../src/cli/commands/command/index.ts";
+import * as trace from "../../src/cli/commands/trace/index.ts";
+import * as user from "../../src/cli/commands/user/index.ts";
 
 /** Runs a command line in this process, which saves the second that a new one takes. One at a time. */
 export async function hllxHere(args, { cwd }) {

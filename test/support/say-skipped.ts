@@ -1,4 +1,4 @@
-import { hasRegina } from "../rexx/regina/regina.ts";
+import { hasRegina } from "../languages/rexx/regina/regina.ts";
 import { hasChromium } from "./chromium.ts";
 
 /** Vitest's global setup: it counts skipped tests, but does not say why they were. */

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { openHost } from "../../src/host/host.ts";
 import { startServer } from "../../src/server/index.ts";
 import { hashOf, newSecret } from "../../src/server/secrets.ts";
-import { openUsers } from "../../src/users/index.ts";
+import { openUsers } from "../../src/server/users/index.ts";
 import { writeFiles } from "./project.ts";
 
 export const basic = (userid, secret) => `Basic ${Buffer.from(`${userid}:${secret}`).toString("base64")}`;

@@ -19,7 +19,9 @@ test("a call reads as the manual shows it", () => {
       dataChanged: true,
     },
   });
-  expect(text).toBe(/```text(\n==== .*?)```/s.exec(readFileSync(join(root, "docs/trace-format.md"), "utf8"))[1]);
+  expect(text).toBe(
+    /```text(\n==== .*?)```/s.exec(readFileSync(join(root, "docs/reference/trace-format.md"), "utf8"))[1],
+  );
 });
 
 test("an edited block shows its old text, and a block removed from the end is still shown", () => {

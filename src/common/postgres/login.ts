@@ -1,7 +1,7 @@
 // The only code that sees a PostgreSQL URL. No message of the driver leaves here: it may quote a part of it.
 import { Socket } from "node:net";
 import pg from "pg";
-import { ServiceError } from "../service.ts";
+import { ServiceError } from "../../services/service.ts";
 
 const connectMs = 5000;
 

@@ -1,4 +1,4 @@
-import { callLimits } from "../../common/limits.ts";
+import { callLimits } from "../../areas/limits.ts";
 import { grouped } from "../../common/text.ts";
 import { format } from "./format.ts";
 import type { Send } from "./wire.ts";

@@ -1,5 +1,5 @@
 import type { BlockData, ChainLayout, FieldLayout } from "../../areas/layout.ts";
-import { callLimits } from "../../common/limits.ts";
+import { callLimits } from "../../areas/limits.ts";
 import { grouped } from "../../common/text.ts";
 import { Link, linkOf, type Owner } from "./block.ts";
 import { badData, type Names } from "./fields.ts";

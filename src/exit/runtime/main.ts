@@ -1,6 +1,6 @@
 // The code that the address space runs in each new enclave of a JavaScript exit, before any of the exit's own.
 import { createDataSets } from "../datasets.ts";
-import type { Ask } from "../gate.ts";
+import type { Ask } from "../ask.ts";
 import { createHttp } from "../http.ts";
 import { createSql } from "../sql.ts";
 import { createVariablePool } from "../vpool.ts";
@@ -8,7 +8,7 @@ import { createZmf } from "../zmf.ts";
 import { DataArea } from "./area.ts";
 import { Fault } from "./fault.ts";
 import { show } from "./format.ts";
-import { rehearsalText, standIn } from "./rehearsal.ts";
+import { rehearsalText, standIn } from "./warm-up.ts";
 import { serve, type RunExit } from "./serve.ts";
 import { shapeOf, type Outline } from "./shape.ts";
 import type { Enter, Post, Send } from "./wire.ts";

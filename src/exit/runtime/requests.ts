@@ -1,7 +1,7 @@
-import { callLimits } from "../../common/limits.ts";
-import type { ServiceReply } from "../../common/service.ts";
+import { callLimits } from "../../areas/limits.ts";
+import type { ServiceReply } from "../../services/service.ts";
 import { grouped } from "../../common/text.ts";
-import type { Ask } from "../gate.ts";
+import type { Ask } from "../ask.ts";
 import { Fault } from "./fault.ts";
 import type { PostKind } from "./wire.ts";
 

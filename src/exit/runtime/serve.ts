@@ -1,8 +1,8 @@
 // What the runtimes of all languages share: the clock, the console, the gate, and the way in and out of an enclave.
-import { callLimits } from "../../common/limits.ts";
-import type { ServiceReply } from "../../common/service.ts";
+import { callLimits } from "../../areas/limits.ts";
+import type { ServiceReply } from "../../services/service.ts";
 import { grouped } from "../../common/text.ts";
-import type { Ask } from "../gate.ts";
+import type { Ask } from "../ask.ts";
 import { installClock } from "./clock.ts";
 import { installConsole } from "./console.ts";
 import { describeThrow } from "./describe-throw.ts";

@@ -1,11 +1,11 @@
 import { HllxError, messageOf } from "../../common/errors.ts";
 import type { Log } from "../../common/log.ts";
 import { plural } from "../../common/text.ts";
-import type { Config } from "../config.ts";
-import type { ExitTable, LoadedExit } from "../exit-table.ts";
+import type { Config } from "../../config/load.ts";
+import type { ExitTable, LoadedExit } from "../dispatch/exit-table.ts";
 import type { Generation } from "../generation.ts";
 import { settlesWithin, type Supervisor } from "../supervisor/supervisor.ts";
-import { UnderWay } from "../under-way.ts";
+import { PendingWork } from "../../common/pending-work.ts";
 import { display } from "./display.ts";
 import { nextConfig, tryModules } from "./next-table.ts";
 
@@ -27,8 +27,8 @@ function identify({ definition, bundle }: LoadedExit): string {
 export class Control {
   current: Generation;
   readonly #parts: ControlParts;
-  readonly #work = new UnderWay();
-  readonly #retiring = new UnderWay();
+  readonly #work = new PendingWork();
+  readonly #retiring = new PendingWork();
   #state: "attached" | "detaching" | "detached" = "attached";
   #lastCommand: Promise<unknown> = Promise.resolve();
 

@@ -1,13 +1,13 @@
 import { relative, sep } from "node:path";
 import { columns, grouped, plural, printable } from "../../common/text.ts";
-import type { Row } from "../config.ts";
+import type { ModuleRef } from "../../config/load.ts";
 import type { Generation } from "../generation.ts";
 
 const heading = ["EXIT", "CALLS", "REFUSED", "FAILED", "RUNNING", "AVG MS", "MAX MS", "MODULE"];
 
 /** The reply to DISPLAY: each active exit, with its calls, failures and times. */
 export function display({ config, dispatcher, madeAt }: Generation, state: string): string[] {
-  const nameOf = ({ path }: Row): string => printable(relative(config.dir, path).replaceAll(sep, "/"));
+  const nameOf = ({ path }: ModuleRef): string => printable(relative(config.dir, path).replaceAll(sep, "/"));
   const rows: string[][] = [];
   const notes: string[] = [];
   for (const point of [...config.exits.keys()].sort()) {

@@ -4,10 +4,10 @@ import { readData } from "../../areas/data.ts";
 import { HllxError } from "../../common/errors.ts";
 import type { Log } from "../../common/log.ts";
 import type { Start } from "../../exit/runtime/wire.ts";
-import { conclude } from "../conclude.ts";
-import { loadConfig, type Config } from "../config.ts";
-import { Conversation } from "../conversation.ts";
-import type { LoadedExit } from "../exit-table.ts";
+import { conclude } from "../dispatch/result.ts";
+import { loadConfig, type Config } from "../../config/load.ts";
+import { Conversation } from "../run/session.ts";
+import type { LoadedExit } from "../dispatch/exit-table.ts";
 import { Supervisor } from "../supervisor/supervisor.ts";
 
 /** A setting that is not named here is taken to need a restart, so that none is ever ignored in silence. */

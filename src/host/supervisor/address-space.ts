@@ -1,8 +1,15 @@
 import type { Log } from "../../common/log.ts";
-import { Channel, maxPostChars, type Program, type Stop, type ToHost, type ToWorker } from "../../enclave/channel.ts";
+import {
+  Channel,
+  maxPostChars,
+  type Program,
+  type Stop,
+  type ToHost,
+  type ToWorker,
+} from "../../address-space/protocol.ts";
 import type { Child, ChildOptions, Death } from "./child.ts";
-import { Flight } from "./flight.ts";
-import { takeChild } from "./head-start.ts";
+import { Flight } from "./active-run.ts";
+import { takeChild } from "./early-start.ts";
 import type { DebugRelay, Dialogue, RunEnd } from "./job.ts";
 import { MemoryWatch } from "./memory-watch.ts";
 

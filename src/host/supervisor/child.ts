@@ -3,7 +3,7 @@ import type { Socket } from "node:net";
 import { tmpdir } from "node:os";
 import { compileCacheOptions } from "../../common/compile-cache.ts";
 import { isFromSource, ownScript } from "../../common/own-files.ts";
-import { firstChannelFd } from "../../enclave/channel.ts";
+import { firstChannelFd } from "../../address-space/protocol.ts";
 
 export interface ChildOptions {
   workers: number;
@@ -32,7 +32,7 @@ export class Child {
     const cacheOptions = isFromSource ? compileCacheOptions() : [];
     const child = (this.#process = spawn(
       process.execPath,
-      ["--no-node-snapshot", "--no-warnings", ...cacheOptions, ownScript("enclave/main"), String(workers)],
+      ["--no-node-snapshot", "--no-warnings", ...cacheOptions, ownScript("address-space/main"), String(workers)],
       {
         cwd: tmpdir(),
         env: { TZ: timeZone },

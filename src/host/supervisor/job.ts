@@ -1,6 +1,6 @@
-import type { Program, Stop } from "../../enclave/channel.ts";
+import type { Program, Stop } from "../../address-space/protocol.ts";
 import type { PostKind } from "../../exit/runtime/wire.ts";
-import type { Blame } from "../hold-off.ts";
+import type { Blame } from "../dispatch/circuit-breaker.ts";
 
 /** The host's side of one run of an exit. A call that is run again gets a new one. */
 export interface Dialogue {

@@ -1,4 +1,4 @@
-import type { Program } from "../../enclave/channel.ts";
+import type { Program } from "../../address-space/protocol.ts";
 import { AddressSpace, type SpaceOptions } from "./address-space.ts";
 import type { Dialogue, Job, RunEnd } from "./job.ts";
 import { Quarantine } from "./quarantine.ts";

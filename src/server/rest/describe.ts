@@ -1,11 +1,11 @@
 // The OpenAPI description of /zmfrest, from the tables of the services.
 import type { Layouts } from "../../areas/layouts.ts";
-import { requestTags } from "../../zmf/area-tags.ts";
-import { restPaths } from "../../zmf/rest/paths.ts";
-import { isNumeric, labelled } from "../../zmf/rest/values.ts";
-import { tables, type ServiceName } from "../../zmf/tables/index.ts";
-import type { ServiceTable } from "../../zmf/tables/service.ts";
-import { codes, type LeafTag, type Tag, type Tags } from "../../zmf/tables/tags.ts";
+import { requestTags } from "../../services/zmf/area-tags.ts";
+import { restPaths } from "../../services/zmf/rest/paths.ts";
+import { isNumeric, labelled } from "../../services/zmf/rest/values.ts";
+import { tables, type ServiceName } from "../../services/zmf/tables/index.ts";
+import type { ServiceTable } from "../../services/zmf/tables/service.ts";
+import { codes, type LeafTag, type Tag, type Tags } from "../../services/zmf/tables/tags.ts";
 import type { Description, Json } from "../route.ts";
 import { formType } from "./parameters.ts";
 

@@ -1,12 +1,12 @@
 // ZMF's XML services under the paths of its REST services.
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { OpenHost } from "../../host/host.ts";
-import { requestTags } from "../../zmf/area-tags.ts";
-import { relayHeader, restPaths } from "../../zmf/rest/paths.ts";
-import { jsonForm } from "../../zmf/rest/values.ts";
-import { tables, type ServiceName } from "../../zmf/tables/index.ts";
-import type { ServiceTable } from "../../zmf/tables/service.ts";
-import { writeReply, type Names } from "../../zmf/xml/messages.ts";
+import { requestTags } from "../../services/zmf/area-tags.ts";
+import { relayHeader, restPaths } from "../../services/zmf/rest/paths.ts";
+import { jsonForm } from "../../services/zmf/rest/values.ts";
+import { tables, type ServiceName } from "../../services/zmf/tables/index.ts";
+import type { ServiceTable } from "../../services/zmf/tables/service.ts";
+import { writeReply, type Names } from "../../services/zmf/xml/messages.ts";
 import { HttpError } from "../errors.ts";
 import type { Routes } from "../route.ts";
 import { asHeader } from "../routes/xml.ts";

@@ -1,7 +1,7 @@
 // A form is flat, and a request is not: a tag may repeat, or belong to one block of a group such as siteInfo.
 import { isMapping } from "../../common/schema.ts";
-import type { Tags } from "../../zmf/tables/tags.ts";
-import { tagName } from "../../zmf/values.ts";
+import type { Tags } from "../../services/zmf/tables/tags.ts";
+import { tagName } from "../../services/zmf/values.ts";
 
 export type Parameter = readonly [name: string, value: unknown];
 

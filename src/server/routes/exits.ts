@@ -2,7 +2,7 @@ import { areaNames, type Area } from "../../areas/layouts.ts";
 import { pointsOf, readPoint, type Point } from "../../areas/points.ts";
 import { origins, type CallResult } from "../../areas/result.ts";
 import { messageOf } from "../../common/errors.ts";
-import { retryAfterSeconds } from "../../host/turned-away.ts";
+import { retryAfterSeconds } from "../../host/dispatch/retry-after.ts";
 import { HttpError } from "../errors.ts";
 import { actingUser, jsonOf, queryOf } from "../input.ts";
 import { may, toSeeFailures } from "../profiles.ts";

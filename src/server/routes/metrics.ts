@@ -1,5 +1,5 @@
 // Prometheus's text format. Labels are only points, outcomes, codes and numbers, so none needs escaping.
-import { timeBoundsMs, type ExitStatistics } from "../../host/statistics.ts";
+import { timeBoundsMs, type ExitStatistics } from "../../host/dispatch/statistics.ts";
 import type { RouteContext, Routes } from "../route.ts";
 import { text } from "../schemas.ts";
 

@@ -1,6 +1,6 @@
-import { requestTags } from "../../zmf/area-tags.ts";
-import { tables } from "../../zmf/tables/index.ts";
-import type { ServiceTable } from "../../zmf/tables/service.ts";
+import { requestTags } from "../../services/zmf/area-tags.ts";
+import { tables } from "../../services/zmf/tables/index.ts";
+import type { ServiceTable } from "../../services/zmf/tables/service.ts";
 import type { Layouts } from "../../areas/layouts.ts";
 import { printable } from "../../common/text.ts";
 import { actingUser, demandType, queryOf } from "../input.ts";

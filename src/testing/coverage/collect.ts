@@ -1,6 +1,6 @@
 // The part that runs in a test worker.
-import type { Bundle } from "../../host/bundle.ts";
-import { coverageFeed, type CoveredRun } from "../../host/inspector/coverage-feed.ts";
+import type { Bundle } from "../../languages/javascript/bundle.ts";
+import { coverageFeed, type CoveredRun } from "../../host/supervisor/inspector/coverage-feed.ts";
 
 /** The runs of one bundle. Most tests take the same few ways through an exit, so like runs are only counted. */
 export interface Collected {

@@ -2,9 +2,9 @@ import { existsSync, realpathSync } from "node:fs";
 import { join, resolve } from "node:path";
 import libCoverage, { type CoverageMap } from "istanbul-lib-coverage";
 import { messageOf } from "../../common/errors.ts";
-import type { Counts } from "../../enclave/channel.ts";
-import { bundleExit } from "../../host/bundle.ts";
-import { configName, loadConfig } from "../../host/config.ts";
+import type { Counts } from "../../address-space/protocol.ts";
+import { bundleExit } from "../../languages/javascript/bundle.ts";
+import { configName, loadConfig } from "../../config/load.ts";
 import type { Collected } from "./collect.ts";
 import { sourceMapper } from "./to-source.ts";
 

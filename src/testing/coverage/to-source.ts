@@ -4,10 +4,10 @@ import { pathToFileURL } from "node:url";
 import { parse, type AnyNode } from "acorn";
 import { convert } from "ast-v8-to-istanbul";
 import type { FileCoverageData } from "istanbul-lib-coverage";
-import { moduleFileName, type Counts } from "../../enclave/channel.ts";
-import type { Bundle } from "../../host/bundle.ts";
-import { sourceName } from "../../host/stack.ts";
-import { rexxLineMapper } from "./rexx-lines.ts";
+import { moduleFileName, type Counts } from "../../address-space/protocol.ts";
+import type { Bundle } from "../../languages/javascript/bundle.ts";
+import { sourceName } from "../../languages/locate.ts";
+import { rexxLineMapper } from "../../languages/rexx/host/coverage.ts";
 
 const codeFile = /\.[cm]?[jt]s$/i;
 

@@ -2,7 +2,7 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { exit, folder, hllx, root } from "../../support/project.ts";
-import { minimal, site } from "../../zmf/packages/functions.ts";
+import { minimal, site } from "../../services/zmf/packages/functions.ts";
 
 test("the sample file creates a package on the demo site, and a refusal stops at its panel", async () => {
   const cwd = folder();

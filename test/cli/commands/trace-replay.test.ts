@@ -1,7 +1,7 @@
 import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { snapshot, trace } from "../../host/replay/support.ts";
+import { snapshot, trace } from "../../tools/replay/support.ts";
 import { hllxHere } from "../../support/in-process.ts";
 import { exit, folder, writeFiles } from "../../support/project.ts";
 import { watching } from "../../support/watching.ts";

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { transformSync } from "esbuild";
 import { testHost } from "hllx/testing";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
-import { writeTest } from "../../../src/cli/trace/write-test/index.ts";
-import { trace } from "../../host/replay/support.ts";
+import { writeTest } from "../../../src/cli/commands/trace/write-test.ts";
+import { trace } from "../../tools/replay/support.ts";
 import { exit, folder, writeFiles } from "../../support/project.ts";
 
 const body = `const order = [];

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folder, hllx, hostOn } from "../../support/project.ts";
-import { lines, manualEntry, manualRecord } from "../../vpool/transfer/support.ts";
+import { lines, manualEntry, manualRecord } from "../../services/vpool/transfer/support.ts";
 
 test("a pool moves from the mainframe's records to JSON Lines and back", async () => {
   const cwd = folder({ "hllx.yaml": "exits: {}\n" });

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { folder, hllx } from "../../support/project.ts";
-import { message } from "../../zmf/support.ts";
+import { message } from "../../services/zmf/support.ts";
 
 function project(files = {}) {
   const site = "PARMS APL LIST: [{ applName: ACTP, applDesc: Payables }]";

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { Channel } from "../../../src/enclave/channel.ts";
+import { Channel } from "../../../src/address-space/protocol.ts";
 import { exit, writeFiles } from "../../support/project.ts";
-import { minimal, site } from "../../zmf/packages/functions.ts";
+import { minimal, site } from "../../services/zmf/packages/functions.ts";
 import { operated, slowService } from "./support.ts";
 
 const says = (word) => exit(`return { shortMsg: "${word}" }`);

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { HoldOff } from "../../../src/host/hold-off.ts";
-import { retryAfterSeconds } from "../../../src/host/turned-away.ts";
+import { CircuitBreaker } from "../../../src/host/dispatch/circuit-breaker.ts";
+import { retryAfterSeconds } from "../../../src/host/dispatch/retry-after.ts";
 import { exit } from "../../support/project.ts";
 import { operated, slowService } from "./support.ts";
 
@@ -53,7 +53,7 @@ test("an exit that keeps crashing the address space is held off while others run
 
 test("the back-off doubles from a second to a minute with each trial that fails", () => {
   let nowMs = 0;
-  const holdOff = new HoldOff(() => nowMs);
+  const holdOff = new CircuitBreaker(() => nowMs);
   for (let crashes = 0; crashes < 5; crashes++) {
     expect(holdOff.waitMs).toBe(0);
     holdOff.note({ certain: true, crash: {} });
@@ -69,7 +69,7 @@ test("the back-off doubles from a second to a minute with each trial that fails"
 });
 
 test("neither a rare crash nor being a suspect many times in one crash gets an exit held off", () => {
-  const [rare, bystander, crash] = [new HoldOff(), new HoldOff(), {}];
+  const [rare, bystander, crash] = [new CircuitBreaker(), new CircuitBreaker(), {}];
   for (let call = 0; call < 1000; call++) {
     rare.note(call % 20 === 0 ? { certain: true, crash: {} } : undefined);
     bystander.note({ certain: false, crash });

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { beforeEach, expect, onTestFinished, test } from "vitest";
-import { addressSpaces, processInfo, sharedHost } from "../../enclave/support.ts";
+import { addressSpaces, processInfo, sharedHost } from "../../address-space/support.ts";
 import { exit, folder, root } from "../../support/project.ts";
 
 const waitForGo = `while (!(await vpool.get("P", "go"))) for (const end = Date.now() + 5; Date.now() < end; );`;

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { openHost } from "../../../src/host/host.ts";
-import { tables } from "../../../src/zmf/tables/index.ts";
+import { tables } from "../../../src/services/zmf/tables/index.ts";
 import { exit, folder, root } from "../../support/project.ts";
 import { basic, serverOn } from "../../support/server.ts";
 

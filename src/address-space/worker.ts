@@ -1,0 +1,76 @@
+// One thread of the worker pool. It keeps enclaves, and serves the calls that the host sends it.
+import { once } from "node:events";
+import { flushCompileCache } from "node:module";
+import { Socket } from "node:net";
+import { availableParallelism } from "node:os";
+import { Channel, type Program, type ToHost, type ToWorker } from "./protocol.ts";
+import { createCollector } from "./collector.ts";
+import type { Debuggee } from "./debuggee.ts";
+import { openDebuggee } from "./enclave.ts";
+import { Run } from "./run.ts";
+import { Spares } from "./isolate-pool.ts";
+import { Turnstile } from "./start-limiter.ts";
+import { createWatchdog } from "./watchdog.ts";
+
+/** The worker's one task, which lasts until the host closes the channel. */
+export default async function serve(fd: number): Promise<void> {
+  const programs = new Map<number, Program>();
+  const runs = new Map<number, Run>();
+  const spares = new Spares(() => runs.size === 0);
+  const turnstile = new Turnstile(Math.max(2, availableParallelism()));
+  const socket = new Socket({ fd });
+  const channel = new Channel<ToHost, ToWorker>(socket, receive);
+  const wakeWatchdog = createWatchdog(runs, (megabytes) => channel.send("rss", megabytes));
+  const countPassed = createCollector();
+  let debuggee: Debuggee | undefined;
+
+  function start(id: number, text: string): void {
+    const blank = text.indexOf(" ");
+    const programId = Number(text.slice(0, blank));
+    const program = programs.get(programId) as Program;
+    if (program.debug && !debuggee) {
+      debuggee = openDebuggee(program, (json) => channel.send("inspector", 0, json));
+      channel.send("debuggee", 0);
+    }
+    const enclave = spares.take(program, debuggee);
+    const run = new Run(enclave, {
+      send: (kind, message) => channel.send(kind, id, message),
+      hold: (kind, message) => channel.hold(kind, id, message),
+      rest() {
+        // Other calls may have something for the same write.
+        if (runs.size > 1) channel.flushSoon();
+        else channel.flush();
+        if (!run.isOver) turnstile.leave(id);
+      },
+      over(reusable) {
+        runs.delete(id);
+        if (reusable && programs.has(programId)) spares.give(enclave);
+        else if (reusable) enclave.dispose();
+        turnstile.leave(id);
+      },
+    });
+    runs.set(id, run);
+    run.start(text.slice(blank + 1));
+    wakeWatchdog();
+  }
+
+  function receive(kind: ToWorker, id: number, text: string): void {
+    // These two may concern a call that still waits.
+    if (kind === "cancel" || kind === "unload") turnstile.open();
+    if (kind === "start") turnstile.enter(id, () => start(id, text));
+    else if (kind === "reply") runs.get(id)?.reply(text);
+    else if (kind === "cancel") runs.get(id)?.stop("cancelled");
+    else if (kind === "inspector") debuggee?.receive(text);
+    else if (kind === "load") programs.set(id, JSON.parse(text) as Program);
+    else {
+      spares.drop(programs.get(id) as Program);
+      programs.delete(id);
+    }
+    countPassed(text.length);
+  }
+
+  // Node would do this at an ordinary exit, which this process never makes.
+  flushCompileCache();
+  channel.send("ready", 0);
+  await once(socket, "close");
+}

@@ -1,0 +1,48 @@
+import { resolve } from "node:path";
+import { readPoint } from "../../../areas/points.ts";
+import { HllxError } from "../../../common/errors.ts";
+import { configName, definitionWith, loadConfig } from "../../../config/load.ts";
+import { openHost } from "../../../host/host.ts";
+import type { Inspector } from "../../../host/supervisor/inspector/index.ts";
+import type { CallCommandOptions } from "./index.ts";
+import { readOrTrace } from "./damaged-area.ts";
+import { openInspector } from "../../inspect.ts";
+import { showResult, statusOf } from "../../show-result.ts";
+import { print, printJson } from "../../terminal.ts";
+import { onEachSave } from "../../watch.ts";
+
+export async function callExit(name: string, file: string | undefined, options: CallCommandOptions): Promise<void> {
+  const point = readPoint(name);
+  if (options.watch && file === "-") {
+    throw new HllxError("BAD_INPUT", "--watch reads the data again for each call, so it needs a file, not -.");
+  }
+  let inspector: Inspector | undefined;
+
+  async function callOnce(dependOn?: (files: string[]) => void): Promise<void> {
+    dependOn?.([resolve(options.dir, configName), ...(file === undefined ? [] : [resolve(file)])]);
+    const config = loadConfig(options.dir, { optional: options.module !== undefined });
+    if (options.module !== undefined) {
+      const row = { path: resolve(options.module), active: true, where: "--module" };
+      config.exits.set(point.name, definitionWith(config, point, row));
+    }
+    const { main, debug } = config.exits.get(point.name) ?? {};
+    dependOn?.([main?.path, debug?.path, config.zmf.site].filter((path) => path !== undefined));
+    const input = readOrTrace(config, point, file, options);
+    inspector ??= await openInspector(options);
+    const host = await openHost({ config, lazy: true, inspector, onBundle: ({ files }) => dependOn?.(files) });
+    try {
+      const result = await host.call(point.name, input, { userid: options.user, origin: options.origin });
+      if (options.json) printJson(result);
+      else print(...showResult(result, input));
+      process.exitCode = statusOf(result);
+    } finally {
+      await host.close();
+    }
+  }
+
+  try {
+    await (options.watch ? onEachSave(callOnce) : callOnce());
+  } finally {
+    inspector?.close();
+  }
+}

@@ -1,0 +1,45 @@
+import type { Command } from "commander";
+import { plural } from "../../../common/text.ts";
+import { addCommand, type CommonOptions } from "../../options.ts";
+import { complain, paint, print, printJson, status } from "../../terminal.ts";
+
+const help = `
+Reads hllx.yaml and the site file, bundles every exit, active or not, and
+type-checks the TypeScript ones under "strict". No exit is run. It needs no
+node_modules or tsconfig.json, and writes site-fields.d.ts and hllx.schema.json
+in .hllx/ for your editor.
+
+In REXX exits and the routines they call, it lists syntax errors, missing labels
+and routines, and the commands and functions that are not supported here.
+
+Exit status: 0 clean, 4 warnings only, 12 errors.
+
+Examples:
+  hllx check
+  hllx check --dir ../site-exits --json`;
+
+export function register(program: Command): void {
+  addCommand(program, "check")
+    .description("validate the configuration, and type-check and bundle each exit")
+    .addHelpText("after", help)
+    .action(check);
+}
+
+async function check({ dir, json }: CommonOptions): Promise<void> {
+  const { checkProject } = await import("../../../tools/check/index.ts");
+  const report = await checkProject(dir);
+  const { errors, warnings, modules } = report;
+  process.exitCode = errors.length > 0 ? status.badInput : warnings.length > 0 ? status.warning : status.fine;
+  if (json) return printJson(report);
+
+  for (const message of [...errors, ...warnings.map((warning) => `warning: ${warning}`)]) complain(message);
+  const counts = Object.entries({ error: errors.length, warning: warnings.length })
+    .filter(([, count]) => count > 0)
+    .map(([noun, count]) => plural(count, noun));
+  const colour = errors.length > 0 ? "red" : warnings.length > 0 ? "yellow" : "green";
+  const checked =
+    modules.length > 0 || errors.length === 0
+      ? `the configuration and ${plural(modules.length, "exit module")}`
+      : "the configuration";
+  print(`Checked ${checked}: ${paint(colour, counts.join(", ") || "no problems")}.`);
+}

@@ -1,0 +1,97 @@
+import { existsSync, lstatSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { HllxError, messageOf } from "../../../common/errors.ts";
+import { printable } from "../../../common/text.ts";
+import type { InitOptions } from "./index.ts";
+import { columns, complain, paint, print, printJson, status } from "../../terminal.ts";
+import { complete, dependsOn, readManifest } from "./manifest.ts";
+import { runNpm } from "./npm.ts";
+import { readSource, vendoredFile, vendorSelf } from "./source.ts";
+import { examplePoint, exampleFiles, supportFiles, vitestConfig } from "./template.ts";
+
+interface Report {
+  dir: string;
+  created: string[];
+  /** Files that were there already, and are as they were. */
+  kept: string[];
+  /** What a package.json that was there already has gained. */
+  added: string[];
+}
+
+function writeProject(dir: string, from: string | undefined, say: (line: string) => void): Report {
+  const report: Report = { dir, created: [], kept: [], added: [] };
+  // A link that leads nowhere is something too.
+  const isThere = (name: string): boolean => lstatSync(join(dir, name), { throwIfNoEntry: false }) !== undefined;
+
+  // All that can be refused is read before anything is written.
+  const manifestPath = join(dir, "package.json");
+  const { manifest, indent, existed } = readManifest(manifestPath, dir);
+  const source = from === undefined ? `file:${vendoredFile()}` : readSource(from, dir);
+  mkdirSync(dir, { recursive: true });
+
+  if (from === undefined && !dependsOn(manifest, "hllx") && !isThere(vendoredFile())) {
+    say("Packing hllx…");
+    vendorSelf(dir);
+    report.created.push(vendoredFile());
+  }
+
+  // The example's test would fail in a project whose own hllx.yaml does not define the example.
+  const isNew = !isThere("hllx.yaml");
+  if (!isNew) report.kept.push("hllx.yaml");
+  // Ours would hide the settings that a project has under another name.
+  const hasSettings = readdirSync(dir).some((name) => /^vite\.config\.|^vitest\.config\.(?!mjs$)/.test(name));
+  const settings = hasSettings ? undefined : { "vitest.config.mjs": vitestConfig };
+  for (const [name, text] of Object.entries({ ...(isNew && exampleFiles), ...supportFiles(), ...settings })) {
+    if (isThere(name)) {
+      report.kept.push(name);
+      continue;
+    }
+    mkdirSync(dirname(join(dir, name)), { recursive: true, mode: name.startsWith(".hllx/") ? 0o700 : undefined });
+    writeFileSync(join(dir, name), text, { flag: "wx" });
+    report.created.push(name);
+  }
+
+  const added = complete(manifest, source);
+  if (added.length > 0) writeFileSync(manifestPath, `${JSON.stringify(manifest, null, indent)}\n`);
+  if (!existed) report.created.push("package.json");
+  else if (added.length === 0) report.kept.push("package.json");
+  else report.added = added;
+  return report;
+}
+
+function nextSteps(folder: string, { dir, created }: Report): string[] {
+  const word = /^[\w./-]+$/.test(folder) ? folder : `'${folder.replaceAll("'", "'\\''")}'`;
+  return [
+    ...(dir === process.cwd() ? [] : [`cd ${printable(word)}`]),
+    ...(existsSync(join(dir, "node_modules", "vitest")) ? [] : ["npm install"]),
+    "npm test",
+    created.includes("hllx.yaml") ? `npx hllx call ${examplePoint} calls/create.yaml` : "npx hllx check",
+  ];
+}
+
+export function init(folder: string, { from, install, json }: InitOptions): void {
+  const say = json ? (): void => {} : print;
+  let report: Report;
+  try {
+    report = writeProject(resolve(folder), from, say);
+  } catch (error) {
+    if (!(error instanceof Error && "syscall" in error)) throw error;
+    throw new HllxError("BAD_INPUT", `${folder}: a project cannot be made here (${messageOf(error)}).`);
+  }
+  const { created, kept, added } = report;
+  const rows = [
+    ...created.map((name) => ["created", name]),
+    ...kept.map((name) => ["kept", name]),
+    ...(added.length > 0 ? [["extended", `package.json, with ${added.join(", ")}`]] : []),
+  ];
+  say(...columns(rows, "  "));
+
+  if (install) say("Running npm install…");
+  const problem = install ? runNpm(report.dir, ["install", "--include=dev", "--no-audit", "--no-fund"]) : undefined;
+  if (problem) {
+    complain(`${problem}\nThe project is written. Run \`npm install\` in it once that is mended.`);
+    process.exitCode = status.warning;
+  }
+  if (json) printJson({ ...report, installed: install && !problem });
+  else print("", paint("bold", "Next:"), ...nextSteps(folder, report).map((step) => `  ${step}`));
+}

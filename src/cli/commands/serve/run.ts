@@ -1,0 +1,68 @@
+import { HllxError, messageOf } from "../../../common/errors.ts";
+import { openHost } from "../../../host/host.ts";
+import { listenForCommands } from "../../../host/operator/listen.ts";
+import { readCertificate } from "../../../server/certificate.ts";
+import { startServer } from "../../../server/index.ts";
+import { openUsers, type Users } from "../../../server/users/index.ts";
+import type { CommonOptions } from "../../options.ts";
+import { complain, print, status } from "../../terminal.ts";
+
+export interface ServeOptions extends CommonOptions {
+  port: number;
+  host: string;
+  cert?: string;
+  key?: string;
+  allowHost?: string[];
+}
+
+/** Runs until a signal says to stop. */
+export async function serve({ dir, json, port, host: address, cert, key, allowHost }: ServeOptions): Promise<void> {
+  if (key !== undefined && cert === undefined) throw new HllxError("BAD_INPUT", "--key needs --cert.");
+  const tls = cert === undefined ? undefined : readCertificate(cert, key);
+  const stopped = stopSignal();
+  const host = await openHost({ dir });
+  const users = openUsers(host.config);
+  const stopCommands = await listenForCommands(host);
+  try {
+    const server = await startServer({ host, users, port, address, tls, names: allowHost });
+    const { url } = server;
+    const exposed = url.startsWith("http:") && !/^http:\/\/(?:127\.|\[::1\])/.test(url);
+    const clearText = exposed ? "Secrets will cross the network unencrypted. Give --cert, or put TLS in front." : "";
+    for (const warning of [...host.config.warnings, tls?.warning, clearText, await aboutUsers(users)]) {
+      if (warning) complain(`warning: ${warning}`);
+    }
+    host.log.info({ url }, "HLXS001I The server is listening");
+    print(json ? JSON.stringify({ url, pid: process.pid }) : `hllx is listening on ${url}`);
+
+    host.log.info({ signal: await stopped }, "HLXS002I The server is stopping");
+    await server.close();
+  } finally {
+    stopCommands();
+    await host.close();
+    await users.close();
+  }
+}
+
+async function aboutUsers(users: Users): Promise<string | undefined> {
+  try {
+    if ((await users.list()).length > 0) return undefined;
+    return "There are no users, so nobody gets in. `hllx user add ID` makes one, with no restart.";
+  } catch (error) {
+    return `Nobody gets in until the users can be read. ${messageOf(error)}`;
+  }
+}
+
+/** bin/restart.js passes Ctrl-C on after 2 s. */
+const echoMs = 3000;
+
+/** The first signal. A later one ends the process at once, unless it is only the first one passed on by a wrapper. */
+function stopSignal(): Promise<string> {
+  let firstMs: number | undefined;
+  return new Promise((resolve) => {
+    const hear = (signal: string): void => {
+      if (performance.now() - (firstMs ??= performance.now()) > echoMs) process.exit(status.failed);
+      resolve(signal);
+    };
+    process.on("SIGTERM", hear).on("SIGINT", hear);
+  });
+}

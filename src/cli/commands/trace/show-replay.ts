@@ -1,0 +1,59 @@
+import { describeChanges } from "../../../areas/diff.ts";
+import { plural, printable } from "../../../common/text.ts";
+import type { Difference } from "../../../tools/replay/compare.ts";
+import { describeRequest } from "../../../tools/replay/exchanges.ts";
+import type { Replay } from "../../../tools/replay/index.ts";
+import type { StoredCall } from "../../../trace/read.ts";
+import { labelled } from "../../show-result.ts";
+import { paint } from "../../terminal.ts";
+
+const differencesShown = 50;
+
+/** A replay for people: one line if it went as recorded, and otherwise each difference as recorded -> replayed. */
+export function showReplay(call: StoredCall, replay: Replay): string[] {
+  const { same, differences, result } = replay;
+  const { outcome, failure } = result;
+  const word = same ? paint(["bold", "green"], "same") : paint(["bold", "yellow"], "differs");
+  const ending = failure ? `${outcome} ${failure.code}` : outcome;
+  const head = `${printable(`${call.reference} ${call.point}`)} ${word}: ${ending}`;
+  const keptVerdictAndData = !same && !differences.some(({ part }) => part === "verdict" || part === "data");
+  const verdict = differences.flatMap((each) =>
+    each.part === "verdict" ? `${each.name}: ${JSON.stringify(each.before)} -> ${JSON.stringify(each.after)}` : [],
+  );
+  const data = differences.filter((each) => each.part === "data");
+  return [
+    head,
+    ...labelled({
+      module: replay.module === call.module ? [] : [`${replay.module}, in place of ${call.module}`],
+      request: showDivergence(replay),
+      verdict: keptVerdictAndData ? ["The verdict and the data are as recorded."] : verdict,
+      data: describeChanges(data, differencesShown),
+      output: showLines(differences, "output"),
+      warning: showLines(differences, "warnings"),
+      failure: [failure?.message],
+      stack: failure?.stack.split("\n") ?? [],
+    }),
+  ];
+}
+
+function showDivergence({ divergence, answers }: Replay): (string | undefined)[] {
+  if (!divergence) return [];
+  const { number, recorded, replayed } = divergence;
+  const told = (count: number, text: string): string => (count > 0 ? `${plural(count, "request")} ${text}` : "");
+  return [
+    `#${number} is the first that diverged`,
+    `recorded  ${recorded ? describeRequest(recorded) : "no more requests"}`,
+    `replayed  ${replayed ? describeRequest(replayed) : "no more requests"}`,
+    told(answers.alike, "got the recorded reply to a similar one."),
+    told(answers.live, "went to a copy of the local services."),
+    told(answers.none, "had no reply in the record, and failed. --live answers all but HTTP and PostgreSQL."),
+  ];
+}
+
+function showLines(differences: Difference[], part: "output" | "warnings"): string[] {
+  const lines = differences.flatMap((each) =>
+    each.part === part ? `${each.kind === "added" ? "+" : "-"} ${each.line}` : [],
+  );
+  const more = lines.length - differencesShown;
+  return more > 0 ? [...lines.slice(0, differencesShown), `and ${plural(more, "more line")}`] : lines;
+}

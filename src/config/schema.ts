@@ -1,0 +1,81 @@
+import * as z from "zod";
+import { layoutsSchema } from "../areas/extend.ts";
+import { codePageNumber, codePages } from "../common/code-pages.ts";
+import { dictionary, flag, list, mapping, oneOf, text, upperName, wholeNumber } from "../common/schema.ts";
+import { excerpt } from "../common/text.ts";
+import { allowSchema } from "../services/allow.ts";
+import { httpSchema } from "../services/http/settings.ts";
+import { sqlSchema } from "../services/sql/settings.ts";
+import { traceSchema } from "../trace/settings.ts";
+import { poolSchema } from "../services/vpool/settings.ts";
+import { remoteShape } from "../services/zmf/remote/settings.ts";
+import { securitySchema, userMasks } from "./security.ts";
+
+const limits = mapping({
+  cpuMs: wholeNumber(1, 600_000).optional(),
+  wallMs: wholeNumber(1, 3_600_000).optional(),
+  memoryMb: wholeNumber(8, 4096).optional(),
+});
+
+// Between double quotes, YAML reads the \n of "exits\new.ts" as a line end.
+const path = (what: string): z.ZodString =>
+  text(what).regex(/^\P{Cc}*$/u, "this path holds a control character. Write it with / in place of \\.");
+
+const modulePath = path("the path of the exit's source file").min(1, "module is empty; it should be a file's path.");
+
+const definition = mapping(
+  {
+    module: modulePath.optional(),
+    active: flag().default(true),
+    debug: mapping({
+      module: modulePath,
+      active: flag().default(true),
+      users: userMasks,
+    }).optional(),
+    limits: limits.optional(),
+    allow: allowSchema.prefault({}),
+  },
+  { shorthand: "module" },
+);
+
+const codePage = z.preprocess((value) => (typeof value === "string" ? codePageNumber(value) : value), oneOf(codePages));
+
+const timeZone = text("a time zone, such as Europe/Berlin").transform((name, context) => {
+  try {
+    return new Intl.DateTimeFormat("en", { timeZone: name }).resolvedOptions().timeZone;
+  } catch {
+    context.addIssue(`timeZone should be a name such as Europe/Berlin or UTC, not "${excerpt(name)}".`);
+    return name;
+  }
+});
+
+/** hllx.yaml. docs/reference/configuration.md describes each setting. */
+export const configSchema = mapping({
+  version: text()
+    .refine((version) => version === "1", "this hllx reads version 1 of hllx.yaml. Upgrade hllx.")
+    .optional(),
+  subsys: upperName(/^[A-Z0-9@#$]$/, "one letter or digit").default("A"),
+  db2Subsys: upperName(/^[A-Z0-9@#$]{0,4}$/, "up to 4 letters and digits").default(""),
+  codePage: codePage.default("1047"),
+  timeZone: timeZone.default("UTC"),
+  exits: dictionary(definition),
+  layouts: layoutsSchema.prefault({}),
+  limits: limits.optional(),
+  addressSpace: mapping({
+    workers: wholeNumber(1, 16).optional(),
+    maxRunning: wholeNumber(1, 1024).default(128),
+    maxWaiting: wholeNumber(0, 1_000_000).default(10_000),
+  }).prefault({}),
+  http: httpSchema,
+  rexx: mapping({
+    library: list(path("the path of a folder of execs")).default([]),
+    ascii: flag().default(false),
+  }).prefault({}),
+  security: securitySchema.optional(),
+  sql: sqlSchema,
+  trace: traceSchema,
+  vpool: poolSchema,
+  zmf: mapping({ site: path("the path of the site file").optional(), ...remoteShape }).prefault({}),
+});
+
+export type Settings = z.output<typeof configSchema>;

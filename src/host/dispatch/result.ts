@@ -1,0 +1,86 @@
+import { checkReturned } from "../../areas/data.ts";
+import { sameData } from "../../areas/diff.ts";
+import type { AreaData } from "../../areas/layout.ts";
+import type { CallResult, FailureCode } from "../../areas/result.ts";
+import { messageOf } from "../../common/errors.ts";
+import { grouped } from "../../common/text.ts";
+import type { Conversation } from "../run/session.ts";
+import type { LoadedExit } from "./exit-table.ts";
+import type { RunEnd } from "../supervisor/job.ts";
+import { readVerdict } from "./verdict.ts";
+
+/** The result of a call in which nothing happened, for others to be made from. */
+export function blankResult(point: string, data: AreaData): CallResult {
+  return {
+    outcome: "skipped",
+    point,
+    data,
+    dataChanged: false,
+    shortMsg: "",
+    longMsg: "",
+    cursorField: "",
+    dataLocked: false,
+    output: [],
+    warnings: [],
+  };
+}
+
+/** Turns the end of a run into the call's result. */
+export function conclude(exit: LoadedExit, input: AreaData, end: RunEnd, conversation?: Conversation): CallResult {
+  const result = blankResult(exit.definition.point.name, input);
+  result.output = conversation?.output ?? [];
+  result.warnings = [...(conversation?.warnings ?? [])];
+  const fail = (code: FailureCode, message: string): CallResult => ({
+    ...result,
+    outcome: "failed",
+    failure: { code, message: `${exit.bundle.name}: ${message}`, stack: "" },
+  });
+
+  // What the exit did wrong comes before whatever followed from it.
+  if (conversation?.failure) return { ...result, outcome: "failed", failure: conversation.failure };
+  if (end.how !== "finished" || !conversation?.returned) return fail(...explain(end, exit, conversation));
+
+  const { verdict, data } = conversation.returned;
+  const decision = readVerdict(verdict, exit.layout, (warning) => result.warnings.push(warning));
+  if (typeof decision === "string") return fail("BAD_RESULT", decision);
+  if (data !== undefined) {
+    try {
+      result.data = checkReturned(exit.layout, input, data);
+    } catch (error) {
+      return fail("BAD_DATA", messageOf(error));
+    }
+    result.dataChanged = !sameData(input, result.data);
+  }
+  return Object.assign(result, decision);
+}
+
+function explain(end: RunEnd, exit: LoadedExit, conversation?: Conversation): [FailureCode, string] {
+  const { cpuMs, wallMs, memoryMb } = exit.definition.limits;
+  switch (end.how) {
+    case "cpu":
+      return ["CPU_LIMIT", `the exit used more than its ${grouped(cpuMs)} ms of CPU time (limits.cpuMs).`];
+    case "memory":
+      return ["MEMORY_LIMIT", `the exit used more than its ${grouped(memoryMb)} MB of memory (limits.memoryMb).`];
+    case "wall": {
+      const awaited = conversation?.awaited.join(", ");
+      const waiting = awaited ? ` It was waiting for ${awaited}.` : "";
+      return ["WALL_LIMIT", `the exit did not end within ${grouped(wallMs)} ms (limits.wallMs).${waiting}`];
+    }
+    case "never-ends":
+      return ["NEVER_ENDS", "the exit awaits a promise that nothing can settle."];
+    case "abandoned":
+      return ["CALLER_ENDED", "the exit was stopped, because the call that caused it had ended."];
+    case "crashed":
+      return ["ADDRESS_SPACE_CRASHED", `the exit crashed the address space (${end.cause}).`];
+    case "lost": {
+      const why = conversation?.hasEffects ? "It had already made changes, so it was not" : "It could not be";
+      return ["ADDRESS_SPACE_LOST", `the address space ended during this call (${end.cause}). ${why} run again.`];
+    }
+    case "unavailable":
+      return ["ADDRESS_SPACE_UNAVAILABLE", `the address space could not be started (${end.cause}).`];
+    case "detached":
+      return ["DETACHED", "HLLX was detached before the exit could run."];
+    default:
+      return ["BAD_RESULT", "the enclave gave no usable result. Has the exit changed a built-in prototype?"];
+  }
+}

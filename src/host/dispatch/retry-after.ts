@@ -1,0 +1,14 @@
+import type { Failure, FailureCode } from "../../areas/result.ts";
+
+const usualWaitSeconds: Partial<Record<FailureCode, number>> = {
+  QUEUE_FULL: 1,
+  HELD_OFF: 1,
+  DETACHED: 5,
+  ADDRESS_SPACE_UNAVAILABLE: 5,
+};
+
+/** When to try again, if the exit was never started and so the call may safely be repeated; otherwise undefined. */
+export function retryAfterSeconds(failure: Failure | undefined): number | undefined {
+  if (failure?.retryAfterMs !== undefined) return Math.ceil(failure.retryAfterMs / 1000);
+  return failure && usualWaitSeconds[failure.code];
+}

@@ -1,0 +1,97 @@
+// CMNURIRX: an HTTP request. Its settings, its messages and its body are each a stem with a count in `.0`.
+import { excerpt, grouped } from "../../../common/text.ts";
+import { createHttp, type HttpMethod, type HttpOptions } from "../../../exit/http.ts";
+import type { RexxGate } from "../exit/requests.ts";
+import type { Variables } from "../runtime/types.ts";
+import { refusalOf, type Command } from "./session.ts";
+import { countOf, linkParameters, setLines } from "./variables.ts";
+
+type Settings = Partial<Record<"SERVER" | "PORT" | "CONTEXT" | "METHOD" | "URN" | "TRACE", string>>;
+
+const maxLines = 100_000;
+
+export const cmnurirx: Command = async (operands, { variables }, { gate }) => {
+  const [settingsStem, messagesStem, bodyStem] = linkParameters(operands, variables).map((name) =>
+    name.trim().toUpperCase().replace(/\.?$/, "."),
+  );
+  let messages: string[] = [];
+  let rc: number;
+  try {
+    if (settingsStem === undefined)
+      refuse('it needs the names of its stems, as in "CMNURIRX inStem outStem jsonStem".');
+    const settings = readSettings(readLines(settingsStem, variables), gate);
+    const hasBody = bodyStem !== undefined && variables.get(`${bodyStem}0`);
+    const body = hasBody ? readLines(bodyStem, variables) : [];
+    const method = (settings.METHOD?.toUpperCase() ?? (body.length > 0 ? "POST" : "GET")) as HttpMethod;
+    const url = urlOf(settings);
+    if (/^Y/i.test(settings.TRACE ?? "")) messages = [`${method} ${url}`, ...body];
+    const { ok, status, text } = await createHttp(gate.ask).request(method, url, optionsOf(method, body.join("\n")));
+    messages = messages.concat(`HTTP status ${status}`, text ? text.trimEnd().split(/\r?\n/) : []);
+    rc = ok ? 0 : 8;
+  } catch (error) {
+    const refusal = refusalOf(error);
+    gate.warn(`CMNURIRX: ${refusal.message}`);
+    messages.push(refusal.message);
+    rc = refusal.rc;
+  }
+  if (messagesStem !== undefined) setLines(variables, messagesStem, messages);
+  return rc;
+};
+
+/** A malformed request has the RC that `http` gives one. */
+function refuse(message: string): never {
+  throw Object.assign(new Error(message), { name: "ServiceError", rc: 12 });
+}
+
+function readLines(stem: string, variables: Variables): string[] {
+  const count = countOf(variables.get(`${stem}0`));
+  if (count === undefined || count > maxLines) {
+    refuse(`${excerpt(stem)}0 should hold the number of lines, at most ${grouped(maxLines)}.`);
+  }
+  return Array.from(
+    { length: count },
+    (_, i) =>
+      variables.get(`${stem}${i + 1}`) ?? refuse(`${excerpt(stem)}${i + 1} is not set, but the count is ${count}.`),
+  );
+}
+
+function readSettings(lines: string[], { warn }: RexxGate): Settings {
+  const settings: Settings = {};
+  for (const line of lines.map((each) => each.trim())) {
+    const [, key, value] = /^(SERVER|PORT|CONTEXT|METHOD|URN|TRACE) *= *(.*)$/is.exec(line) ?? [];
+    if (key !== undefined) settings[key.toUpperCase() as keyof Settings] = value || undefined;
+    else if (line !== "" && !line.startsWith("*")) {
+      warn(`CMNURIRX skipped "${excerpt(line)}". It knows Server=, Port=, Context=, Method=, URN= and Trace=.`);
+    }
+  }
+  return settings;
+}
+
+function urlOf({ SERVER, PORT, CONTEXT = "zmfevent", URN }: Settings): string {
+  if (SERVER === undefined) refuse("no line gives Server=.");
+  const [, scheme = PORT === "443" ? "https" : "http", host, ownPort] =
+    /^(?:(https?):\/\/)?([\w.-]+|\[[\da-f:]+\])(?::(\d+))?\/?$/i.exec(SERVER) ?? [];
+  if (host === undefined) refuse(`Server= should be a host's name or address, not "${excerpt(SERVER)}".`);
+  const port = PORT ?? ownPort;
+  if (port !== undefined && !/^\d{1,5}$/.test(port)) refuse(`Port= should be a number, not "${excerpt(port)}".`);
+  const isDefault = port === undefined || port === (scheme.toLowerCase() === "https" ? "443" : "80");
+  const path = URN ?? `${CONTEXT}/event/hllx`;
+  return `${scheme}://${host}${isDefault ? "" : `:${port}`}/${path.replace(/^\//, "")}`;
+}
+
+/** Where nothing is lost by it, the body goes as `json`, so that a TypeScript rewrite makes the very same request. */
+function optionsOf(method: HttpMethod, body: string): HttpOptions {
+  if (body.trim() === "") return {};
+  const json = exactJson(body);
+  if (json === undefined) return { body, headers: { "content-type": "application/json" } };
+  return method === "GET" || method === "HEAD" ? { query: json as HttpOptions["query"] } : { json };
+}
+
+function exactJson(text: string): unknown {
+  try {
+    const value: unknown = JSON.parse(text);
+    return JSON.stringify(value) === text.replace(/("(?:[^"\\]|\\.)*")|\s+/g, "$1") ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}

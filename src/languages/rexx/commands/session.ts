@@ -1,0 +1,65 @@
+// What the commands of one exit call share.
+import type { ServiceError } from "../../../exit/ask.ts";
+import { unsupportedCommand, type RexxGate } from "../exit/requests.ts";
+import type { RexxContext } from "../runtime/types.ts";
+import type { File } from "./files.ts";
+
+/** A service's request tags as ZMF spells them: a single value, a repeating one, or a group with tags of its own. */
+export interface TagShapes {
+  readonly [tag: string]: "one" | "many" | TagShapes;
+}
+
+export interface CommandOptions {
+  readonly gate: RexxGate;
+  readonly userId: string;
+  /** A service's request tags. REXX folds a variable's name to capitals, and XML tags are case-sensitive. */
+  readonly requestTags: (service: string) => TagShapes | undefined;
+}
+
+/** What OUTTRAP has asked for. */
+export interface Trap {
+  readonly prefix: string;
+  readonly maxLines: number;
+  readonly concatenates: boolean;
+  lines: number;
+}
+
+export interface Session extends CommandOptions {
+  /** By ddname. */
+  readonly files: Map<string, File>;
+  showsMessages: boolean;
+  trap: Trap | undefined;
+}
+
+/** Carries out a command, given the text after its name, and gives the RC. */
+export type Command = (operands: string, context: RexxContext, session: Session) => number | Promise<number>;
+
+/** Gives a service's refusal, and throws anything else on. */
+export function refusalOf(error: unknown): ServiceError {
+  if (error instanceof Error && error.name === "ServiceError") return error as ServiceError;
+  throw error;
+}
+
+/** Hands a command to whatever stub a test has for it. Without one the RC is -3. */
+export function passOn(gate: RexxGate, environment: string, command: string, context: RexxContext): Promise<number> {
+  return unsupportedCommand(gate, environment, command, {
+    setVariable: (name, value) => context.variables.set(name, value),
+    queue: (line) => context.stack.queue(line),
+  });
+}
+
+/** The RC from a test's stub, for a command that has an answer of its own when there is none. */
+export async function stubbedRc(command: string, context: RexxContext, { gate }: Session): Promise<number | undefined> {
+  const rc = await passOn({ ask: gate.ask, warn: () => undefined }, "TSO", command, context);
+  return rc === -3 ? undefined : rc;
+}
+
+/** Shows a TSO message, as far as MSG and OUTTRAP allow. */
+export function tell(message: string, context: RexxContext, { showsMessages, trap }: Session): void {
+  if (!showsMessages) return;
+  if (!trap) return context.say(message);
+  const { variables } = context;
+  if (++trap.lines <= trap.maxLines) variables.set(`${trap.prefix}${trap.lines}`, message);
+  variables.set(`${trap.prefix}0`, Math.min(trap.lines, trap.maxLines));
+  variables.set(`${trap.prefix}TRAPPED`, trap.lines);
+}

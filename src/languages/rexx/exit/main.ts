@@ -1,0 +1,97 @@
+// The code that the address space runs in each new enclave of a REXX exit.
+import { didYouMean } from "../../../common/suggest.ts";
+import { excerpt } from "../../../common/text.ts";
+import { serve } from "../../../exit/runtime/serve.ts";
+import type { Enter, Post } from "../../../exit/runtime/wire.ts";
+import { charsetOf, type CharsetName } from "../charset.ts";
+import { createCommands, type TagShapes } from "../commands/index.ts";
+import type { Place } from "../errors.ts";
+import { runProgram } from "../runtime/run.ts";
+import type { ExternalFunction, Interpreter, Program } from "../runtime/types.ts";
+import { endingOf } from "./ending.ts";
+import { stackAt } from "./frames.ts";
+import type { AreaNames } from "./stems.ts";
+import { commonNames, variablesIn } from "./variables-in.ts";
+
+export interface RexxSettings {
+  names: AreaNames;
+  charset: CharsetName;
+  externalName: string;
+  /** The TagShapes of each service, as JSON: text costs an enclave nothing until SERXMLRC needs it. */
+  requestTags: string;
+  interpreter?: Interpreter;
+}
+
+/** What the bundle of a REXX exit gives. */
+export interface RexxModule {
+  main: Program;
+  /** The external routines, by member name. */
+  library: ReadonlyMap<string, () => Program>;
+}
+
+/** A loop over a stem that was never set reads a new name at each pass. */
+const maxUnsetWarnings = 20;
+
+const { console } = globalThis as unknown as { console: { log(line: string): void } };
+
+/**
+ * Sets the enclave up. Loading the module runs no clause, so that too is done before a call arrives. The enclave serves
+ * one call after another, so whatever an exec can change must be made within its call.
+ */
+export function install(settings: RexxSettings, leave: Post, loadModule: () => RexxModule): Enter {
+  const { names, charset, externalName, interpreter } = settings;
+  return serve(leave, (ask, send) => {
+    const { main, library } = loadModule();
+    charsetOf(charset);
+    const routines = new Map<string, Program | undefined>();
+    let shapes: Record<string, TagShapes> | undefined;
+    const requestTags = (service: string): TagShapes | undefined =>
+      (shapes ??= JSON.parse(settings.requestTags) as Record<string, TagShapes>)[service];
+    const warn = (message: string, place: Place): void => send("warning", [message, stackAt(place)]);
+
+    function external(name: string): Program | undefined {
+      if (!routines.has(name)) routines.set(name, library.get(name.toUpperCase())?.());
+      return routines.get(name);
+    }
+
+    return async (start) => {
+      const userId = start.facts.userid;
+      /** The routine whose command or function is being carried out. */
+      let asking: Place = {};
+      const gate = { ask, warn: (message: string) => warn(message, asking) };
+      const commands = createCommands({ gate, userId, requestTags });
+      const functions: Record<string, ExternalFunction> = {};
+      for (const [name, run] of Object.entries(commands.functions)) {
+        functions[name] = (args, context) => run(args, (asking = context));
+      }
+      const unset = new Set<string>();
+
+      const outcome = await runProgram(main, {
+        variables: variablesIn(names, start, externalName),
+        say: (line) => console.log(line),
+        command: (environment, command, context) => commands.command(environment, command, (asking = context)),
+        onUnset(name, place) {
+          if (unset.size >= maxUnsetWarnings || unset.has(name)) return;
+          unset.add(name);
+          warn(unsetWarning(name, names), place);
+        },
+        functions,
+        external,
+        interpreter,
+        charset,
+        userId,
+      });
+      asking = outcome;
+      await commands.end();
+      return endingOf(outcome, { names, input: start.data, warn });
+    };
+  });
+}
+
+function unsetWarning(name: string, { fields, chains }: AreaNames): string {
+  const known = [...commonNames, ...fields.flatMap(({ spellings }) => spellings)];
+  const [stem = "", ...tail] = name.split(".");
+  const candidates = tail.length > 0 ? chains.flatMap(({ stems }) => stems) : known;
+  const hint = candidates.some((each) => each.toUpperCase() === stem) ? "" : didYouMean(stem, candidates);
+  return `${excerpt(name)} was read before it was set, so its value is its name.${hint}`;
+}

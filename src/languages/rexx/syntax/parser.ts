@@ -1,0 +1,58 @@
+import type { CodePage } from "../../../common/code-pages.ts";
+import { grouped } from "../../../common/text.ts";
+import { RexxError } from "../errors.ts";
+import { Blocks } from "./blocks.ts";
+import { splitClauses } from "./clauses.ts";
+import { syntaxLimits } from "./limits.ts";
+import { scan, type Token } from "./scanner.ts";
+import { sourceLines } from "./source.ts";
+import type { Clause, Fault, Program } from "./tree.ts";
+
+interface ParseOptions {
+  /** The text is the value given to INTERPRET, so it has no records and no sequence numbers. */
+  interpreted?: boolean;
+  /** The site's. In 273 and 500, the byte that REXX takes for "|" shows as "!". */
+  codePage?: CodePage | "ascii" | undefined;
+}
+
+/** Never throws: errors stand in the tree, to be raised when they are reached. */
+export function parse(source: string, { interpreted = false, codePage }: ParseOptions = {}): Program {
+  if (source.length > syntaxLimits.sourceCharacters) {
+    const detail = `the program has ${grouped(source.length)} characters; the limit is ${grouped(syntaxLimits.sourceCharacters)}`;
+    return { lines: [], body: refusal({ number: 5, detail, line: 1 }) };
+  }
+  const lines = interpreted ? [source] : sourceLines(source);
+  const text = lines.join("\n");
+  let tokens = scan(text, false);
+  if (writesBarAsBang(tokens, codePage === "273" || codePage === "500")) tokens = scan(text, true);
+  // Each wrong clause throws, and there may be half a million. Their stacks would cost more than all the rest.
+  const stackTraceLimit: unknown = Reflect.get(Error, "stackTraceLimit");
+  Reflect.set(Error, "stackTraceLimit", 0);
+  try {
+    return { lines, body: new Blocks(splitClauses(tokens, text)).program() };
+  } catch (error) {
+    if (!(error instanceof RexxError)) throw error;
+    return { lines, body: refusal({ number: error.number, detail: error.detail ?? "", line: error.line ?? 1 }) };
+  } finally {
+    Reflect.set(Error, "stackTraceLimit", stackTraceLimit);
+  }
+}
+
+function refusal(fault: Fault): Clause[] {
+  return [{ kind: "bad", fault, line: fault.line, text: "" }];
+}
+
+/** "!" is also a letter of symbols. It is the bar only in a program with no other, by its code page or a telltale "!!". */
+function writesBarAsBang(tokens: Token[], byCodePage: boolean): boolean {
+  let telltale = false;
+  for (const [index, { kind, value, afterBlank }] of tokens.entries()) {
+    if (kind === "mark" && value === "|") return false;
+    if (kind !== "symbol" || !value.includes("!")) continue;
+    const [before, after] = [tokens[index - 1], tokens[index + 1]];
+    const startsClause = !before || before.kind === "end";
+    if (value.startsWith("!") && startsClause) return false;
+    const joins = value === "!!" ? after !== undefined && after.kind !== "end" : /^!!\w/.test(value) && !afterBlank;
+    telltale ||= byCodePage || joins;
+  }
+  return telltale;
+}

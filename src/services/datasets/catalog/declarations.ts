@@ -1,0 +1,124 @@
+// Turns the site file's `datasets` section, and the files that it names, into what the store holds.
+import { createHash } from "node:crypto";
+import { dirname, relative, resolve } from "node:path";
+import type { CodePage } from "../../../common/code-pages.ts";
+import { HllxError } from "../../../common/errors.ts";
+import { completeAttributes, isPartitioned, type Attributes } from "./attributes.ts";
+import { deltaAttributes, stackAfterAdding } from "./baselines.ts";
+import { listFolder, readMembers, readRecords, statOf } from "./files.ts";
+import { fullName } from "./names.ts";
+import { fitRecords, toRecords } from "./records.ts";
+import type { DeclaredDataSet, DeclaredLevel } from "./section.ts";
+import { nextStatistics, type Content } from "./statistics.ts";
+
+interface Declared {
+  attributes: Attributes;
+  /** A sequential data set's records are its member "". */
+  members: Map<string, Content>;
+}
+
+export class Declarations {
+  readonly #section: Record<string, DeclaredDataSet>;
+  readonly #folder: string;
+  readonly #label: string;
+  readonly #codePage: CodePage;
+  /** Exits see these messages, and should not learn where the project lies. */
+  readonly #nameOf: (path: string) => string;
+
+  constructor(section: Record<string, DeclaredDataSet>, options: { dir: string; site?: string; codePage?: CodePage }) {
+    const site = resolve(options.dir, options.site ?? "");
+    this.#section = section;
+    this.#folder = dirname(site);
+    this.#label = relative(options.dir, site);
+    this.#nameOf = (path) => relative(options.dir, path) || ".";
+    this.#codePage = options.codePage ?? "1047";
+  }
+
+  /** Changes whenever `read` could give something else. It reads no file's content, so that opening stays cheap. */
+  fingerprint(): string {
+    const hash = createHash("sha256").update(JSON.stringify([this.#section, this.#codePage]));
+    for (const file of this.files()) {
+      const stats = statOf(file);
+      hash.update(JSON.stringify([file, stats?.size, stats?.mtimeMs, stats?.ctimeMs]));
+    }
+    return hash.digest("base64");
+  }
+
+  /** The files that the section names, and those in the folders that it names. */
+  files(): string[] {
+    const sources = Object.values(this.#section).flatMap((dataSet) => [
+      dataSet,
+      ...Object.values(dataSet.members ?? {}).flatMap((member) => [member, ...(member.levels ?? [])]),
+    ]);
+    const paths = sources.flatMap((source) => this.#locate(source) ?? []);
+    return paths.flatMap((path) => (statOf(path)?.isDirectory() ? listFolder(path, this.#nameOf).files : [path]));
+  }
+
+  /** Throws BAD_CONFIG if a file is missing or its records do not fit. */
+  read(): Map<string, Declared> {
+    const all = new Map<string, Declared>();
+    for (const [name, given] of Object.entries(this.#section)) {
+      try {
+        for (const [key, declared] of this.#readDataSet(name, given)) all.set(key, declared);
+      } catch (cause) {
+        if (!(cause instanceof HllxError)) throw cause;
+        throw new HllxError("BAD_CONFIG", `${this.#label}, data set ${name}: ${cause.message}`, { cause });
+      }
+    }
+    return all;
+  }
+
+  #locate({ path }: DeclaredLevel): string | undefined {
+    return path ? resolve(this.#folder, path.replaceAll("\\", "/")) : undefined;
+  }
+
+  #readDataSet(name: string, given: DeclaredDataSet): [string, Declared][] {
+    const { text, path, members: listed = {}, ...allocation } = given;
+    const location = this.#locate({ path });
+    const isFile = location !== undefined && !statOf(location)?.isDirectory();
+    const dataOrg = allocation.dataOrg ?? (!given.members && (isFile || text !== undefined) ? "PS" : "PDS");
+    const attributes = completeAttributes(name, { ...allocation, dataOrg });
+    const members = new Map<string, Content>();
+    const recordsOf = (source: DeclaredLevel, member: string): string[] => {
+      const file = this.#locate(source);
+      if (file) return readRecords(file, attributes, this.#codePage, this.#nameOf(file));
+      if (source.text === undefined) return members.get(member)?.records ?? [];
+      return fitRecords(toRecords(source.text), attributes, fullName(name, member));
+    };
+    if (!isPartitioned(attributes)) {
+      return [[name, { attributes, members: members.set("", { records: recordsOf({ text, path }, "") }) }]];
+    }
+    if (text !== undefined) throw new HllxError("BAD_CONFIG", "a library has members, not text.");
+    const files = location === undefined ? [] : isFile ? [location] : listFolder(location, this.#nameOf).files;
+    for (const [member, records] of readMembers(files, attributes, this.#codePage, this.#nameOf)) {
+      members.set(member, { records });
+    }
+
+    const stacks = new Map<string, Content>();
+    for (const [member, { levels = [], load, ...newest }] of Object.entries(listed)) {
+      let current: Content | undefined;
+      let stack: string[] = [];
+      for (const level of [newest, ...levels].reverse()) {
+        const records = recordsOf(level, member);
+        stack = stackAfterAdding({ current, stack, label: fullName(name, member) }, records);
+        current = contentOf(level, records, current);
+      }
+      if (current) members.set(member, { ...current, load });
+      if (stack.length > 0) stacks.set(member, { records: stack });
+    }
+    const deltaLib = attributes.baseline?.deltaLib;
+    const all: [string, Declared][] = [[name, { attributes, members }]];
+    if (deltaLib) all.push([deltaLib, { attributes: deltaAttributes(deltaLib, attributes), members: stacks }]);
+    return all;
+  }
+}
+
+/** A level with a date has statistics: those that it states, and the rest as if it had been saved over `older`. */
+function contentOf(level: DeclaredLevel, records: string[], older: Content | undefined): Content {
+  const date = level.dateLastModified || level.dateCreated;
+  if (!date) return { records };
+  const stamp = { date, time: (level.timeLastModified ?? "").padEnd(6, "0"), user: level.lastUpdater ?? "" };
+  const next = nextStatistics(older, records, stamp);
+  const { version = next.version, modLevel = next.modLevel } = level;
+  return { records, statistics: { ...next, dateCreated: level.dateCreated || next.dateCreated, version, modLevel } };
+}

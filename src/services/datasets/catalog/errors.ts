@@ -1,0 +1,36 @@
+import { HllxError, messageOf } from "../../../common/errors.ts";
+
+const ids = {
+  badName: "HLX0101E",
+  noDataSet: "HLX0102E",
+  exists: "HLX0103E",
+  badAttributes: "HLX0104E",
+  noMember: "HLX0105E",
+  notEmpty: "HLX0106E",
+  wrongKind: "HLX0107E",
+  badRecord: "HLX0108E",
+  noLevel: "HLX0109E",
+  badDeltas: "HLX0110E",
+} as const;
+
+/** For a catalogue that cannot be opened or written. */
+export const unavailableId = "HLX0111E";
+
+/** What an exit or a client is told. A message about the store names its place on the host, which is not theirs to know. */
+export function messageForCaller(error: HllxError): string {
+  if (error.code !== "BAD_STATE") return error.message;
+  const { path, code } = (error.cause ?? {}) as NodeJS.ErrnoException;
+  return `catalog.db: ${path === undefined ? messageOf(error.cause) : `it cannot be opened (${String(code)})`}.`;
+}
+
+/** A request that the catalogue refuses. Nothing has been changed. */
+export class CatalogError extends HllxError {
+  readonly reason: keyof typeof ids;
+  readonly id: string;
+
+  constructor(reason: keyof typeof ids, message: string) {
+    super("BAD_INPUT", message);
+    this.reason = reason;
+    this.id = ids[reason];
+  }
+}

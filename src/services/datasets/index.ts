@@ -1,0 +1,121 @@
+// The host's side of `datasets`. A name is only ever a key in the catalogue, so none can reach a file.
+import { HllxError } from "../../common/errors.ts";
+import { ServiceError, type CallContext, type Operation } from "../service.ts";
+import { didYouMean } from "../../common/suggest.ts";
+import type { DataSetInfo } from "../../exit/datasets.ts";
+import { isPartitioned, widthOf } from "./catalog/attributes.ts";
+import type { Catalog, DataSet, Place } from "./catalog/catalog.ts";
+import { CatalogError, messageForCaller } from "./catalog/errors.ts";
+import { fullName } from "./catalog/names.ts";
+import { readAllocation, readPattern, readPlace, readRange, readRecords } from "./arguments.ts";
+import { grants, requireGrant, type Access } from "./grants.ts";
+import type { Resource, ResourceOptions } from "../index.ts";
+
+/** A request that has been granted. */
+interface Request {
+  catalog: Catalog;
+  caller: CallContext;
+  place: Place;
+  label: string;
+  /** What follows the name. */
+  argument: unknown;
+}
+
+function find({ catalog, place: { name, member } }: Request): DataSet | undefined {
+  const found = catalog.find(name);
+  if (!found || member === undefined) return found;
+  return catalog.members(name, member).length > 0 ? found : undefined;
+}
+
+/** The catalogue's own refusal would suggest names that this exit may not see. */
+function requireDataSet({ catalog, caller, place: { name } }: Request, advice = ""): DataSet {
+  const found = catalog.find(name);
+  if (found) return found;
+  const visible = catalog.dataSets().filter(grants(caller, "see"));
+  const hint = didYouMean(
+    name,
+    visible.map((each) => each.name),
+  );
+  throw new ServiceError(`${name} is not in the catalogue.${hint}${advice}`);
+}
+
+function read(request: Request): string[] {
+  const { catalog, caller, place, label, argument } = request;
+  const { start, end } = readRange(argument, label);
+  requireDataSet(request);
+  for (const conflict of catalog.conflicts(place.name)) caller.warn(conflict);
+  return catalog.read(place).records.slice(start, end);
+}
+
+function store(request: Request, keep: boolean): void {
+  const { catalog, caller, place, label, argument } = request;
+  catalog.transaction(() => {
+    requireDataSet(request, " datasets.allocate makes a data set.");
+    const kept = keep && find(request) ? catalog.read(place).records : [];
+    catalog.write(place, readRecords(argument, kept, label), caller.userid);
+  });
+}
+
+function allocate({ catalog, place, label, argument }: Request): { rc: number } {
+  if (place.member !== undefined) throw new ServiceError(`${label}: allocate the library, and then write the member.`);
+  const attributes = readAllocation(argument, label);
+  return catalog.transaction(() => {
+    if (catalog.find(place.name)) return { rc: 4 };
+    catalog.allocate(place.name, attributes);
+    return { rc: 0 };
+  });
+}
+
+function remove(request: Request): { rc: number } {
+  return request.catalog.transaction(() => {
+    if (!find(request)) return { rc: 4 };
+    request.catalog.delete(request.place);
+    return { rc: 0 };
+  });
+}
+
+function info(request: Request): DataSetInfo | undefined {
+  const found = find(request);
+  if (!found) return undefined;
+  const { name, dataOrg, recordFormat, recordLength, blockSize } = found;
+  return { name, dataOrg, recordFormat, recordLength, blockSize, width: widthOf(found) };
+}
+
+function members(request: Request): string[] {
+  const { catalog, caller, place, label, argument } = request;
+  if (place.member !== undefined || !isPartitioned(requireDataSet(request))) {
+    throw new ServiceError(`${label} is not a library.`);
+  }
+  const granted = grants(caller, "read");
+  const names = catalog.members(place.name, readPattern(argument, label)).map((entry) => entry.name);
+  return names.filter((member) => granted({ ...place, member }));
+}
+
+export function openDataSets({ catalog }: Pick<ResourceOptions, "catalog">): Resource {
+  const operation = (access: Access, work: (request: Request) => unknown): Operation => ({
+    changes: () => access === "write",
+    run([name, argument], caller) {
+      try {
+        const place = readPlace(name);
+        requireGrant(caller, access, place);
+        return work({ catalog: catalog(), caller, place, label: fullName(place.name, place.member), argument });
+      } catch (error) {
+        // As with the DSS services, the author is told of a catalogue or a declared file that cannot be used.
+        if (!(error instanceof HllxError)) throw error;
+        throw new ServiceError(messageForCaller(error), error instanceof CatalogError ? 8 : 12);
+      }
+    },
+  });
+  return {
+    operations: {
+      "datasets.read": operation("read", read),
+      "datasets.write": operation("write", (request) => store(request, false)),
+      "datasets.append": operation("write", (request) => store(request, true)),
+      "datasets.allocate": operation("write", allocate),
+      "datasets.delete": operation("write", remove),
+      "datasets.exists": operation("see", (request) => find(request) !== undefined),
+      "datasets.info": operation("see", info),
+      "datasets.members": operation("see", members),
+    },
+  };
+}

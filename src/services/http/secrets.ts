@@ -1,0 +1,43 @@
+import { ServiceError } from "../service.ts";
+import { isHeaderValue } from "./headers.ts";
+import { variablePattern, type HttpSettings } from "./settings.ts";
+
+/** A value from a file or a secret store often ends in a line end. */
+export function readVariable(name: string): string {
+  return (Object.hasOwn(process.env, name) && process.env[name]?.trim()) || "";
+}
+
+/** The secret headers of one origin, filled in from the environment. */
+export function secretHeadersOf(settings: HttpSettings, origin: string): [string, string][] {
+  return Object.entries(settings.get(origin)?.secretHeaders ?? {}).map(([header, template]) => [
+    header,
+    template.replace(variablePattern, (_, name: string) => {
+      const value = readVariable(name);
+      if (value && isHeaderValue(value)) return value;
+      const problem = value ? "is not one line of ASCII" : "is not set";
+      throw new ServiceError(
+        `The header ${header} for ${origin} needs the host's environment variable ${name}, which ${problem}.`,
+      );
+    }),
+  ]);
+}
+
+/** The secrets of every origin, since one server may show what another was sent. */
+export function allSecrets(settings: HttpSettings): string[] {
+  const templates = [...settings.values()].flatMap(({ secretHeaders }) => Object.values(secretHeaders));
+  return templates.flatMap((template) => {
+    const values = [...template.matchAll(variablePattern)].map(([, name = ""]) => readVariable(name));
+    const header = template.replace(variablePattern, (_, name: string) => readVariable(name));
+    return [...values, ...credentialsIn(header)].filter(Boolean);
+  });
+}
+
+/** A server echoes the token without its scheme, or the password that it has decoded. */
+function credentialsIn(header: string): string[] {
+  const [, scheme = "", token = ""] = /^(basic|bearer|token)\s+(\S+)$/i.exec(header) ?? [];
+  if (scheme.toLowerCase() !== "basic") return [token];
+  const pair = Buffer.from(token, "base64").toString();
+  const password = pair.slice(pair.indexOf(":") + 1);
+  // Some services take their key as the user, with no password.
+  return [token, password || pair.slice(0, -1)];
+}

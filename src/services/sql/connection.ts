@@ -1,0 +1,74 @@
+// What the two kinds of database have in common.
+import { ServiceError } from "../service.ts";
+import { excerpt, grouped } from "../../common/text.ts";
+import type { SqlRow, SqlValue } from "../../exit/sql.ts";
+
+export const sqlLimits = {
+  statementChars: 100_000,
+  parameters: 10_000,
+  rows: 10_000,
+  /** The rows of one statement, as JSON. */
+  resultChars: 4_000_000,
+  /** What a driver may hold of one value or one reply, before we can count its characters. */
+  bufferBytes: 16_000_000,
+  sqliteMemoryMb: 512,
+} as const;
+
+export interface Statement {
+  /** With the database's own placeholders. */
+  text: string;
+  parameters: SqlValue[];
+  writes: boolean;
+}
+
+export interface Outcome {
+  count: number;
+  rows: SqlRow[];
+}
+
+/** Runs one statement at a time, each in a transaction of its own, and keeps nothing from one to the next. */
+export interface Connection {
+  readonly isUsable: boolean;
+  run(statement: Statement): Promise<Outcome>;
+  /** Also stops a statement that is under way, whose `run` then rejects. Never rejects itself. */
+  close(): Promise<void>;
+}
+
+export function tooLarge(): ServiceError {
+  return new ServiceError(
+    `the result is over ${grouped(sqlLimits.resultChars)} characters, which is the limit. Select less.`,
+  );
+}
+
+/** Gathers rows as they come, and throws at the first that passes a limit. */
+export class Rows {
+  readonly all: SqlRow[] = [];
+  readonly #columns: string[];
+  #chars = 0;
+
+  constructor(columns: string[]) {
+    this.#columns = columns;
+    const twice = columns.find((name, index) => columns.indexOf(name) < index);
+    if (twice !== undefined) throw new ServiceError(`two columns are named ${excerpt(twice)}. Rename one with AS.`);
+  }
+
+  add(values: SqlValue[]): void {
+    if (this.all.length === sqlLimits.rows) {
+      throw new ServiceError(`the result has over ${grouped(sqlLimits.rows)} rows, which is the limit. Add a LIMIT.`);
+    }
+    const row = Object.fromEntries(this.#columns.map((name, index) => [name, values[index] ?? null]));
+    this.#chars += JSON.stringify(row).length;
+    if (this.#chars > sqlLimits.resultChars) throw tooLarge();
+    this.all.push(row);
+  }
+}
+
+/** An integer as a number where that is exact, and otherwise as its digits. */
+export function integerValue(integer: bigint | string): SqlValue {
+  return Number.isSafeInteger(Number(integer)) ? Number(integer) : String(integer);
+}
+
+/** JSON has no infinity and no NaN. */
+export function floatValue(float: number): SqlValue {
+  return Number.isFinite(float) ? float : String(float);
+}

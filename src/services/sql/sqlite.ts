@@ -1,0 +1,59 @@
+// node:sqlite blocks its thread and cannot be interrupted, so each connection is a process that we can kill.
+import { fork } from "node:child_process";
+import { tmpdir } from "node:os";
+import { compileCacheOptions } from "../../common/compile-cache.ts";
+import { ownModule } from "../../common/own-files.ts";
+import { ServiceError } from "../service.ts";
+import { sqlLimits, type Connection, type Outcome } from "./connection.ts";
+
+/** What the process sends: once when it is ready, and then once for each statement. */
+export type SqliteReply = Outcome | { error: string };
+
+export async function connectSqlite(path: string): Promise<Connection> {
+  const child = fork(ownModule("services/sql/sqlite-process"), [path, String(process.pid)], {
+    execArgv: ["--no-warnings", ...compileCacheOptions()],
+    cwd: tmpdir(),
+    env: {},
+    stdio: ["ignore", "ignore", "ignore", "ipc"],
+    // Out of the terminal's reach: on Ctrl-C it is the host that decides when calls end.
+    detached: process.platform !== "win32",
+  });
+  let isUsable = true;
+  let awaited = Promise.withResolvers<SqliteReply>();
+  child.on("message", (reply: SqliteReply) => awaited.resolve(reply));
+  const gone = new Promise<void>((resolve) => {
+    const end = (error: string): void => {
+      isUsable = false;
+      awaited.resolve({ error });
+      resolve();
+    };
+    child.on("error", (error: NodeJS.ErrnoException) => end(`SQLite's process failed (${error.code ?? "no code"}).`));
+    child.on("exit", () => end(`SQLite's process ended, as it does at ${sqlLimits.sqliteMemoryMb} MB of memory.`));
+  });
+
+  async function reply(): Promise<Outcome> {
+    const message = await awaited.promise;
+    if ("error" in message) throw new ServiceError(message.error);
+    return message;
+  }
+
+  await reply();
+  // An idle connection does not keep a script from ending.
+  child.unref();
+  child.channel?.unref();
+  return {
+    get isUsable() {
+      return isUsable;
+    },
+    run(statement) {
+      awaited = Promise.withResolvers();
+      child.send(statement);
+      return reply();
+    },
+    close() {
+      child.ref();
+      child.kill("SIGKILL");
+      return gone;
+    },
+  };
+}

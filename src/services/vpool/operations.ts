@@ -1,0 +1,101 @@
+import { type CallContext, type Operation, type Operations, ServiceError } from "../service.ts";
+import { countChars, grouped } from "../../common/text.ts";
+import { nameOf, readKey, readLength, readValue } from "./arguments.ts";
+import type { Key, Store } from "./store.ts";
+import { createTurns } from "./turns.ts";
+
+/** Runs work on the open store. Throws a ServiceError with RC 12 if the store is not open or fails. */
+export type WithStore = <T>(work: (store: Store) => T | Promise<T>) => Promise<T>;
+
+const reading = (run: Operation["run"]): Operation => ({ changes: () => false, run });
+const changing = (run: Operation["run"]): Operation => ({ changes: () => true, run });
+
+function notDefined(key: Key): ServiceError {
+  return new ServiceError(`HLXV004E ${nameOf(key)} is not defined. Call vpool.define first.`);
+}
+
+export function poolOperations(withStore: WithStore): Operations {
+  const turns = createTurns();
+  /** For each call in a conversation, the warning that it gets unless it ends the conversation. */
+  const conversations = new WeakMap<CallContext, () => void>();
+
+  /** False only when the variable no longer holds `expected`. */
+  async function put(key: Key, value: string, expected?: string): Promise<boolean> {
+    const { stored, found } = await withStore((store) => store.put(key, value, expected));
+    if (!found) throw notDefined(key);
+    if (stored || (expected ?? found.value) !== found.value) return stored;
+    throw new ServiceError(
+      `HLXV005E The value for ${nameOf(key)} has ${grouped(countChars(value))} characters; ` +
+        `it was defined with ${grouped(found.length)}. To change the length, delete it and define it again.`,
+    );
+  }
+
+  return {
+    "vpool.init": reading(async (_, caller) => {
+      await withStore(() => undefined);
+      if (conversations.has(caller)) return { rc: 4 };
+      const remind = (): void => caller.warn("HLXV006W vpool.init was not followed by vpool.term.");
+      conversations.set(caller, remind);
+      caller.signal.addEventListener("abort", remind);
+      return { rc: 0 };
+    }),
+
+    "vpool.term": reading(async (_, caller) => {
+      await withStore(() => undefined);
+      const remind = conversations.get(caller);
+      if (!remind) return { rc: 4 };
+      conversations.delete(caller);
+      caller.signal.removeEventListener("abort", remind);
+      return { rc: 0 };
+    }),
+
+    "vpool.define": changing(async (args) => {
+      const key = readKey(args);
+      const wanted = readLength(args[2], key);
+      const { added, length } = await withStore((store) => store.define(key, wanted));
+      return { rc: added ? 0 : 4, length };
+    }),
+
+    "vpool.delete": changing(async (args) => {
+      const key = readKey(args);
+      return { rc: (await withStore((store) => store.delete(key))) ? 0 : 4 };
+    }),
+
+    "vpool.put": changing(async (args) => {
+      const key = readKey(args);
+      await put(key, readValue(args[2], key));
+      return { rc: 0 };
+    }),
+
+    "vpool.get": reading(async (args) => {
+      const key = readKey(args);
+      return (await withStore((store) => store.get(key)))?.value;
+    }),
+
+    // An exit's `update` is a take, then a swap or, if its function threw, a release.
+    "vpool.take": reading(async (args, caller) => {
+      const key = readKey(args);
+      await turns.take(key, caller);
+      try {
+        const found = await withStore((store) => store.get(key));
+        if (!found) throw notDefined(key);
+        return found.value;
+      } catch (error) {
+        turns.release(key, caller);
+        throw error;
+      }
+    }),
+
+    "vpool.swap": changing(async (args, caller) => {
+      const key = readKey(args);
+      try {
+        const value = readValue(args[3], key);
+        return (await put(key, value, readValue(args[2], key))) && value;
+      } finally {
+        turns.release(key, caller);
+      }
+    }),
+
+    "vpool.release": reading((args, caller) => turns.release(readKey(args), caller)),
+  };
+}

@@ -1,0 +1,57 @@
+import { messageOf } from "../../common/errors.ts";
+import type { Log } from "../../common/log.ts";
+import { Connections } from "../../common/postgres/connections.ts";
+import { ServiceError } from "../service.ts";
+import { lockAsHost, notOpen, type Pool, poolClosed, runOn } from "./hosting.ts";
+import { poolOperations, type WithStore } from "./operations.ts";
+
+/** How often an idle host looks whether it still has a connection, and with it the lock. It sends nothing if so. */
+const watchMs = 1000;
+
+/** A host's pool in PostgreSQL. Each connection takes the host lock before its first request. */
+export function openSharedPool(variable: string, maxConnections: number, log: Log): Pool {
+  let closed = false;
+  let whyNotOpen = "";
+  let watching: Promise<unknown> | undefined;
+
+  const stores = new Connections(maxConnections, async () => {
+    try {
+      const { openPostgresStore } = await import("./postgres-store.ts");
+      const store = await lockAsHost(await openPostgresStore(variable), () => closed);
+      if (whyNotOpen) log.info({}, "HLXV012I CMNVPOOL is open again");
+      whyNotOpen = "";
+      return store;
+    } catch (error) {
+      const cause = messageOf(error);
+      if (cause !== whyNotOpen && !closed) log.error({ cause }, notOpen);
+      whyNotOpen = cause;
+      throw new ServiceError(`${notOpen} (PostgreSQL). HLLXMSG has the cause.`, 12);
+    }
+  });
+
+  const withStore: WithStore = (work) =>
+    stores
+      .use((store) => runOn(store, work, log))
+      .catch((error: unknown) => {
+        throw error instanceof ServiceError ? error : poolClosed();
+      });
+
+  function watch(): void {
+    watching ??= stores
+      .use(() => undefined)
+      .catch(() => undefined)
+      .finally(() => (watching = undefined));
+  }
+
+  watch();
+  const timer = setInterval(watch, watchMs).unref();
+  return {
+    operations: poolOperations(withStore),
+    isDown: () => stores.isDown,
+    async close() {
+      closed = true;
+      clearInterval(timer);
+      await Promise.all([stores.close(), watching]);
+    },
+  };
+}

@@ -1,0 +1,30 @@
+// Moves a whole pool to or from a file, where `-` is standard output or input.
+import { labelOf } from "../../../common/read-file.ts";
+import { changePool, type Claim, type PoolPlace, readPool } from "../outside.ts";
+import { everything } from "../store.ts";
+import { exportEntries, type ExportOptions } from "./export.ts";
+import { readChunks, writeWhole } from "./files.ts";
+import { type Imported, importEntries, type ImportOptions } from "./import.ts";
+
+/** Gives the number of variables written. */
+export function exportPool(
+  place: PoolPlace,
+  claim: Claim,
+  path: string,
+  { replace = false, ...options }: ExportOptions & { replace?: boolean },
+): Promise<number> {
+  return readPool(place, claim, (pool) =>
+    writeWhole(path, replace, (write) => exportEntries(pool.scan(everything), write, options)),
+  );
+}
+
+export function importPool(
+  place: PoolPlace,
+  claim: Claim & { dryRun?: boolean },
+  path: string,
+  options: Omit<ImportOptions, "label">,
+): Promise<Imported> {
+  return changePool(place, claim, (pool) =>
+    importEntries(readChunks(path), pool, { ...options, label: labelOf(path) }),
+  );
+}

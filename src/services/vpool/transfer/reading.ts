@@ -1,0 +1,40 @@
+import { HllxError } from "../../../common/errors.ts";
+import { ServiceError } from "../../service.ts";
+import { countChars, grouped } from "../../../common/text.ts";
+import { nameOf, readKey, readLength, readValue } from "../arguments.ts";
+import type { Entry } from "../store.ts";
+
+/** What a reader makes of one line or record, which `number` counts from 1. */
+export type Reading = { number: number } & ({ entry: Entry } | { problem: string });
+
+/** Holds a variable from a file to the rules that exits are held to. */
+export function readEntry(number: number, given: Partial<Record<keyof Entry, unknown>>): Reading {
+  try {
+    const key = readKey([given.pool, given.name]);
+    const length = readLength(given.length, key);
+    const value = readValue(given.value, key);
+    const chars = countChars(value);
+    if (chars <= length) return { number, entry: { pool: key.pool, name: key.name, length, value } };
+    const sizes = `${grouped(chars)} characters, but its length is ${grouped(length)}`;
+    return { number, problem: `The value for ${nameOf(key)} has ${sizes}.` };
+  } catch (error) {
+    if (!(error instanceof ServiceError)) throw error;
+    return { number, problem: error.message.replace(/^HLXV\w+ /, "") };
+  }
+}
+
+const maxProblems = 20;
+
+/** Gathers problems, so that one run shows many, and gives up at once on a file that is wrong throughout. */
+export function problemList(outcome: string): { add(problem: string): void; throwIfAny(): void } {
+  const problems: string[] = [];
+  const failure = (last: string): HllxError => new HllxError("BAD_INPUT", [...problems, last].join("\n"));
+  return {
+    add(problem) {
+      if (problems.push(problem) === maxProblems) throw failure(`Stopped after ${maxProblems} problems. ${outcome}`);
+    },
+    throwIfAny() {
+      if (problems.length > 0) throw failure(outcome);
+    },
+  };
+}

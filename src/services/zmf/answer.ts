@@ -1,0 +1,88 @@
+import { didYouMean } from "../../common/suggest.ts";
+import { excerpt } from "../../common/text.ts";
+import { requestTags } from "./area-tags.ts";
+import type { Answer, Context } from "./local/handler.ts";
+import { handlers } from "./local/index.ts";
+import { shapeResult } from "./results.ts";
+import { messageIds, nothingFound, Refusal, reply } from "./status.ts";
+import { tables, type ServiceName } from "./tables/index.ts";
+import type { Reply, Row, ServiceTable } from "./tables/service.ts";
+import { text } from "./tables/tags.ts";
+import { readTags, tagName } from "./values.ts";
+
+type AnyHandler = (request: never, context: Context) => Answer<Row> | Promise<Answer<Row>>;
+
+const maxSkipsReported = 10;
+const commonTags = { includeInResult: text(255, { repeats: true }) };
+
+/** Answers a request from the local ZMF, or from the remote one. `onSkip` hears of the tags that were not understood. */
+export async function answer(
+  name: string,
+  input: unknown,
+  context: Context,
+  onSkip: (message: string) => void,
+): Promise<Reply> {
+  const table = tables.get(name);
+  if (!table) {
+    const cause = `${excerpt(name)} is not a service that is known here.${didYouMean(name, tables.keys())}`;
+    return reply("08", `${messageIds.unknownService} - ${cause}`);
+  }
+  try {
+    const tags = requestTags(table, context.options.exits?.layouts);
+    const { remote } = context.options;
+    const { request, included } = readRequest({ ...table, request: tags }, input ?? {}, onSkip, remote !== undefined);
+    if (remote) {
+      const { relay } = await import("./remote/index.ts");
+      return await relay({ table, request, included }, remote, context);
+    }
+    // readRequest has given the request the type that this handler's table describes.
+    const handler: AnyHandler = handlers[name as ServiceName];
+    const answered = await handler(request as never, context);
+    if (!("results" in answered) && answered.length === 0 && !table.changes) return reply("08", nothingFound);
+    const {
+      results,
+      message = table.message,
+      returnCode = "00",
+    } = "results" in answered ? answered : { results: answered };
+    return reply(
+      returnCode,
+      message,
+      results.map((row) => shapeResult(table.result, row, included)),
+    );
+  } catch (error) {
+    if (error instanceof Refusal) return reply(error.returnCode, error.message);
+    throw error;
+  }
+}
+
+function readRequest(
+  table: ServiceTable,
+  input: unknown,
+  onSkip: (message: string) => void,
+  isRemote: boolean,
+): { request: Row; included: Set<string> | undefined } {
+  let skips = 0;
+  const skip = (message: () => string): false => {
+    if (skips++ < maxSkipsReported) onSkip(`${table.name}: ${message()}`);
+    return false;
+  };
+  const { includeInResult, ...request } = readTags({ ...table.request, ...commonTags }, input, {
+    problem(_path, message, id) {
+      throw new Refusal(`${id} - ${message}`);
+    },
+    unknown(_path, message) {
+      // A real ZMF knows more tags than our tables do, and a search without one of its filters would find too much.
+      skip(() => `${message()} It was ${isRemote ? "left to the remote ZMF" : "skipped"}.`);
+      return isRemote;
+    },
+  });
+  const names = (includeInResult as string[] | undefined)?.filter(Boolean).map((spelling) => {
+    const name = tagName(table.result, spelling);
+    if (name === undefined) {
+      const hint = (): string => didYouMean(spelling, Object.keys(table.result));
+      skip(() => `includeInResult names ${excerpt(spelling)}, which is not a known result tag.${hint()}`);
+    }
+    return name ?? spelling;
+  });
+  return { request, included: names && new Set(names) };
+}

@@ -1,0 +1,25 @@
+// A site file is ours and is typed by hand, so it takes spellings that ZMF would refuse in a request.
+import { dateDigits, timeDigits } from "../../common/dates.ts";
+import type { LeafTag, Tags } from "./tables/tags.ts";
+
+/** The table's own name for a tag that is in another letter case. */
+export function tagNameInAnyCase(tags: Tags, spelling: string): string | undefined {
+  const wanted = spelling.toLowerCase();
+  return Object.keys(tags).find((name) =>
+    [name, ...(tags[name]?.aliases ?? [])].some((known) => known.toLowerCase() === wanted),
+  );
+}
+
+/** The value as ZMF writes it. One that has no such form stays as it is, for the message. */
+export function zmfForm({ kind, codes = [], length }: LeafTag, typed: string): string {
+  if (kind === "date") return dateDigits(typed);
+  if (kind === "time" && typed.includes(":")) {
+    return length === 4 ? timeDigits(typed).replace(/^(\d{4})00$/, "$1") : timeDigits(typed);
+  }
+  if (kind !== "codes" || codes.includes(typed)) return typed;
+  if (codes.length === 2 && codes.includes("Y") && codes.includes("N")) {
+    if (/^(?:true|yes|on)$/i.test(typed)) return "Y";
+    if (/^(?:false|no|off)$/i.test(typed)) return "N";
+  }
+  return codes.find((code) => code.toLowerCase() === typed.toLowerCase()) ?? typed;
+}

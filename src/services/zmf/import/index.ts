@@ -1,0 +1,101 @@
+import { labelOf, readBytes } from "../../../common/read-file.ts";
+import { didYouMean } from "../../../common/suggest.ts";
+import { excerpt, grouped } from "../../../common/text.ts";
+import { siteVersion } from "../site-sections.ts";
+import { siteOf, type SiteOptions } from "../site.ts";
+import { nothingFound } from "../status.ts";
+import { tables } from "../tables/index.ts";
+import { hasWildcards } from "../wildcards.ts";
+import { readReplies, type SavedReply } from "../xml/messages.ts";
+import { xmlLimits } from "../xml/source.ts";
+import { EditableFile } from "./editable-file.ts";
+import { ListMerge } from "./merge.ts";
+import { writeRows } from "./write-rows.ts";
+import { YamlEditor } from "./yaml-editor.ts";
+
+const maxNotes = 100;
+const newSite = `# Under each list service's name, the rows that it returns.\nversion: ${siteVersion}\n`;
+
+interface ImportOptions extends SiteOptions {
+  /** The site file, which need not exist. */
+  site: string;
+  /** The application of results that name none. */
+  applName?: string;
+}
+
+interface ImportReport {
+  /** The site file, from the project. */
+  site: string;
+  written: boolean;
+  services: { name: string; added: number; updated: number; unchanged: number }[];
+  warnings: string[];
+  /** What was not imported, and why. */
+  skipped: string[];
+}
+
+/** Adds the rows of saved replies to the site file. If this throws, the file is as it was. */
+export function importReplies(paths: readonly string[], options: ImportOptions): ImportReport {
+  const file = new EditableFile(options.site, options);
+  const editor = new YamlEditor(file.text?.trim() ? file.text : newSite, file.label);
+  const site = siteOf(editor.file);
+  const merges = new Map<string, ListMerge>();
+  const warnings: string[] = [];
+  const skipped: string[] = [];
+
+  for (const path of paths) {
+    const label = labelOf(path);
+    const bytes = readBytes(path, { maxBytes: xmlLimits.replyBytes });
+    const replies = readReplies(bytes, { label, codePage: options.codePage, warn: (text) => warnings.push(text) });
+    replies.forEach((reply, i) => {
+      const where = `${label}: ${replies.length > 1 ? `reply ${i + 1}, ` : ""}${excerpt(reply.name)}`;
+      const table = tables.get(reply.name);
+      const obstacle = obstacleTo(reply);
+      if (obstacle) skipped.push(`${where} was not imported: ${obstacle}`);
+      if (obstacle || !table) return;
+      const merge = merges.get(table.name) ?? new ListMerge(table, site.rows(table).all);
+      merges.set(table.name, merge);
+      merge.take(reply.results, askedApplication(reply) ?? options.applName, {
+        warn: (message) => warnings.push(`${where}: ${message}`),
+        skip: (message) => skipped.push(`${where}: ${message}`),
+      });
+    });
+  }
+
+  const services = [...merges].map(([name, { added, matched }]) => {
+    const updated = matched.filter(({ changes }) => Object.keys(changes).length > 0).length;
+    return { name, added: added.length, updated, unchanged: matched.length - updated };
+  });
+  const written = services.some(({ added, updated }) => added + updated > 0);
+  if (written) file.save(writeRows(editor, site, merges));
+  return { site: file.label, written, services, warnings: firstOf(warnings), skipped: firstOf(skipped) };
+}
+
+/** Names a site file in a configuration file that names none. */
+export function nameSite(configPath: string, site: string, options: SiteOptions): void {
+  const file = new EditableFile(configPath, options);
+  const text = file.text ?? "";
+  const editor = new YamlEditor(text, file.label);
+  if (editor.file.value === null) return file.save(`${text}\nzmf: { site: ${site} }\n`.trimStart());
+  if ((editor.file.value as { zmf?: unknown }).zmf) editor.set(["zmf"], { site });
+  else editor.set([], { zmf: { site } });
+  file.save(editor.text);
+}
+
+function obstacleTo({ name, returnCode, message }: SavedReply): string | undefined {
+  const table = tables.get(name);
+  if (!table) return `it is not a service that is known here.${didYouMean(name, tables.keys())}`;
+  if (!table.key) return "the local ZMF computes this service's results, so a site file has no rows for it.";
+  if (Number(returnCode) < 8 || message.startsWith(nothingFound.slice(0, 8))) return undefined;
+  return `it reports a failure: ${excerpt(message, 200)}`;
+}
+
+function askedApplication({ request }: SavedReply): string | undefined {
+  const name = request?.applName;
+  return typeof name === "string" && name !== "" && !hasWildcards(name) ? name : undefined;
+}
+
+function firstOf(notes: string[]): string[] {
+  return notes.length > maxNotes
+    ? [...notes.slice(0, maxNotes), `and ${grouped(notes.length - maxNotes)} more.`]
+    : notes;
+}

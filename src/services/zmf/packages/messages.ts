@@ -1,0 +1,27 @@
+import { Refusal } from "../status.ts";
+
+/** The vendor has not published the messages for these cases. docs/reference/packages.md lists them. */
+const ids = {
+  exitRefused: "HLX0201E",
+  exitFailed: "HLX0202E",
+  exitData: "HLX0203E",
+  nesting: "HLX0205E",
+  callerEnded: "HLX0206E",
+  application: "HLX0207E",
+  required: "HLX0208E",
+  temporary: "HLX0209E",
+  reason: "HLX0210E",
+  site: "HLX0211E",
+  installDate: "HLX0212E",
+  calendar: "HLX0213E",
+  scheduler: "HLX0214E",
+  noPackage: "HLX0215E",
+  status: "HLX0216E",
+  audit: "HLX0217E",
+} as const;
+
+export const afterExitWarning = "HLX0204W";
+
+export function refusal(cause: keyof typeof ids, message: string): Refusal {
+  return new Refusal(`${ids[cause]} - ${message}`);
+}

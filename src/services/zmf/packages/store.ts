@@ -1,0 +1,173 @@
+import { createHash } from "node:crypto";
+import { join } from "node:path";
+import type { DatabaseSync, StatementSync } from "node:sqlite";
+import { isDeepStrictEqual } from "node:util";
+import { openDatabase, transaction } from "../../../common/database.ts";
+import type { Resource } from "../local/handler.ts";
+import { Refusal } from "../status.ts";
+import { hasWildcards } from "../wildcards.ts";
+import { mergeEdit } from "./merge.ts";
+import { migrations } from "./migrations.ts";
+import { maxPackageNumber, packageName, statusCodes, type NewPackage, type Package } from "./package.ts";
+
+const columns = {
+  package: "name",
+  applName: "application",
+  creator: "creator",
+  workChangeRequest: "work_request",
+  release: "release",
+} as const;
+
+/** A pattern for each of the indexed tags. An absent pattern matches every package. */
+export type PackageFilters = { readonly [Name in keyof typeof columns]?: string | undefined };
+
+export type Booking = Record<"siteName" | "date", string> & { count: number };
+
+/** The packages of a project, which all its processes share. */
+export class PackageStore {
+  readonly #database: DatabaseSync;
+  readonly #statements = new Map<string, StatementSync>();
+
+  constructor(stateDir: string) {
+    this.#database = openDatabase(join(stateDir, "packages.db"), migrations);
+    // A list in order of name jumps about the file, and outgrows the default cache of 2 MB. This is a cap, in KiB.
+    this.#database.exec("PRAGMA cache_size = -64000");
+  }
+
+  /** Runs `work` with no other writer, in this process or another. If it throws, nothing is stored. */
+  transaction<T>(work: () => T): T {
+    return transaction(this.#database, work);
+  }
+
+  get(name: string): Package | undefined {
+    const row = this.#sql("SELECT data FROM packages WHERE name = ?").get(name);
+    return row && parse(row.data);
+  }
+
+  /** The packages that match every filter, in order of name. */
+  select(filters: PackageFilters = {}): Package[] {
+    const tests = ["1"];
+    const values: string[] = [];
+    for (const [tag, column] of Object.entries(columns)) {
+      const pattern = filters[tag as keyof typeof columns];
+      if (!pattern || /^\*+$/.test(pattern)) continue;
+      const isPattern = hasWildcards(pattern);
+      // A whole name is the narrowest key; the + keeps SQLite from choosing another index over it.
+      const operand = tag !== "package" && filters.package && !hasWildcards(filters.package) ? `+${column}` : column;
+      tests.push(`${operand} ${isPattern ? "GLOB" : "="} ?`);
+      values.push(isPattern ? pattern.replaceAll("[", "[[]") : pattern);
+    }
+    return this.#sql(`SELECT data FROM packages WHERE ${tests.join(" AND ")} ORDER BY name`)
+      .all(...values)
+      .map((row) => parse(row.data));
+  }
+
+  /** The number that an application's next package gets: one past its highest, and at least `first`. */
+  nextNumber(applName: string, first = 1): number {
+    const last = this.#sql("SELECT max(name) AS name FROM packages WHERE application = ?").get(applName)?.name;
+    return Math.max(first, typeof last === "string" ? Number(last.slice(-6)) + 1 : 1);
+  }
+
+  /** Stores a new package under its application's next number. */
+  create(fields: NewPackage, firstNumber = 1): Package {
+    return this.transaction(() => {
+      const number = this.nextNumber(fields.applName, firstNumber);
+      if (number > maxPackageNumber) {
+        throw new Refusal(`HLX0301E - Application ${fields.applName} has used all its package numbers.`);
+      }
+      const created = { ...fields, ...packageName(fields.applName, number) };
+      this.save(created);
+      return created;
+    });
+  }
+
+  /** Stores a package whole. To change one, `get` and `save` it in one transaction. */
+  save(item: Package): void {
+    this.transaction(() => {
+      this.#sql(
+        `INSERT INTO packages (name, application, status, creator, work_request, release, data)
+         VALUES (?, ?, ?, ?, ?, ?, ?)
+         ON CONFLICT DO UPDATE SET (status, creator, work_request, release, data) =
+           (excluded.status, excluded.creator, excluded.work_request, excluded.release, excluded.data)`,
+      ).run(
+        item.package,
+        item.applName,
+        item.packageStatus,
+        item.creator ?? null,
+        item.workChangeRequest ?? null,
+        item.release ?? null,
+        JSON.stringify(item),
+      );
+      this.#sql("DELETE FROM installs WHERE package = ?").run(item.package);
+      if (item.packageStatus === statusCodes.deleted) return;
+      const book = this.#sql("INSERT INTO installs VALUES (?, ?, ?) ON CONFLICT DO NOTHING");
+      for (const { siteName = "", installDate } of item.siteInfo ?? []) {
+        if (installDate) book.run(item.package, siteName, installDate);
+      }
+    });
+  }
+
+  /** How many packages each site is to install on each day from `first` to `last`. Empty days are left out. */
+  bookings(first: string, last: string): Booking[] {
+    const sql = "SELECT site AS siteName, date, count FROM bookings WHERE date BETWEEN ? AND ? AND count > 0";
+    return this.#sql(sql).all(first, last) as Booking[];
+  }
+
+  /** Takes in the site file's packages, if they differ from last time. Gives a warning for each edit not taken. */
+  seed(seeds: readonly Package[]): string[] {
+    const digest = seeds.length === 0 ? "" : createHash("sha256").update(JSON.stringify(seeds)).digest("hex");
+    if (this.#sql("SELECT digest FROM seeding").get()?.digest === digest) return [];
+    return this.transaction(() => {
+      const listed = new Set(seeds.map((seed) => seed.package));
+      for (const { name, data, seed } of this.#sql("SELECT name, data, seed FROM packages WHERE seed NOT NULL").all()) {
+        if (!listed.has(name as string) && isDeepStrictEqual(parse(data), parse(seed))) {
+          this.#sql("DELETE FROM packages WHERE name = ?").run(name as string);
+        }
+      }
+      this.#sql("UPDATE seeding SET digest = ?").run(digest);
+      return seeds.flatMap((seed) => this.#takeSeed(seed));
+    });
+  }
+
+  #takeSeed(seed: Package): string[] {
+    const name = seed.package;
+    const json = JSON.stringify(seed);
+    const row = this.#sql("SELECT data, seed FROM packages WHERE name = ?").get(name);
+    if (row?.seed === json) return [];
+    if (row?.seed === null) return [`${name} was created by a service, so the site file's ${name} is not used.`];
+    const { merged, overruled } = row
+      ? mergeEdit(parse(row.seed), seed, parse(row.data))
+      : { merged: seed, overruled: [] };
+    this.save(merged);
+    this.#sql("UPDATE packages SET seed = ? WHERE name = ?").run(json, name);
+    return overruled.map(
+      (part) => `${name}: a service has changed ${part}, so the site file's edit of it is not used.`,
+    );
+  }
+
+  close(): void {
+    this.#database.close();
+  }
+
+  #sql(text: string): StatementSync {
+    const statement = this.#statements.get(text) ?? this.#database.prepare(text);
+    this.#statements.set(text, statement);
+    return statement;
+  }
+}
+
+function parse(json: unknown): Package {
+  return JSON.parse(json as string) as Package;
+}
+
+export const packageStore: Resource<PackageStore> = ({ stateDir, log }, site) => {
+  const store = new PackageStore(stateDir);
+  try {
+    for (const warning of store.seed(site.sections.packages))
+      log.warn({ warning }, "A stored package differs from the site file");
+    return store;
+  } catch (error) {
+    store.close();
+    throw error;
+  }
+};

@@ -1,0 +1,97 @@
+// One request to ZMF REST services: its deadline, its further tries, and what HTTP can do wrong.
+import { setTimeout as sleep } from "node:timers/promises";
+import { ServiceError } from "../../service.ts";
+import { excerpt, grouped } from "../../../common/text.ts";
+import { causeOf } from "../../http/index.ts";
+import { Redactor } from "../../http/redact.ts";
+import { readResponse } from "../../http/response.ts";
+import { relayHeader, type Method } from "../rest/paths.ts";
+import type { Credentials } from "./credentials.ts";
+import { RemoteFailure } from "./failure.ts";
+import { credentialVariables, remoteLimits, type RemoteSettings } from "./settings.ts";
+
+export interface RestRequest {
+  method: Method;
+  url: URL;
+  body?: string;
+  /** The method does not tell: the release test is a GET that may clean up. */
+  changes: boolean;
+}
+
+interface Connection extends RemoteSettings, Credentials {}
+
+const passingStatuses = [429, 502, 503, 504];
+const neverConnected = /\b(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|certificate)\b/;
+
+/** Secrets are taken out once the JSON has been read, since a short password could be part of its syntax. */
+const noSecrets = new Redactor([]);
+
+/** Gives the text of a successful answer, or throws a RemoteFailure. */
+export async function send(request: RestRequest, connection: Connection, callEnded: AbortSignal): Promise<string> {
+  const { url, timeoutMs = remoteLimits.defaultTimeoutMs } = connection;
+  const deadlineMs = performance.now() + timeoutMs;
+  const ending = new AbortController();
+  const timer = setTimeout(() => ending.abort(), timeoutMs);
+  const signal = AbortSignal.any([ending.signal, callEnded]);
+  const waitsMs = request.changes ? [] : [...remoteLimits.retryWaitsMs];
+  try {
+    for (;;) {
+      try {
+        return await tryOnce(request, connection, signal);
+      } catch (error) {
+        if (callEnded.aborted) throw new RemoteFailure("deadline", "The call that asked for this service has ended.");
+        if (signal.aborted) {
+          const cause = `${url} gave no whole answer within ${grouped(timeoutMs)} ms. zmf.timeoutMs sets that time.`;
+          throw new RemoteFailure("deadline", cause);
+        }
+        const failure = error instanceof RemoteFailure ? error : connectionFailure(error, connection);
+        const waitMs = Math.max(waitsMs.shift() ?? Infinity, failure.facts.waitMs ?? 0);
+        if (!failure.facts.passing || performance.now() + waitMs >= deadlineMs) throw failure;
+        // If the wait is cut short, the next try ends at once and says why.
+        await sleep(waitMs, undefined, { signal }).catch(() => undefined);
+      }
+    }
+  } finally {
+    clearTimeout(timer);
+    ending.abort();
+  }
+}
+
+async function tryOnce({ method, url, body }: RestRequest, to: Connection, signal: AbortSignal): Promise<string> {
+  const { authorization, maxResponseBytes = remoteLimits.defaultResponseBytes } = to;
+  const headers = new Headers({ authorization, accept: "application/json", "user-agent": "hllx", [relayHeader]: "1" });
+  if (body !== undefined) headers.set("content-type", "application/json; charset=utf-8");
+  const response = await fetch(url, { method, headers, body, signal, redirect: "manual" });
+  if (!response.ok) {
+    await response.body?.cancel().catch(() => undefined);
+    throw statusFailure(response, `${method} ${url.origin}${url.pathname}`);
+  }
+  try {
+    return (await readResponse(response, url, maxResponseBytes, noSecrets)).text;
+  } catch (error) {
+    if (!(error instanceof ServiceError)) throw error;
+    const cause = `The answer of ${to.url} is over ${grouped(maxResponseBytes)} bytes.`;
+    throw new RemoteFailure("tooLarge", `${cause} Ask for less, or raise zmf.maxResponseBytes.`);
+  }
+}
+
+function statusFailure({ status, headers }: Response, asked: string): RemoteFailure {
+  const cause = `${asked} was answered with HTTP ${status}`;
+  if (status === 401 || status === 403) {
+    const { user, password } = credentialVariables;
+    const facts = { untouched: true, loginRefused: status === 401 };
+    return new RemoteFailure("credentials", `${cause}. Check ${user} and ${password}.`, facts);
+  }
+  if (status < 400) return new RemoteFailure("status", `${cause}, a redirect, which is never followed. Check zmf.url.`);
+  return new RemoteFailure("status", `${cause}.${status === 404 ? " Check zmf.url." : ""}`, {
+    passing: passingStatuses.includes(status),
+    untouched: status < 500,
+    waitMs: Number(headers.get("retry-after")) * 1000 || 0,
+  });
+}
+
+function connectionFailure(error: unknown, { url, secrets }: Connection): RemoteFailure {
+  const cause = excerpt(secrets.redact(causeOf(error)), 200);
+  const facts = { passing: true, untouched: neverConnected.test(cause) };
+  return new RemoteFailure("unreachable", `The connection to ${url} failed: ${cause}.`, facts);
+}

@@ -1,0 +1,54 @@
+// The part of hllx.yaml's `zmf` section that describes a remote ZMF.
+import { text, wholeNumber } from "../../../common/schema.ts";
+
+export const remoteLimits = {
+  /** Under an exit's default wallMs, so that the exit hears why it got no answer. */
+  defaultTimeoutMs: 8000,
+  defaultResponseBytes: 8_000_000,
+  /** The wait before each further try of a request that changes nothing. */
+  retryWaitsMs: [100, 400],
+  /** Requests of one call that are under way; the others wait. */
+  parallelRequests: 6,
+  /** How long a login that was refused is not tried again. */
+  loginPauseMs: 15 * 60_000,
+} as const;
+
+export const credentialVariables = { user: "HLLX_ZMF_USER", password: "HLLX_ZMF_PASSWORD" } as const;
+
+// No message repeats the value, which may hold a password.
+const url = text("the address of ZMF REST services").transform((typed, context) => {
+  const parsed = URL.parse(typed);
+  if (!parsed || !/^https?:$/.test(parsed.protocol) || parsed.search || parsed.hash) {
+    context.addIssue("url should be an address such as https://zmf.example.com:8443/zmfrest, with no ? or # part.");
+    return "";
+  }
+  if (parsed.username || parsed.password) {
+    const { user, password } = credentialVariables;
+    context.addIssue(`url must not hold a user or password. Set ${user} and ${password} in the environment.`);
+  }
+  return `${parsed.origin}${parsed.pathname.replace(/\/+$/, "") || "/zmfrest"}/`;
+});
+
+export const remoteShape = {
+  url: url.optional(),
+  timeoutMs: wholeNumber(1, 3_600_000).optional(),
+  maxResponseBytes: wholeNumber(1, 16_000_000).optional(),
+};
+
+export interface RemoteSettings {
+  /** Ends in a slash. */
+  url: string;
+  timeoutMs?: number;
+  maxResponseBytes?: number;
+}
+
+/** The remote ZMF that a `zmf` section names, if it names one. */
+export function remoteOf({ url, timeoutMs, maxResponseBytes }: Partial<RemoteSettings>): RemoteSettings | undefined {
+  return url === undefined ? undefined : { url, timeoutMs, maxResponseBytes };
+}
+
+/** Whether the password would cross a network unencrypted. */
+export function isInClear(url: string): boolean {
+  const { protocol, hostname } = new URL(url);
+  return protocol === "http:" && !/^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname);
+}

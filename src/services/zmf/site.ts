@@ -1,0 +1,110 @@
+import { relative, resolve } from "node:path";
+import type { CodePage } from "../../common/code-pages.ts";
+import { isMapping } from "../../common/schema.ts";
+import { didYouMean } from "../../common/suggest.ts";
+import { excerpt } from "../../common/text.ts";
+import { YamlFile, type Problem } from "../../common/yaml-file.ts";
+import { Declarations } from "../datasets/catalog/declarations.ts";
+import { Rows } from "./rows.ts";
+import { sections, sectionsSchema, siteVersion, type Sections } from "./site-sections.ts";
+import { tables } from "./tables/index.ts";
+import type { Row, ServiceTable, Values } from "./tables/service.ts";
+import { readTags, type Findings } from "./values.ts";
+
+/** While YAML is parsed, it takes about a hundred times its size in memory. */
+export const maxSiteBytes = 10_000_000;
+const maxWarnings = 100;
+
+export interface SiteOptions {
+  /** The project, from which messages give the file's path. */
+  dir: string;
+  codePage?: CodePage;
+}
+
+/** What the local ZMF knows of a site. */
+export interface Site {
+  rows<Table extends ServiceTable>(table: Table): Rows<Values<Table["result"]>>;
+  readonly sections: Sections;
+  readonly warnings: string[];
+}
+
+/** The warnings about a site file. Throws BAD_CONFIG if it cannot be used. */
+export function checkSite(path: string | undefined, options: SiteOptions): string[] {
+  const site = readSite(path, options);
+  new Declarations(site.sections.datasets, { ...options, site: path }).read();
+  return site.warnings;
+}
+
+/** Reads and checks a site file. With no file the site is empty. */
+export function readSite(path: string | undefined, { dir, codePage }: SiteOptions): Site {
+  if (path === undefined) return siteOf(new YamlFile("", "the site file"));
+  const absolute = resolve(dir, path);
+  const label = relative(dir, absolute);
+  return siteOf(YamlFile.read(absolute, { label, codePage, maxBytes: maxSiteBytes, code: "BAD_CONFIG" }));
+}
+
+/** Checks a parsed site file. */
+export function siteOf(file: YamlFile): Site {
+  const content = file.value ?? {};
+  if (!isMapping(content)) {
+    throw file.error({ path: [], message: "a site file should hold names of list services, each with its rows." });
+  }
+  if (Number(content.version) > siteVersion) {
+    const message = `this file has version ${Number(content.version)}, but this hllx reads only ${siteVersion}. Upgrade hllx.`;
+    throw file.error({ path: ["version"], message });
+  }
+  const problems: Problem[] = [];
+  const warnings = new Map<string, string>();
+  const findings: Findings = {
+    handWritten: true,
+    problem: (path, message) => problems.push({ path, message }),
+    unknown(path, message) {
+      // An imported list repeats its unknown tags in every row; once is enough to hear of them.
+      const id = path.filter((step) => typeof step === "string").join("/");
+      if (!warnings.has(id) && warnings.size < maxWarnings) {
+        warnings.set(id, `${file.where(path)}: ${message()} It is kept as it is.`);
+      }
+      return true;
+    },
+  };
+
+  const lists = new Map<string, Rows>();
+  const others: Record<string, unknown> = {};
+  for (const [name, value] of Object.entries(content)) {
+    const table = tables.get(name.toUpperCase());
+    if (table && lists.has(table.name)) problems.push({ path: [name], message: `${table.name} is given twice.` });
+    else if (table?.key) lists.set(table.name, new Rows(readRows(table, value, findings)));
+    else if (Object.hasOwn(sections, name.toLowerCase())) others[name] = value;
+    else problems.push({ path: [name], message: unknownSection(name) });
+  }
+  const parsed = sectionsSchema.safeParse(others);
+  if (!parsed.success || problems.length > 0)
+    throw file.error(...(parsed.error?.issues ?? []), ...problems.slice(0, 10_000));
+  return {
+    rows: <Table extends ServiceTable>(table: Table) =>
+      (lists.get(table.name) ?? new Rows([])) as unknown as Rows<Values<Table["result"]>>,
+    sections: parsed.data,
+    warnings: [...warnings.values()],
+  };
+}
+
+function unknownSection(name: string): string {
+  const stored = [...tables.values()].filter(({ key }) => key).map((table) => table.name);
+  const hint = didYouMean(name, [...stored, ...Object.keys(sections)]);
+  return `${excerpt(name)} is not a list service or a section of a site file.${hint}`;
+}
+
+function readRows({ name, result, key = [] }: ServiceTable, value: unknown, findings: Findings): Row[] {
+  const seen = new Set<string>();
+  return (Array.isArray(value) ? (value as unknown[]) : value === null ? [] : [value]).map((item, i) => {
+    const path = Array.isArray(value) ? [name, i] : [name];
+    const row = readTags(result, item, findings, path);
+    const id = JSON.stringify(key.map((tag) => row[tag]));
+    if (seen.has(id)) {
+      const same = key.length === 0 ? "" : ` with the same ${key.join(" and ")}`;
+      findings.problem(path, `${name} already has a row${same}.`, "");
+    }
+    seen.add(id);
+    return row;
+  });
+}

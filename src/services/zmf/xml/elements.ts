@@ -1,0 +1,67 @@
+import { XMLParser } from "fast-xml-parser";
+import { SyntaxValidator } from "fast-xml-validator";
+import { messageOf } from "../../../common/errors.ts";
+import { excerpt } from "../../../common/text.ts";
+import { unescapeText } from "./escape.ts";
+import { mend } from "./repair.ts";
+import type { Source } from "./source.ts";
+
+export interface Element {
+  tag: string;
+  /** The `name` attribute, the only one that ZMF messages have. */
+  name: string | undefined;
+  text: string;
+  children: Element[];
+}
+
+/** The parser's ordered form: one key that is the tag, `#text` or `#cdata`, and the attributes under `:@`. */
+type ParsedNode = Record<string, unknown> & { ":@"?: { name?: string } };
+
+// Every conversion is off: the parser would turn 001 into 1, trim job cards, and leave &#65; as it is.
+const parser = new XMLParser({
+  preserveOrder: true,
+  parseTagValue: false,
+  trimValues: false,
+  processEntities: false,
+  ignoreAttributes: (name) => name !== "name",
+  attributeNamePrefix: "",
+  cdataPropName: "#cdata",
+});
+
+/** The outermost elements of the input. Throws BAD_INPUT with line and column if it is not XML. */
+export function readElements(source: Source): Element[] {
+  if (source.text.trim() === "") throw source.error("there is nothing in it; an XML message was expected.");
+  const mended = mend(source);
+  try {
+    SyntaxValidator.validate(mended.text);
+    return elementOf("", parser.parse(mended.text) as ParsedNode[], source).children;
+  } catch (error) {
+    const { line, col = 1 } = error as { line?: number; col?: number };
+    const offset = line && mended.text.split("\n", line - 1).reduce((sum, { length }) => sum + length + 1, col - 1);
+    const cause = `this is not well-formed XML: ${excerpt(messageOf(error), 200)}`;
+    throw source.error(cause, offset === undefined ? undefined : mended.originalOffset(offset));
+  }
+}
+
+function elementOf(tag: string, nodes: ParsedNode[], source: Source, name?: string): Element {
+  const element: Element = { tag, name, text: "", children: [] };
+  nodes.forEach(({ ":@": attributes, ...node }, i) => {
+    const [key = "", content] = Object.entries(node)[0] ?? [];
+    if (key === "#text")
+      element.text += unescapeText(withoutLayout(content as string, i === 0, i === nodes.length - 1));
+    else if (key === "#cdata") element.text += (content as { "#text"?: string }[])[0]?.["#text"] ?? "";
+    else element.children.push(elementOf(key, content as ParsedNode[], source, attributes?.name));
+  });
+  if (element.children.length > 0 && element.text.trim() !== "") {
+    source.warn(`the text "${excerpt(element.text.trim(), 20)}" between tags was ignored.`);
+  }
+  if (name !== undefined) element.name = unescapeText(name).trim();
+  return element;
+}
+
+/** A value on a line of its own is laid out, not changed: the line ends around it, and their indents, are dropped. */
+function withoutLayout(text: string, atStart: boolean, atEnd: boolean): string {
+  const started = atStart && /^[ \t]*\n/.test(text) ? text.trimStart() : text;
+  const ended = started.trimEnd();
+  return atEnd && started.includes("\n", ended.length) ? ended : started;
+}

@@ -1,0 +1,70 @@
+import type { CodePage } from "../../../common/code-pages.ts";
+import { HllxError } from "../../../common/errors.ts";
+import { withoutSequenceNumbers } from "../../../common/sequence-numbers.ts";
+import { grouped } from "../../../common/text.ts";
+import { decodeXml, type Decoded } from "./decode.ts";
+
+export const xmlLimits = {
+  requestBytes: 4_000_000,
+  /** While XML is parsed, it takes about fifty times its size in memory. */
+  replyBytes: 16_000_000,
+  depth: 32,
+  slips: 100_000,
+  warnings: 20,
+} as const;
+
+export interface SourceOptions {
+  /** The input's name in messages. */
+  label: string;
+  codePage?: CodePage;
+  warn: (message: string) => void;
+}
+
+/** XML text as the user has it, and the means to point at a place in it. */
+export class Source {
+  readonly text: string;
+  readonly #options: SourceOptions;
+  #warnings = 0;
+
+  constructor(input: string | Uint8Array, maxBytes: number, options: SourceOptions) {
+    this.#options = options;
+    if (Buffer.byteLength(input) > maxBytes) {
+      throw new HllxError("BAD_INPUT", `${options.label}: larger than the limit of ${grouped(maxBytes)} bytes.`);
+    }
+    const { text, damage }: Decoded =
+      typeof input === "string"
+        ? { text: input.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n") }
+        : decodeXml(input, options);
+    this.text = unnumbered(text);
+    if (damage) {
+      const place = placeIn(text, damage.index);
+      options.warn(`${options.label}:${place}: this ${damage.problem}, so it may be misread. Save the file as UTF-8.`);
+    }
+  }
+
+  /** Without an offset, the message is about the whole input. */
+  error(message: string, offset?: number): HllxError {
+    return new HllxError("BAD_INPUT", `${this.#where(offset)}: ${message}`);
+  }
+
+  warn(message: string, offset?: number): void {
+    if (this.#warnings++ < xmlLimits.warnings) this.#options.warn(`${this.#where(offset)}: ${message}`);
+  }
+
+  #where(offset: number | undefined): string {
+    return offset === undefined ? this.#options.label : `${this.#options.label}:${placeIn(this.text, offset)}`;
+  }
+}
+
+function placeIn(text: string, offset: number): string {
+  const lines = text.slice(0, offset).split("\n");
+  return `${lines.length}:${(lines.at(-1)?.length ?? 0) + 1}`;
+}
+
+/** Requests for batch jobs are kept as members, which ISPF numbers. One that was sent in binary has no line ends. */
+function unnumbered(text: string): string {
+  const start = text.slice(0, 400);
+  if (!/^\d{8}|^.{75}\d{5}/m.test(start)) return text;
+  const isBinary = text.length % 80 === 0 && /^(?:.{75}\d{5}){2}/.test(start) && !text.includes("\n");
+  return withoutSequenceNumbers(isBinary ? (text.match(/.{80}/gs) ?? []) : text.split("\n"), "<").join("\n");
+}

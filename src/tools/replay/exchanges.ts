@@ -1,0 +1,31 @@
+import type { ServiceReply } from "../../services/service.ts";
+import { excerpt } from "../../common/text.ts";
+import type { CallEvent } from "../../trace/record.ts";
+
+export interface ServiceRequest {
+  operation: string;
+  args: readonly unknown[];
+}
+
+/** A recorded request with its reply, of which there is none if the call ended first. */
+export interface Exchange extends ServiceRequest {
+  reply?: ServiceReply;
+  /** Orders the replies as they came. */
+  turn: number;
+}
+
+/** A call's exchanges, in the order of their requests. */
+export function exchangesOf(events: readonly CallEvent[]): Exchange[] {
+  const exchanges = new Map<number, Exchange>();
+  events.forEach((event, turn) => {
+    if (event.kind === "request") {
+      exchanges.set(event.id, { operation: event.operation, args: event.args, turn: events.length });
+    } else if (event.kind === "reply") Object.assign(exchanges.get(event.id) ?? {}, { reply: event.reply, turn });
+  });
+  return [...exchanges.values()];
+}
+
+/** A request as the exit's author would write it, on one printable line. */
+export function describeRequest({ operation, args }: ServiceRequest, length = 400): string {
+  return excerpt(`${operation}(${args.map((arg) => JSON.stringify(arg)).join(", ")})`, length);
+}

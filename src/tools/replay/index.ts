@@ -1,0 +1,146 @@
+// Runs recorded calls again. It opens no service, no state, no trace and no log, so there is nothing it could change.
+import { isAbsolute, relative, resolve } from "node:path";
+import { readPoint, type Point } from "../../areas/points.ts";
+import type { CallResult } from "../../areas/result.ts";
+import { HllxError } from "../../common/errors.ts";
+import { silentLog } from "../../common/log.ts";
+import type { CallRecord } from "../../trace/record.ts";
+import { definitionWith, type Config, type ModuleRef } from "../../config/load.ts";
+import { Dispatcher, type CallOverrides } from "../../host/dispatch/dispatcher.ts";
+import { ExitTable } from "../../host/dispatch/exit-table.ts";
+import type { Inspector } from "../../host/supervisor/inspector/index.ts";
+import { Supervisor } from "../../host/supervisor/supervisor.ts";
+import { compareRuns, type Difference } from "./compare.ts";
+import { LiveServices } from "./live.ts";
+import { Playback, type Asked, type Divergence } from "./playback.ts";
+
+export interface ReplayOptions {
+  /** Runs in place of each point's own module. */
+  module?: string;
+  /** Whether requests that the record lacks go to a copy of the local services. */
+  live?: boolean;
+  inspector?: Inspector;
+  /** Hears of the files that a replay depends on, before it runs. */
+  onFiles?: (files: string[]) => void;
+}
+
+export interface Replay {
+  /** Whether both the requests and the result are the recorded ones. */
+  same: boolean;
+  /** The module that ran. */
+  module: string;
+  codeChanged: boolean;
+  divergence?: Divergence;
+  /** How many requests were not answered by their own recorded reply. */
+  answers: Record<Exclude<Asked["answer"], "record">, number>;
+  differences: Difference[];
+  result: CallResult;
+}
+
+const noTracer = { wants: () => false, write: () => undefined };
+
+export class Replayer {
+  readonly #config: Config;
+  readonly #options: ReplayOptions;
+  /** By point and module. */
+  readonly #tables = new Map<string, ExitTable>();
+  #space: { timeZone: string; supervisor: Supervisor } | undefined;
+
+  constructor(config: Config, options: ReplayOptions = {}) {
+    this.#config = config;
+    this.#options = options;
+  }
+
+  /** One call at a time. Gives the replay's own record too. */
+  async replay(recorded: CallRecord): Promise<{ replay: Replay; record: CallRecord }> {
+    const { userid, origin, subsys, db2Subsys, debug, seed, events } = recorded;
+    const point = readPoint(recorded.point);
+    const table = await this.#tableFor(point, this.#moduleFor(point, recorded));
+    const supervisor = await this.#supervisorIn(recorded.timeZone);
+    const dispatcher = new Dispatcher({ table, supervisor, operations: {}, tracer: noTracer, log: silentLog });
+
+    const live = this.#options.live ? new LiveServices(this.#config) : undefined;
+    // A debugger lifts the time limit, and the wait would then never end.
+    const ranOutOfTime = recorded.result.failure?.code === "WALL_LIMIT" && !this.#options.inspector;
+    let playback = new Playback([], { ranOutOfTime });
+    let record: CallRecord | undefined;
+    const conditions: CallOverrides = {
+      seed,
+      clock: recorded.clock.length > 0 ? recorded.clock : Date.parse(recorded.startedAt),
+      facts: { subsys, db2Subsys, debug },
+      operations: () => (playback = new Playback(events, { live, ranOutOfTime })).operations,
+      waiting: () => playback.releaseNext(),
+      // Copied, because the dispatcher adds to the warnings after a call is recorded.
+      record: (made) => (record = { ...made, result: { ...made.result, warnings: [...made.result.warnings] } }),
+    };
+    const { skipReason } = await dispatcher
+      .call(point, recorded.input, { userid, origin, depth: 0, conditions })
+      .finally(() => live?.close());
+    if (!record) throw new HllxError("BAD_INPUT", skipReason ?? `No exit ran at ${point.name}.`);
+    return { replay: judge(recorded, record, playback), record };
+  }
+
+  async close(): Promise<void> {
+    await this.#space?.supervisor.stop();
+  }
+
+  /** An exit that is no longer active is replayed all the same: it may have been turned off for this very fault. */
+  #moduleFor(point: Point, { debug, module }: CallRecord): ModuleRef {
+    if (this.#options.module !== undefined) {
+      return { path: resolve(this.#options.module), active: true, where: "--module" };
+    }
+    const { dir, exits } = this.#config;
+    const definition = exits.get(point.name);
+    const row = debug ? (definition?.debug ?? definition?.main) : (definition?.main ?? definition?.debug);
+    if (row) return { ...row, active: true };
+    const where = `No exit is defined for ${point.name}. Name one with --module`;
+    // A record may come from anywhere, and must not choose a file outside the project.
+    const inside = relative(dir, resolve(dir, module));
+    if (inside.startsWith("..") || isAbsolute(inside)) throw new HllxError("BAD_INPUT", `${where}.`);
+    return { path: resolve(dir, module), active: true, where };
+  }
+
+  async #tableFor(point: Point, main: ModuleRef): Promise<ExitTable> {
+    const key = `${point.name} ${main.path}`;
+    let table = this.#tables.get(key);
+    if (table) return table;
+    const definition = definitionWith(this.#config, point, main);
+    table = new ExitTable({ ...this.#config, exits: new Map([[point.name, definition]]) }, this.#options.inspector);
+    this.#options.onFiles?.([main.path]);
+    for (const { bundle } of await table.loadAll()) this.#options.onFiles?.(bundle.files);
+    this.#tables.set(key, table);
+    return table;
+  }
+
+  /** A time zone belongs to a whole address space. */
+  async #supervisorIn(timeZone: string): Promise<Supervisor> {
+    if (this.#space?.timeZone !== timeZone) {
+      await this.close();
+      const { inspector } = this.#options;
+      this.#space = { timeZone, supervisor: new Supervisor({ workers: 1, timeZone, log: silentLog, inspector }) };
+    }
+    return this.#space.supervisor;
+  }
+}
+
+/** What REXX needs for ALLOC and for a CMNRPOOL conversation, and a rewrite has no reason to ask. */
+const rexxPreliminaries = ["datasets.info", "vpool.init", "vpool.term"];
+
+function judge(recorded: CallRecord, record: CallRecord, playback: Playback): Replay {
+  const isScript = ({ module }: CallRecord): boolean => /\.[cm]?[jt]sx?$/i.test(module);
+  const divergence = playback.divergence(isScript(record) && !isScript(recorded) ? rexxPreliminaries : []);
+  const differences = compareRuns(recorded, record);
+  const same = !divergence && differences.length === 0;
+  const count = (from: Asked["answer"]): number => playback.asked.filter(({ answer }) => answer === from).length;
+  // The same requests would have brought the same warnings from the services.
+  const warnings = same && recorded.serviceWarnings ? recorded.result.warnings : record.result.warnings;
+  return {
+    same,
+    module: record.module,
+    codeChanged: record.moduleHash !== recorded.moduleHash,
+    divergence,
+    answers: { alike: count("alike"), live: count("live"), none: count("none") },
+    differences,
+    result: { ...record.result, warnings },
+  };
+}

@@ -1,0 +1,113 @@
+import { ServiceError, type CallContext, type Operation, type Operations } from "../../services/service.ts";
+import type { CallEvent } from "../../trace/record.ts";
+import { describeRequest, exchangesOf, type Exchange, type ServiceRequest } from "./exchanges.ts";
+import type { LiveServices } from "./live.ts";
+import { answerFrom, meaningOf, type Meaning } from "./meaning.ts";
+
+/** A request of the replay, and where its reply came from: `alike` is the record's reply to a request much like it. */
+export interface Asked extends ServiceRequest {
+  answer: "record" | "alike" | "live" | "none";
+}
+
+/** The first request that is not the recorded one. Either side is absent if its call had no more requests. */
+export interface Divergence {
+  /** Counts from 1, as in the trace. */
+  number: number;
+  recorded?: ServiceRequest;
+  replayed?: Asked;
+}
+
+interface PlaybackOptions {
+  live?: LiveServices;
+  /** Whether a request that was never answered is to stay so, until the call runs out of time again. */
+  ranOutOfTime: boolean;
+}
+
+interface Entry extends Exchange, Meaning {
+  used: boolean;
+}
+
+/**
+ * Answers one run's requests from a record. A reply is held until the exit can do nothing else, and then the one that
+ * came first in the record goes. That repeats the recorded order, and cannot wait for a request that never comes.
+ */
+export class Playback {
+  readonly asked: (Asked & Meaning)[] = [];
+  /** Every name is answered, so that a service which is added later needs nothing here. */
+  readonly operations: Operations;
+  readonly #entries: Entry[];
+  readonly #bySame: Map<string, Entry[]>;
+  readonly #byAlike: Map<string, Entry[]>;
+  readonly #held = new Map<() => void, number>();
+  readonly #ranOutOfTime: boolean;
+  readonly #live: LiveServices | undefined;
+
+  constructor(events: readonly CallEvent[], { live, ranOutOfTime }: PlaybackOptions) {
+    this.#entries = exchangesOf(events).map((each) => ({ ...each, ...meaningOf(each), used: false }));
+    this.#bySame = Map.groupBy(this.#entries, ({ same }) => same);
+    this.#byAlike = Map.groupBy(this.#entries, ({ alike }) => alike);
+    this.#ranOutOfTime = ranOutOfTime;
+    this.#live = live;
+    const named = (operation: string | symbol): Operation => ({
+      changes: () => false,
+      run: (args, caller) => this.#answer({ operation: String(operation), args }, caller),
+    });
+    this.operations = new Proxy<Operations>(
+      {},
+      { get: (_none, name) => named(name), getOwnPropertyDescriptor: () => ({ configurable: true }) },
+    );
+  }
+
+  /** To be called whenever the exit waits. */
+  releaseNext(): void {
+    let first: [release: () => void, turn: number] | undefined;
+    for (const held of this.#held) if (!first || held[1] < first[1]) first = held;
+    if (!first) return;
+    this.#held.delete(first[0]);
+    first[0]();
+  }
+
+  /** `optional` names the operations whose recorded requests the replay may leave out. */
+  divergence(optional: readonly string[] = []): Divergence | undefined {
+    const entries = this.#entries.filter(({ used, operation }) => used || !optional.includes(operation));
+    for (let index = 0; index < Math.max(entries.length, this.asked.length); index++) {
+      const [was, now] = [entries[index], this.asked[index]];
+      if (was?.same === now?.same) continue;
+      return {
+        number: (was ? this.#entries.indexOf(was) : index + this.#entries.length - entries.length) + 1,
+        recorded: was && { operation: was.operation, args: was.args },
+        replayed: now && { operation: now.operation, args: now.args, answer: now.answer },
+      };
+    }
+    return undefined;
+  }
+
+  async #answer(request: ServiceRequest, caller: CallContext): Promise<unknown> {
+    const asked: Asked & Meaning = { ...request, ...meaningOf(request), answer: "record" };
+    this.asked.push(asked);
+    const endsUpdate = request.operation === "vpool.swap" || request.operation === "vpool.release";
+    // An update must end where it began, or the copy would keep the variable locked.
+    if (endsUpdate && this.#live?.hasTaken(request)) return this.#sendLive(this.#live, asked, caller);
+    const same = this.#bySame.get(asked.same);
+    let entry = same?.find(({ used }) => !used) ?? (asked.repeatable ? same?.at(-1) : undefined);
+    if (entry && !entry.reply && this.#ranOutOfTime) return new Promise(() => undefined);
+
+    if (!entry?.reply) {
+      const alike = this.#byAlike.get(asked.alike)?.find(({ used, reply }) => reply && !used);
+      if (this.#live?.serves(request) && !(alike && endsUpdate)) return this.#sendLive(this.#live, asked, caller);
+      entry = alike;
+      asked.answer = alike ? "alike" : "none";
+    }
+    if (entry) entry.used = true;
+    await new Promise<void>((release) => this.#held.set(release, entry?.turn ?? Infinity));
+    if (!entry?.reply) throw new ServiceError(`The record has no reply to ${describeRequest(request, 200)}.`, 12);
+    const value = answerFrom(entry, entry.reply, request);
+    if (value !== false) this.#live?.note(request);
+    return value;
+  }
+
+  #sendLive(live: LiveServices, asked: Asked, caller: CallContext): Promise<unknown> {
+    asked.answer = "live";
+    return live.run(asked, caller);
+  }
+}

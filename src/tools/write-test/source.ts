@@ -1,0 +1,118 @@
+// The text of a test. All that comes from a record goes through `literal`, so no data can become code.
+import { sameValue } from "../../areas/diff.ts";
+import { readPoint, unlistedWarning } from "../../areas/points.ts";
+import { withoutPlace } from "../replay/compare.ts";
+import { exchangesOf, type Exchange } from "../replay/exchanges.ts";
+import type { CallRecord } from "../../trace/record.ts";
+import { Code, indented, literal, spread, statement } from "./literal.ts";
+
+export interface TestPlan {
+  title: string;
+  /** The call to make, with the replies to give and the result to expect. */
+  record: CallRecord;
+  /** Whether the result depends on the order of the replies. */
+  ordered: boolean;
+  /** Given when the project would not choose this module by itself. */
+  module?: string;
+  /** The project, when the test is not inside it. */
+  dir?: string;
+  wallMs: number;
+}
+
+const turnsSource = `// The result depends on the order in which the replies come.
+const waiting = new Map<number, () => void>();
+let turn = 1;
+async function inTurn<Value>(own: number, value: Value): Promise<Value> {
+  if (own !== turn) await new Promise<void>((go) => waiting.set(own, go));
+  setTimeout(() => waiting.get(++turn)?.());
+  return value;
+}`;
+
+function hostSource({ record, dir }: TestPlan): string {
+  const { userid, origin, clock, startedAt, timeZone, seed } = record;
+  const times = clock.map(([timeMs, reads]) => [new Date(timeMs).toISOString(), reads] as const);
+  const now = times.length > 1 ? times : (times[0]?.[0] ?? startedAt);
+  return statement("const host = testHost(", { ...(dir && { dir }), userid, origin, now, timeZone, seed }, ");");
+}
+
+/** A stub names only what its request is about. The requests are checked in full at the end of the test. */
+function stubSource({ operation, args, reply }: Exchange, turn: number | undefined): string {
+  const firstLong = [...args.slice(0, 2), undefined].findIndex((arg) => typeof arg !== "string" || arg.length > 60);
+  const stub = `host.stubOnce(${[operation, ...args.slice(0, firstLong)].map((arg) => literal(arg)).join(", ")})`;
+  if (!reply) return `${stub}.hangs();`;
+  if (reply.error) return `${stub}.fails(${literal(reply.error.message)}, ${literal(reply.error.rc)});`;
+  if (turn === undefined) return statement(`${stub}.returns(`, reply.value, ");");
+  return statement(`${stub}.answers(() => inTurn(${turn}, `, reply.value, "));");
+}
+
+function stubsSource(exchanges: Exchange[], ordered: boolean): string {
+  const answered = exchanges.filter(({ reply }) => reply && !reply.error).sort((a, b) => a.turn - b.turn);
+  const turns = new Map(ordered ? answered.map((exchange, index) => [exchange, index + 1]) : []);
+  return exchanges.map((exchange) => stubSource(exchange, turns.get(exchange))).join("\n");
+}
+
+function verdictSource({ point, result, serviceWarnings = [] }: CallRecord): string {
+  const { outcome, shortMsg, longMsg, cursorField, dataLocked, output, failure } = result;
+  if (failure) {
+    const fails = `expect(result).toFail(${literal(failure.code)}, ${literal(withoutPlace(failure.message))});`;
+    // How much an exit prints before it is stopped depends on the machine.
+    if (failure.code.endsWith("_LIMIT")) return fails;
+    return `${fails}\n${statement("expect(result.output).toEqual(", output, ");")}`;
+  }
+  const own = result.warnings.filter((warning) => !serviceWarnings.includes(warning));
+  const known = readPoint(point);
+  const warnings = [...(known.listed ? [] : [unlistedWarning(known)]), ...own].map(
+    (warning) => new Code(`expect.stringContaining(${literal(withoutPlace(warning))})`),
+  );
+  const expected = { shortMsg, longMsg, cursorField, dataLocked, output, warnings };
+  return statement(`expect(result).${outcome === "refused" ? "toRefuse" : "toProceed"}(`, expected, ");");
+}
+
+function dataSource({ input, result }: CallRecord): string {
+  const changes = Object.entries(result.data).filter(
+    ([name, value]) => !sameValue(value, input[name] ?? value.slice(0, 0)),
+  );
+  if (changes.length === 0) return "expect(result.dataChanged).toBe(false);";
+  const changed = Object.fromEntries(changes.map(([name, value]) => [name, value.length > 0 ? value : undefined]));
+  return [
+    "const filled = Object.fromEntries(Object.entries(result.data).filter(([, value]) => value.length > 0));",
+    statement("expect(filled).toEqual(", { [spread]: new Code("input"), ...changed }, ");"),
+  ].join("\n");
+}
+
+function requestsSource(exchanges: Exchange[]): string {
+  if (exchanges.length === 0) return "expect(result.requests).toEqual([]);";
+  const requests = exchanges.map(({ operation, args }) => [operation, ...args]);
+  return statement(
+    "expect(result.requests.map(({ operation, args }) => [operation, ...args])).toEqual(",
+    requests,
+    ");",
+  );
+}
+
+function testSource(plan: TestPlan): string {
+  const { title, record, ordered, module, wallMs } = plan;
+  const exchanges = exchangesOf(record.events);
+  const input = Object.fromEntries(Object.entries(record.input).filter(([, value]) => value.length > 0));
+  const options = { defaults: false, ...(module && { module }) };
+  const paragraphs = [
+    ordered ? turnsSource : "",
+    `${hostSource(plan)}\n${stubsSource(exchanges, ordered)}`.trimEnd(),
+    [
+      statement("const input = ", input, " as const;"),
+      statement(`const result = await host.call(${literal(record.point)}, input, `, options, ");"),
+    ].join("\n"),
+    [verdictSource(record), dataSource(record), requestsSource(exchanges)].join("\n"),
+  ];
+  // vitest allows five seconds unless it is told otherwise.
+  const timeout = record.result.failure?.code.match(/_LIMIT|_CRASHED/) ? ` { timeout: ${wallMs + 5000} },` : "";
+  return `test(${literal(title)},${timeout} async () => {
+${indented(paragraphs.filter(Boolean).join("\n\n"))}
+});
+`;
+}
+
+export function fileSource(plans: readonly TestPlan[]): string {
+  const imports = 'import { testHost } from "hllx/testing";\nimport { expect, test } from "vitest";\n';
+  return [imports, ...plans.map(testSource)].join("\n");
+}
