@@ -3,7 +3,7 @@ import { ServiceError, type CallContext, type Operations } from "../service.ts";
 import { excerpt, grouped } from "../../common/text.ts";
 import type { HttpReply } from "../../exit/http.ts";
 import { exchange, requireGrant } from "./exchange.ts";
-import { Lanes } from "./lanes.ts";
+import { Semaphore } from "../../common/semaphore.ts";
 import { Redactor } from "./redact.ts";
 import { readRequest, type HttpRequest } from "./request.ts";
 import { allSecrets } from "./secrets.ts";
@@ -12,12 +12,12 @@ import { httpLimits, type HttpSettings } from "./settings.ts";
 /** The operation `http.request(method, url, options)`. Secrets are added and removed behind the gate, where it traces. */
 export function openHttp({ http: settings }: { http: HttpSettings }): { operations: Operations } {
   // By call, so that one exit cannot use up the host's sockets.
-  const lanesByCall = new WeakMap<AbortSignal, Lanes>();
+  const lanesByCall = new WeakMap<AbortSignal, Semaphore>();
 
   function run(args: readonly unknown[], caller: CallContext): Promise<HttpReply> {
     const request = readRequest(args);
     requireGrant(caller, request.url.origin, `send requests to ${excerpt(request.url.origin, 300)}`);
-    const lanes = lanesByCall.get(caller.signal) ?? new Lanes(httpLimits.parallelRequests);
+    const lanes = lanesByCall.get(caller.signal) ?? new Semaphore(httpLimits.parallelRequests);
     lanesByCall.set(caller.signal, lanes);
     return lanes.run(() => sendInTime(request, settings, caller));
   }

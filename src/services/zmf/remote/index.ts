@@ -1,5 +1,5 @@
 // Answers a checked request from a remote ZMF, through its REST services.
-import { Lanes } from "../../http/lanes.ts";
+import { Semaphore } from "../../../common/semaphore.ts";
 import { hasAccess, requireAccess } from "../local/access.ts";
 import type { Context } from "../local/handler.ts";
 import { restPaths } from "../rest/paths.ts";
@@ -26,14 +26,14 @@ interface Asked {
 const guardedLists: readonly string[] = ["PARMS APL LIST", "PACKAGE GENERAL SEARCH"] satisfies ServiceName[];
 
 // By call, so that one exit cannot use up the host's sockets.
-const lanesByCall = new WeakMap<AbortSignal, Lanes>();
+const lanesByCall = new WeakMap<AbortSignal, Semaphore>();
 
 export async function relay(asked: Asked, remote: RemoteSettings, context: Context): Promise<Reply> {
   const { table, included } = asked;
   const { signal, userid, point } = context.caller;
   const { log } = context.options;
   checkAccess(asked, context);
-  const lanes = lanesByCall.get(signal) ?? new Lanes(remoteLimits.parallelRequests);
+  const lanes = lanesByCall.get(signal) ?? new Semaphore(remoteLimits.parallelRequests);
   lanesByCall.set(signal, lanes);
   try {
     const connection = { ...remote, ...readCredentials() };
