@@ -116,3 +116,8 @@ export function mapping<Shape extends z.ZodRawShape>(
   // The schema for editors cannot see into the function above.
   return shorthand ? schema.meta({ shorthand }) : schema;
 }
+
+/** Between double quotes, YAML reads the \n of "exits\new.ts" as a line end. */
+export function filePath(what: string): z.ZodString {
+  return text(what).regex(/^\P{Cc}*$/u, "this path holds a control character. Write it with / in place of \\.");
+}

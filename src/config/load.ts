@@ -7,7 +7,7 @@ import type { Allow } from "../services/service.ts";
 import { didYouMean } from "../common/suggest.ts";
 import { excerpt } from "../common/text.ts";
 import { YamlFile, type Problem } from "../common/yaml-file.ts";
-import { allowSchema } from "../services/allow.ts";
+import { allowSchema } from "../services/index.ts";
 import { isInClear } from "../services/zmf/remote/settings.ts";
 import { configSchema, type Settings } from "./schema.ts";
 

@@ -1,14 +1,10 @@
 import * as z from "zod";
 import { layoutsSchema } from "../areas/extend.ts";
 import { codePageNumber, codePages } from "../common/code-pages.ts";
-import { dictionary, flag, list, mapping, oneOf, text, upperName, wholeNumber } from "../common/schema.ts";
+import { dictionary, filePath, flag, list, mapping, oneOf, text, upperName, wholeNumber } from "../common/schema.ts";
 import { excerpt } from "../common/text.ts";
-import { allowSchema } from "../services/allow.ts";
-import { httpSchema } from "../services/http/settings.ts";
-import { sqlSchema } from "../services/sql/settings.ts";
+import { allowSchema, serviceSections } from "../services/index.ts";
 import { traceSchema } from "../trace/settings.ts";
-import { poolSchema } from "../services/vpool/settings.ts";
-import { remoteShape } from "../services/zmf/remote/settings.ts";
 import { securitySchema, userMasks } from "./security.ts";
 
 const limits = mapping({
@@ -17,11 +13,10 @@ const limits = mapping({
   memoryMb: wholeNumber(8, 4096).optional(),
 });
 
-// Between double quotes, YAML reads the \n of "exits\new.ts" as a line end.
-const path = (what: string): z.ZodString =>
-  text(what).regex(/^\P{Cc}*$/u, "this path holds a control character. Write it with / in place of \\.");
-
-const modulePath = path("the path of the exit's source file").min(1, "module is empty; it should be a file's path.");
+const modulePath = filePath("the path of the exit's source file").min(
+  1,
+  "module is empty; it should be a file's path.",
+);
 
 const definition = mapping(
   {
@@ -66,16 +61,13 @@ export const configSchema = mapping({
     maxRunning: wholeNumber(1, 1024).default(128),
     maxWaiting: wholeNumber(0, 1_000_000).default(10_000),
   }).prefault({}),
-  http: httpSchema,
   rexx: mapping({
-    library: list(path("the path of a folder of execs")).default([]),
+    library: list(filePath("the path of a folder of execs")).default([]),
     ascii: flag().default(false),
   }).prefault({}),
   security: securitySchema.optional(),
-  sql: sqlSchema,
   trace: traceSchema,
-  vpool: poolSchema,
-  zmf: mapping({ site: path("the path of the site file").optional(), ...remoteShape }).prefault({}),
+  ...serviceSections,
 });
 
 export type Settings = z.output<typeof configSchema>;

@@ -9,8 +9,6 @@ import { requestTags, rowOf } from "../services/zmf/area-tags.ts";
 import type { Reply, Zmf } from "../services/zmf/index.ts";
 import { noAnswerCode } from "../services/zmf/remote/failure.ts";
 import { createPackage } from "../services/zmf/tables/packages.ts";
-import type { Who } from "./dispatch/dispatcher.ts";
-import type { WatchedCaller } from "./service-exits.ts";
 
 /** One exit point on the way. */
 export interface Step {
@@ -38,25 +36,23 @@ function stopsAt({ outcome }: CallResult): "refused" | "failed" | undefined {
 }
 
 /** A saved file with a fixed date would soon be out of date, so it may say `next`. */
-async function withInstallDays(zmf: Zmf, data: AreaData, caller: CallContext): Promise<AreaData> {
+async function withInstallDays(zmf: Zmf, data: AreaData, context: CallContext): Promise<AreaData> {
   const siteInfo = (data.siteInfo as BlockData[]).map(async (block) =>
     block.installDate?.toLowerCase() === "next"
-      ? { ...block, installDate: await zmf.nextInstallDay(block.siteName ?? "", caller) }
+      ? { ...block, installDate: await zmf.nextInstallDay(block.siteName ?? "", context) }
       : block,
   );
   return { ...data, siteInfo: await Promise.all(siteInfo) };
 }
 
-export async function runCreate(parts: Parts, given: unknown, who: Who): Promise<Creation> {
-  // The only warnings are those of the exits, which the steps hold.
-  const caller: CallContext = { ...who, signal: new AbortController().signal, warn: () => undefined };
+export async function runCreate(parts: Parts, given: unknown, context: CallContext): Promise<Creation> {
   const { zmf, layouts } = parts;
   const steps: Step[] = [];
   const typed = { ...readData(layouts.PCRE, given), packageId: "" };
-  const parameters = await zmf.call("PARMS GBL LIST", {}, caller);
+  const parameters = await zmf.call("PARMS GBL LIST", {}, context);
   // Exits may have effects, so none runs for a remote ZMF that does not answer.
   if (parameters.returnCode === noAnswerCode) return { outcome: "rejected", steps, reply: parameters };
-  let data = await withInstallDays(zmf, typed, caller);
+  let data = await withInstallDays(zmf, typed, context);
 
   // An all-in-one ZMF has no sites to list, and so shows the single-site panel in place of the list.
   const [globals] = parameters.results;
@@ -70,9 +66,9 @@ export async function runCreate(parts: Parts, given: unknown, who: Who): Promise
     data = result.data;
   }
 
-  const watched: WatchedCaller = {
-    ...caller,
-    watch: (input, result) => steps.push({ input: readData(layouts.PCRE, input), result }),
+  const watched: CallContext = {
+    ...context,
+    onExit: (input, result) => steps.push({ input: readData(layouts.PCRE, input), result }),
   };
   const reply = await zmf.call(createPackage.name, rowOf(requestTags(createPackage, layouts), data), watched);
   const name = reply.results[0]?.package;

@@ -1,13 +1,13 @@
 import { readPoint } from "../areas/points.ts";
 import type { CallResult } from "../areas/result.ts";
-import type { Operations } from "../services/service.ts";
-import { openResources } from "../services/index.ts";
-import { openZmf, zmfOperations, type Zmf } from "../services/zmf/index.ts";
-import { remoteOf } from "../services/zmf/remote/settings.ts";
+import { OpenServices, settingsOf } from "../services/index.ts";
+import type { CallContext, Operations, ServiceProject } from "../services/service.ts";
+import type { Zmf } from "../services/zmf/index.ts";
+import type { OpenZmf } from "../services/zmf/service.ts";
 import type { Config } from "../config/load.ts";
-import { Dispatcher, type DispatchParts, type Who } from "./dispatch/dispatcher.ts";
+import { Dispatcher, type DispatchParts } from "./dispatch/dispatcher.ts";
 import type { ExitTable } from "./dispatch/exit-table.ts";
-import { rexxOperations } from "../languages/rexx/host/service.ts";
+import { allServices } from "./services.ts";
 import { serviceExits } from "./service-exits.ts";
 import { PendingWork } from "../common/pending-work.ts";
 
@@ -16,50 +16,52 @@ export interface Generation {
   readonly config: Config;
   readonly table: ExitTable;
   readonly zmf: Zmf;
+  readonly services: OpenServices;
   readonly operations: Operations;
   readonly dispatcher: Dispatcher;
-  readonly underWay: PendingWork;
+  readonly pending: PendingWork;
   readonly madeAt: Date;
   /** Waits for its work, then frees its programs and connections. */
   close(): Promise<void>;
 }
 
+/** Opens the services that outlast RELOAD, or else the others. */
+export function openServices(
+  config: Config,
+  { outlastReload, ...parts }: { outlastReload: boolean } & Pick<ServiceProject, "log" | "exits">,
+): OpenServices {
+  const { dir, stateDir, codePage, timeZone, security } = config;
+  return new OpenServices(
+    allServices.filter(({ outlastsReload = false }) => outlastsReload === outlastReload),
+    (each, service) =>
+      each.open({ dir, stateDir, codePage, timeZone, security, ...parts, service }, settingsOf(each, config)),
+  );
+}
+
 /** `lasting` is what outlives a RELOAD. Throws BAD_CONFIG if the site file is wrong. */
 export function openGeneration(table: ExitTable, lasting: Omit<DispatchParts, "table">): Generation {
   const { config } = table;
-  const { dir, stateDir, codePage, timeZone } = config;
   const { supervisor, log } = lasting;
-  const underWay = new PendingWork();
+  const pending = new PendingWork();
 
   /** While HLLX is detached, a function must fail before its work even if its only exit comes afterwards. */
-  function callAround(name: string, data: unknown, who: Who): Promise<CallResult> {
+  function callAround(name: string, data: unknown, context: CallContext): Promise<CallResult> {
     const point = readPoint(name);
-    const after = who.detached && readPoint(name.replace(/00XM$/, "01XM"));
-    const instead = after && !table.moduleFor(point, who.userid) && table.moduleFor(after, who.userid);
-    return underWay.hold(dispatcher.call(instead ? after : point, data, who));
+    const after = context.detached && readPoint(name.replace(/00XM$/, "01XM"));
+    const instead = after && !table.moduleFor(point, context.userid) && table.moduleFor(after, context.userid);
+    return pending.hold(dispatcher.call(instead ? after : point, data, context));
   }
 
-  const zmf = openZmf({
-    exits: serviceExits(config.layouts, callAround),
-    dir,
-    site: config.zmf.site,
-    remote: remoteOf(config.zmf),
-    security: config.security,
-    codePage,
-    timeZone,
-    stateDir,
-    log,
-  });
-  const resources = openResources({ dir, log, catalog: () => zmf.catalog(), sql: config.sql, http: config.http });
-  const operations = { ...zmfOperations(zmf), ...lasting.operations, ...resources.operations, ...rexxOperations };
+  const services = openServices(config, { outlastReload: false, log, exits: serviceExits(config.layouts, callAround) });
+  const zmf = (services.get("zmf") as OpenZmf).zmf();
+  const operations = { ...lasting.operations, ...services.operations };
   const dispatcher = new Dispatcher({ ...lasting, table, operations });
 
   async function close(): Promise<void> {
-    await underWay.drained();
+    await pending.drained();
     for (const { program } of await table.loaded()) supervisor.unload(program);
-    await resources.close();
-    zmf.close();
+    await services.close();
   }
 
-  return { config, table, zmf, operations, dispatcher, underWay, madeAt: new Date(), close };
+  return { config, table, zmf, services, operations, dispatcher, pending, madeAt: new Date(), close };
 }

@@ -4,23 +4,21 @@ import { readPoint } from "../areas/points.ts";
 import type { CallResult } from "../areas/result.ts";
 import { HllxError } from "../common/errors.ts";
 import type { Log } from "../common/log.ts";
-import type { CallContext, Operations } from "../services/service.ts";
+import { outerContext, type CallContext, type Operations } from "../services/service.ts";
 import { openTracer } from "../trace/index.ts";
 import { shareSetting } from "../trace/state-sharing.ts";
-import { openPool } from "../services/vpool/index.ts";
 import type { Reply, XmlReply, Zmf } from "../services/zmf/index.ts";
 import type { Bundle } from "../languages/javascript/bundle.ts";
 import { configName, loadConfig, type Config } from "../config/load.ts";
 import { runCreate, type Creation } from "./create-package.ts";
 import type { CallOverrides } from "./dispatch/dispatcher.ts";
 import { ExitTable } from "./dispatch/exit-table.ts";
-import { openGeneration, type Generation } from "./generation.ts";
+import { openGeneration, openServices, type Generation } from "./generation.ts";
 import { readOrigin, readUserid } from "./identity.ts";
 import type { Inspector } from "./supervisor/inspector/index.ts";
 import { openLog } from "./log.ts";
 import { runCommand } from "./operator/commands.ts";
 import { Control } from "./operator/control.ts";
-import type { WatchedCaller } from "./service-exits.ts";
 import { Statistics, type ExitStatistics } from "./dispatch/statistics.ts";
 import { defaultWorkers } from "./supervisor/early-start.ts";
 import { Supervisor } from "./supervisor/supervisor.ts";
@@ -42,13 +40,13 @@ interface OpenOptions {
 }
 
 /** What comes with the reply to a service request. */
-interface Remarks {
+interface ReplyNotes {
   warnings: string[];
   /** Present if the exit before the service was turned away, so that nothing was done. */
   retryAfterSeconds?: number;
 }
 
-/** The host as our own ways in see it. The package exports only part of this. */
+/** The host as the command and the server see it. The package exports only part of this. */
 export interface OpenHost {
   /** What is in force. RELOAD replaces it, so read it for each request. */
   readonly config: Config;
@@ -59,20 +57,24 @@ export interface OpenHost {
   call(
     point: string,
     data?: unknown,
-    options?: { userid?: string; origin?: string; conditions?: CallOverrides },
+    options?: { userid?: string; origin?: string; overrides?: CallOverrides },
   ): Promise<CallResult>;
-  sendXml(input: string | Uint8Array, options?: { userid?: string; label?: string }): Promise<XmlReply & Remarks>;
+  sendXml(input: string | Uint8Array, options?: { userid?: string; label?: string }): Promise<XmlReply & ReplyNotes>;
   /** As `sendXml`, for a request that is already tags and their values. */
-  sendService(name: string, request: unknown, options?: { userid?: string }): Promise<Reply & Remarks>;
+  sendService(name: string, request: unknown, options?: { userid?: string }): Promise<Reply & ReplyNotes>;
   /** Runs the exits of each panel, and then the service. */
   createPackage(data: unknown, options?: { userid?: string; origin?: string }): Promise<Creation>;
   /** Throws BAD_INPUT for a wrong command; a RELOAD that is refused throws BAD_CONFIG or BAD_EXIT. `userid` is for the log. */
-  command(text: string, options?: { userid?: string }): Promise<string[]>;
+  command(text: string, options?: { userid?: string; onWarning?: () => void }): Promise<string[]>;
   /** For each point that has or had an exit. */
   statistics(): ExitStatistics[];
   /** Whether a load balancer should send calls here. `retryAfterSeconds` tells of a single call that was turned away. */
   readiness(): { ready: true } | { ready: false; reason: string };
   close(): Promise<void>;
+}
+
+function contextFor({ userid, origin }: { userid?: string; origin?: string }, detached: boolean): CallContext {
+  return outerContext({ userid: readUserid(userid), origin: readOrigin(origin), detached });
 }
 
 /** Puts a project's parts together. */
@@ -85,14 +87,14 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
   const workers = config.addressSpace.workers ?? defaultWorkers;
   const supervisor = new Supervisor({ workers, timeZone, log, inspector: options.inspector });
 
-  const pool = openPool({ stateDir, vpool: config.vpool, log });
+  const services = openServices(config, { outlastReload: true, log });
   const localTracer = openTracer({ stateDir, traceDir, codePage, sizes: config.trace, log });
   const shared = config.vpool.postgres;
   const tracer = shared ? await shareSetting(localTracer, shared.env, log) : localTracer;
   const statistics = new Statistics();
-  const lasting = { supervisor, operations: pool.operations, tracer, log, statistics, admissions: [] };
+  const lasting = { supervisor, operations: services.operations, tracer, log, statistics, admissions: [] };
   const closeStores = async (): Promise<void> => {
-    await pool.close();
+    await services.close();
     await tracer.close();
   };
   let control: Control;
@@ -110,13 +112,13 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
     throw error;
   }
 
-  const underWay = new PendingWork();
+  const pending = new PendingWork();
   let closing: Promise<void> | undefined;
 
   /** Takes on new work, and makes `close` wait for it. What that work causes is held by its generation. */
   async function track<T>(work: () => Promise<T>): Promise<T> {
     if (closing) throw new HllxError("HOST_CLOSED", "This host has been closed.");
-    return underWay.hold(work());
+    return pending.hold(work());
   }
 
   const begin = <T>(work: (generation: Generation, detached: boolean) => Promise<T>): Promise<T> =>
@@ -125,23 +127,27 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
   /** Makes a service request that no exit asked for, and gathers its warnings. */
   function fromOutside<T>(
     userid: string | undefined,
-    send: (zmf: Zmf, caller: CallContext) => Promise<T>,
-  ): Promise<T & Remarks> {
+    send: (zmf: Zmf, context: CallContext) => Promise<T>,
+  ): Promise<T & ReplyNotes> {
     return begin(async ({ zmf }, detached) => {
-      const remarks: Remarks = { warnings: [] };
+      const notes: ReplyNotes = { warnings: [] };
       const ending = new AbortController();
-      const warn = (message: string): void => void remarks.warnings.push(message);
-      const { signal } = ending;
-      const caller: WatchedCaller = { userid: readUserid(userid), origin: "XML", depth: 0, signal, warn, detached };
-      caller.watch = (_input, { point, failure }) => {
-        if (failure && point.endsWith("00XM")) remarks.retryAfterSeconds = retryAfterSeconds(failure);
-      };
-      return { ...(await send(zmf, caller).finally(() => ending.abort())), ...remarks };
+      const context = outerContext({
+        userid: readUserid(userid),
+        origin: "XML",
+        detached,
+        signal: ending.signal,
+        warn: (message) => void notes.warnings.push(message),
+        onExit(_input, { point, failure }) {
+          if (failure && point.endsWith("00XM")) notes.retryAfterSeconds = retryAfterSeconds(failure);
+        },
+      });
+      return { ...(await send(zmf, context).finally(() => ending.abort())), ...notes };
     });
   }
 
   async function close(): Promise<void> {
-    await underWay.drained();
+    await pending.drained();
     await control.close();
     await supervisor.stop();
     await closeStores();
@@ -155,34 +161,29 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
     get operations() {
       return control.current.operations;
     },
-    call: (point, data, { userid, origin, conditions } = {}) =>
+    call: (point, data, { userid, origin, overrides } = {}) =>
       begin(({ dispatcher }, detached) =>
-        dispatcher.call(readPoint(point), data, {
-          userid: readUserid(userid),
-          origin: readOrigin(origin),
-          depth: 0,
-          detached,
-          conditions,
-        }),
+        dispatcher.call(readPoint(point), data, contextFor({ userid, origin }, detached), overrides),
       ),
-    sendXml: (input, { userid, label } = {}) => fromOutside(userid, (zmf, caller) => zmf.xml(input, caller, label)),
+    sendXml: (input, { userid, label } = {}) => fromOutside(userid, (zmf, context) => zmf.xml(input, context, label)),
     sendService: (name, request, { userid } = {}) =>
-      fromOutside(userid, (zmf, caller) => zmf.call(name, request, caller)),
+      fromOutside(userid, (zmf, context) => zmf.call(name, request, context)),
     createPackage: (data, options = {}) =>
       begin(async ({ table, dispatcher, zmf }, detached) => {
-        const who = { userid: readUserid(options.userid), origin: readOrigin(options.origin), depth: 0, detached };
+        const context = contextFor(options, detached);
         // An exit that will not bundle should be found before any has run.
         await table.loadAll("PCRE");
         const callExit = (point: string, input: unknown): Promise<CallResult> =>
-          dispatcher.call(readPoint(point), input, who);
-        return runCreate({ zmf, layouts: table.config.layouts, callExit }, data, who);
+          dispatcher.call(readPoint(point), input, context);
+        return runCreate({ zmf, layouts: table.config.layouts, callExit }, data, context);
       }),
-    command: (text, { userid } = {}) =>
-      track(() => runCommand(text, { tracer, subsys: host.config.subsys, log, control, userid })),
+    command: (text, options) =>
+      track(() => runCommand(text, { tracer, subsys: host.config.subsys, log, control, ...options })),
     statistics: () => statistics.list(host.config.exits.keys()),
     readiness() {
       if (closing) return { ready: false, reason: "The host is ending." };
-      if (pool.isDown?.()) return { ready: false, reason: "The variable pool in PostgreSQL is not open." };
+      const [reason] = [...services.all, ...control.current.services.all].flatMap((each) => each.whyNotReady?.() ?? []);
+      if (reason !== undefined) return { ready: false, reason };
       return control.isDetached ? { ready: false, reason: "HLLX is detached." } : { ready: true };
     },
     close: () => (closing ??= close()),

@@ -1,40 +1,24 @@
-// The `allow` key of an exit's definition. Whatever it does not grant is denied.
+// What the services' grants share. Whatever an exit's `allow` does not grant is denied.
 import * as z from "zod";
-import { isMapping, list, mapping, text, upperName } from "../common/schema.ts";
-import { ServiceError, type Allow, type CallContext } from "./service.ts";
-import { excerpt } from "../common/text.ts";
+import { isMapping, list, mapping } from "../common/schema.ts";
+import { ServiceError, type CallContext } from "./service.ts";
+
+/** What may be written may also be read, though `read` does not repeat it. */
+export interface ReadWrite {
+  readonly read: readonly string[];
+  readonly write: readonly string[];
+}
 
 /** `{ read, write }`. A plain list grants reading alone. */
-function access(item: z.ZodType<string>): z.ZodType<{ read: string[]; write: string[] }> {
+export function readWrite(item: z.ZodType<string>): z.ZodType<ReadWrite> {
   return z
     .preprocess(
       (value) => (isMapping(value) || value == null ? value : { read: value }),
       mapping({ read: list(item).default([]), write: list(item).default([]) }),
     )
-    .meta({ shorthand: "read" });
+    .meta({ shorthand: "read" })
+    .prefault({});
 }
-
-const dataSetMask = upperName(
-  /^[A-Z@#$*?][A-Z0-9@#$*?.-]{0,43}(?:\([A-Z0-9@#$*?]{1,8}\))?$/,
-  "a data set name or a mask, such as CMN.RULES.* or CMN.RULES(ACTP*)",
-);
-
-const sourceName = text("the name of a data source").min(1, "the name of a data source is empty.");
-
-export const originSchema = text("an origin, such as https://tickets.example.com").transform((typed, context) => {
-  const url = URL.parse(typed);
-  if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` && !typed.includes("*")) return url.origin;
-  // What was typed is not repeated if it may hold a password.
-  const found = /[@?]/.test(typed) ? "" : `, not "${excerpt(typed)}"`;
-  context.addIssue(`http should list origins with no path, user or *, such as https://tickets.example.com${found}.`);
-  return typed;
-});
-
-export const allowSchema: z.ZodType<Allow> = mapping({
-  datasets: access(dataSetMask).prefault({}),
-  sql: access(sourceName).prefault({}),
-  http: list(originSchema).default([]),
-});
 
 /** The refusal of something that was not granted. `grant` is the YAML that would grant it, such as `sql: [tickets]`. */
 export function denial({ point = "the exit" }: CallContext, action: string, grant: string): ServiceError {

@@ -1,38 +1,60 @@
-// The services that an exit has only as far as its `allow` grants them.
-import type { Log } from "../common/log.ts";
-import type { Operations } from "./service.ts";
-import type { Catalog } from "./datasets/catalog/index.ts";
-import { openHttp } from "./http/index.ts";
-import type { HttpSettings } from "./http/settings.ts";
-import { openDataSets } from "./datasets/index.ts";
-import { openSql } from "./sql/index.ts";
-import type { SqlSource } from "./sql/settings.ts";
+// The list of services, and what is derived from it.
+import type { z } from "zod";
+import { mapping } from "../common/schema.ts";
+import { datasetsService } from "./datasets/service.ts";
+import { httpService } from "./http/service.ts";
+import type { Allow, OpenService, Operations, Service, ServiceProject } from "./service.ts";
+import { sqlService } from "./sql/service.ts";
+import { vpoolService } from "./vpool/service.ts";
+import { zmfService } from "./zmf/service.ts";
 
-/** One service, or all of them together. Opening one must be cheap: connect on first use. */
-export interface Resource {
-  operations: Operations;
-  close?(): void | Promise<void>;
+const list = [zmfService, vpoolService, datasetsService, sqlService, httpService] as const;
+
+/** The services that exits in every language have. A language may bring more. */
+export const services: readonly Service[] = list;
+
+type Sections = {
+  [S in Extract<(typeof list)[number], { settings: unknown }> as S["name"]]: S["settings"];
+};
+
+function shapeOf(member: "settings" | "grants"): Record<string, z.ZodType> {
+  return Object.fromEntries(services.flatMap(({ name, [member]: schema }) => (schema ? [[name, schema]] : [])));
 }
 
-export interface ResourceOptions {
-  /** The project's folder. */
-  dir: string;
-  log: Log;
-  catalog: () => Catalog;
-  sql: Record<string, SqlSource>;
-  http: HttpSettings;
+/** The services' sections of hllx.yaml. */
+export const serviceSections = shapeOf("settings") as Sections;
+
+/** The `allow` key of an exit's definition. */
+export const allowSchema = mapping(shapeOf("grants")) as unknown as z.ZodType<Allow>;
+
+export function settingsOf({ name }: Pick<Service, "name">, sections: object): unknown {
+  return (sections as Record<string, unknown>)[name];
 }
 
-type Open = (options: ResourceOptions) => Resource;
+/** The name of the service that has an operation. */
+export function serviceNameOf(operation: string): string {
+  return operation.replace(/\..*/s, "");
+}
 
-const services: Open[] = [openHttp, openDataSets, openSql];
+/** Services that are open together. */
+export class OpenServices<Open extends OpenService = OpenService> {
+  readonly #open = new Map<string, Open>();
+  readonly operations: Operations;
 
-export function openResources(options: ResourceOptions): Required<Resource> {
-  const resources = services.map((open) => open(options));
-  return {
-    operations: Object.fromEntries(resources.flatMap(({ operations }) => Object.entries(operations))),
-    async close() {
-      for (const resource of resources) await resource.close?.();
-    },
-  };
+  /** `open` is given the way to the other services, which it may use only later. */
+  constructor(wanted: readonly Service[], open: (service: Service, others: ServiceProject["service"]) => Open) {
+    for (const service of wanted) this.#open.set(service.name, open(service, this.get));
+    this.operations = Object.fromEntries(this.all.flatMap(({ operations }) => Object.entries(operations)));
+  }
+
+  get all(): Open[] {
+    return [...this.#open.values()];
+  }
+
+  readonly get = (name: string): Open => this.#open.get(name) as Open;
+
+  /** In reverse order, because a service may use those before it. */
+  async close(): Promise<void> {
+    for (const service of this.all.reverse()) await service.close?.();
+  }
 }

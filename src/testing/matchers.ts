@@ -3,7 +3,7 @@ import type { CallResult, FailureCode, Outcome } from "../areas/result.ts";
 import { isMapping } from "../common/schema.ts";
 import { describeRequest, describeResult } from "./describe.ts";
 import { fits, misfits, requestFits } from "./fits.ts";
-import { checkOperationName } from "./operation-names.ts";
+import { checkOperationName } from "./stubs.ts";
 import type { OperationName, PatternFor, ServiceName } from "./stub-types.ts";
 import type { TestResult } from "./types.ts";
 

@@ -4,26 +4,16 @@ import type { SqlRow, SqlValue } from "../exit/sql.ts";
 import type { VariablePool } from "../exit/vpool.ts";
 import type { ServiceName as ZmfName, ZmfRequest, ZmfResult } from "../exit/zmf.ts";
 import type { CommandAnswer } from "../languages/rexx/exit/requests.ts";
+import type { HttpAnswer } from "../services/http/service.ts";
 import type { Reply } from "../services/zmf/tables/service.ts";
 
-/** What a stubbed server answers. */
-export interface HttpAnswer {
-  /** Defaults to 200. */
-  status?: number;
-  headers?: Readonly<Record<string, string>>;
-  /** A body that is sent as JSON. */
-  json?: unknown;
-  /** A body that is sent as it is. */
-  text?: string;
-  /** Where the answer came from. Defaults to the request's URL. */
-  url?: string;
-}
+export type { HttpAnswer };
 
 type Prefixed<Prefix extends string, Methods> = {
   [Name in keyof Methods & string as `${Prefix}.${Name}`]: Methods[Name];
 };
 
-/** What passes the enclave's wall, as functions. */
+/** Each operation's arguments and reply, written as a function. */
 interface Signatures extends Prefixed<"vpool", Omit<VariablePool, "update">>, Prefixed<"datasets", DataSets> {
   "vpool.take"(pool: string, name: string): string;
   "vpool.swap"(pool: string, name: string, current: string, next: string): string | false;

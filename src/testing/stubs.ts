@@ -1,7 +1,9 @@
 import { once } from "node:events";
 import { ServiceError, type CallContext } from "../services/service.ts";
+import { HllxError } from "../common/errors.ts";
+import { didYouMean } from "../common/suggest.ts";
+import { allServices } from "../host/services.ts";
 import { requestFits } from "./fits.ts";
-import { checkOperationName } from "./operation-names.ts";
 import type { Stub } from "./stub-types.ts";
 
 export interface Rule {
@@ -9,7 +11,19 @@ export interface Rule {
   patterns: readonly unknown[];
   isOnce: boolean;
   isUsed: boolean;
-  answer(args: readonly unknown[], caller: CallContext): unknown;
+  answer(args: readonly unknown[], context: CallContext): unknown;
+}
+
+const knownNames = new Set(
+  allServices.flatMap(({ name, operationNames }) => [name, ...operationNames.map((each) => `${name}.${each}`)]),
+);
+
+/** A misspelt name would fit no request, and a test with `.not` could never fail. */
+export function checkOperationName(name: string): void {
+  if (knownNames.has(name)) return;
+  const advice = allServices.find((service) => name.startsWith(`${service.name}.`))?.adviseOn?.(name);
+  const hint = advice ? ` ${advice}` : didYouMean(name, knownNames);
+  throw new HllxError("BAD_INPUT", `${name} is not an operation or a service.${hint}`);
 }
 
 /** One test's stubs. */

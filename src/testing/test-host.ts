@@ -4,64 +4,56 @@ import { readPoint } from "../areas/points.ts";
 import type { CallResult } from "../areas/result.ts";
 import { HllxError } from "../common/errors.ts";
 import { silentLog } from "../common/log.ts";
-import { callLimits } from "../areas/limits.ts";
-import { ServiceError, type Allowance, type CallContext, type Operations } from "../services/service.ts";
+import { inMemory } from "../common/database.ts";
+import { allServices } from "../host/services.ts";
+import { allowSchema, OpenServices, serviceNameOf, settingsOf } from "../services/index.ts";
+import { outerContext, ServiceError } from "../services/service.ts";
+import type { CallContext, OpenService, Operation, Operations, TestDouble, TestProject } from "../services/service.ts";
+import { exchangesOf } from "../tools/replay/exchanges.ts";
 import { createDataSets } from "../exit/datasets.ts";
 import type { Ask } from "../exit/ask.ts";
 import { createSql } from "../exit/sql.ts";
 import { createVariablePool } from "../exit/vpool.ts";
 import { createZmf } from "../exit/zmf.ts";
 import { configName } from "../config/load.ts";
-import { Dispatcher, type CallOverrides, type Who } from "../host/dispatch/dispatcher.ts";
+import { Dispatcher, noTracer, type CallOverrides } from "../host/dispatch/dispatcher.ts";
 import type { ExitTable } from "../host/dispatch/exit-table.ts";
 import { readOrigin, readUserid } from "../host/identity.ts";
 import { serviceExits } from "../host/service-exits.ts";
 import type { CallEvent } from "../trace/record.ts";
 import { supervisorFor } from "./address-spaces.ts";
 import { readClock, readSeed, readTimeZone } from "./conditions.ts";
-import { Databases } from "./databases.ts";
 import { withDefaults } from "./defaults.ts";
-import { operationNames } from "./operation-names.ts";
+import { describeRequest } from "./describe.ts";
 import { findProject, projectIn } from "./project.ts";
-import { openServices } from "./services.ts";
 import { Stubs, type Rule } from "./stubs.ts";
 import { TestTable } from "./test-table.ts";
 import type { ServiceRequest, TestCallOptions, TestHost, TestHostOptions } from "./types.ts";
 import { dependOn } from "./watch.ts";
 
-/** What has happened under one request of the test's, in the exits that it caused too. */
-interface Errand extends Allowance {
-  /** Errors that are the test's to hear of. An exit could catch them, and the test would pass by accident. */
-  faults: unknown[];
+/** Serves the requests that one call of the test's causes, those of nested exits too. */
+interface Scope {
+  operations: Operations;
   stubsUsed: Rule[];
 }
 
-const noTracer = { wants: () => false, write: () => undefined };
-
 function requestsIn(events: readonly CallEvent[]): ServiceRequest[] {
-  const requests = new Map<number, ServiceRequest>();
-  for (const event of events) {
-    if (event.kind === "request") requests.set(event.id, { operation: event.operation, args: event.args });
-    else if (event.kind === "reply") Object.assign(requests.get(event.id) ?? {}, event.reply);
-  }
-  return [...requests.values()];
+  return exchangesOf(events).map(({ operation, args, reply }) => ({ operation, args: [...args], ...reply }));
 }
 
-async function onErrand<T>(work: (errand: Errand) => Promise<T>): Promise<T> {
-  if ("clock" in setTimeout || "clock" in setImmediate) {
-    const advice = "To fix the exit's clock, give testHost the option now.";
-    throw new HllxError(
-      "BAD_INPUT",
-      `Fake timers would stop the host's time limits, and never reach an exit. ${advice}`,
-    );
-  }
-  const errand: Errand = { functionsLeft: callLimits.nestedFunctions, faults: [], stubsUsed: [] };
-  const value = await work(errand);
-  if (errand.faults.length === 0) return value;
-  const [fault] = errand.faults;
-  // From here the stack leads to the test's own line.
-  if (fault instanceof HllxError) Error.captureStackTrace(fault);
-  throw fault;
+function refuseFakeTimers(): void {
+  if (!("clock" in setTimeout || "clock" in setImmediate)) return;
+  const advice = "To fix the exit's clock, give testHost the option now.";
+  throw new HllxError("BAD_INPUT", `Fake timers would stop the host's time limits, and never reach an exit. ${advice}`);
+}
+
+function stubNeeded(...[request, { target, stubArgs, alternative }]: Parameters<TestProject["stubNeeded"]>): HllxError {
+  const stub = [request.operation, ...request.args.slice(0, stubArgs)].map((arg) => JSON.stringify(arg)).join(", ");
+  return new HllxError(
+    "BAD_INPUT",
+    `No stub fits ${describeRequest(request)}, and a test reaches no real ${target}. ` +
+      `Add host.stub(${stub}).returns(…)${alternative ? `, or ${alternative}` : ""}.`,
+  );
 }
 
 export function openTestHost(options: TestHostOptions): TestHost {
@@ -78,34 +70,47 @@ export function openTestHost(options: TestHostOptions): TestHost {
   const userid = readUserid(options.userid ?? "TESTER");
 
   const stubs = new Stubs();
-  const services = openServices({
-    config,
-    timeZone,
-    now,
+  const { codePage, security } = config;
+  const testProject = {
+    ...{ dir, stateDir: inMemory, codePage, timeZone, security, log: silentLog, now, stubNeeded },
     site: project.siteWith(options.site, testPath),
-    databases: new Databases(config.sql, options.databases),
-    exits: serviceExits(config.layouts, (point, data, who) => dispatch(project.table, point, data, who)),
+    databases: options.databases,
+    exits: serviceExits(config.layouts, (point, data, context) => dispatch(project.table, point, data, context)),
+  };
+  const services = new OpenServices<OpenService & TestDouble>(allServices, (each, service) => {
+    const parts = [{ ...testProject, service }, settingsOf(each, config)] as const;
+    return each.openForTest?.(...parts) ?? each.open(...parts);
   });
 
-  async function serve(name: string, args: readonly unknown[], caller: CallContext): Promise<unknown> {
-    const errand = caller.allowance as Errand;
-    try {
-      const rule = stubs.take(name, args);
-      if (!rule) return await services.run(name, args, caller);
-      errand.stubsUsed.push(rule);
-      return await services.runStubbed(name, args, caller, () => rule.answer(args, caller));
-    } catch (error) {
-      if (!(error instanceof ServiceError)) errand.faults.push(error);
-      throw error;
-    }
+  /** Throws any error that is not a service's refusal. An exit could catch it, and the test would pass by accident. */
+  async function inScope<T>(work: (scope: Scope) => Promise<T>): Promise<T> {
+    refuseFakeTimers();
+    const errors: unknown[] = [];
+    const stubsUsed: Rule[] = [];
+    const stubbable = (operation: string, own: Operation): Operation => ({
+      changes: (args) => own.changes(args),
+      async run(args, context) {
+        try {
+          const rule = stubs.take(operation, args);
+          if (!rule) return await own.run(args, context);
+          stubsUsed.push(rule);
+          const answer = (): unknown => rule.answer(args, context);
+          const service = services.get(serviceNameOf(operation));
+          return await (service.runStubbed ? service.runStubbed({ operation, args }, context, answer) : answer());
+        } catch (error) {
+          if (!(error instanceof ServiceError)) errors.push(error);
+          throw error;
+        }
+      },
+    });
+    const entries = Object.entries(services.operations).map(([name, own]) => [name, stubbable(name, own)] as const);
+    const value = await work({ operations: Object.fromEntries(entries), stubsUsed });
+    if (errors.length === 0) return value;
+    const [error] = errors;
+    // From here the stack leads to the test's own line.
+    if (error instanceof HllxError) Error.captureStackTrace(error);
+    throw error;
   }
-
-  const operations: Operations = Object.fromEntries(
-    operationNames.map((name) => [
-      name,
-      { changes: (args) => services.changes(name, args), run: (args, caller) => serve(name, args, caller) },
-    ]),
-  );
 
   const tables = new Map<ExitTable, TestTable>();
 
@@ -113,52 +118,45 @@ export function openTestHost(options: TestHostOptions): TestHost {
     shared: ExitTable,
     point: string,
     data: unknown,
-    who: Who,
-    more?: CallOverrides,
+    context: CallContext,
+    overrides?: CallOverrides,
   ): Promise<CallResult> {
     const table = tables.get(shared) ?? new TestTable(shared, supervisor, testPath);
     tables.set(shared, table);
-    const dispatcher = new Dispatcher({ table, supervisor, operations, tracer: noTracer, log: silentLog });
-    return dispatcher.call(readPoint(point), data, { ...who, conditions: { seed, clock, ...more } });
+    const dispatcher = new Dispatcher({ table, supervisor, operations: {}, tracer: noTracer, log: silentLog });
+    return dispatcher.call(readPoint(point), data, context, { seed, clock, ...overrides });
   }
 
   const call = (name: string, data: unknown, given: TestCallOptions = {}): Promise<unknown> =>
-    onErrand(async (errand) => {
+    inScope(async ({ operations, stubsUsed }) => {
       const point = readPoint(name);
       const input = given.defaults === false ? data : withDefaults(point, config.layouts[point.area], data, now());
       const table = given.module === undefined ? project.table : project.tableWith(point, given.module);
       const origin = readOrigin(given.origin ?? options.origin);
-      const who = { userid: readUserid(given.userid ?? userid), origin, depth: 0, allowance: errand };
+      const context = outerContext({ userid: readUserid(given.userid ?? userid), origin, operations });
       let requests: ServiceRequest[] = [];
-      const result = await dispatch(table, point.name, input, who, {
+      const result = await dispatch(table, point.name, input, context, {
         record: ({ events }) => void (requests = requestsIn(events)),
-        // A call is run again when another test's exit brings the address space down.
+        // A call is run again when another test's exit crashes the address space.
         operations(own) {
-          for (const rule of errand.stubsUsed.splice(0)) rule.isUsed = false;
+          for (const rule of stubsUsed.splice(0)) rule.isUsed = false;
           return own;
         },
       });
       return { ...result, requests };
     });
 
-  const sources = Object.keys(config.sql);
-  const allow = { datasets: { read: [], write: ["*"] }, sql: { read: [], write: sources }, http: [] };
+  const allow = services.all.reduce((all, { testGrants }) => ({ ...all, ...testGrants }), allowSchema.parse({}));
   const ask: Ask = (operation, ...args) =>
-    onErrand((allowance) => {
+    inScope(async ({ operations }) => {
       const ending = new AbortController();
-      const caller = {
-        userid,
-        origin: "XML",
-        depth: 0,
-        allowance,
-        allow,
-        signal: ending.signal,
-        warn: () => undefined,
-      };
-      // As JSON, which is how an exit's arguments arrive.
-      return services
-        .run(operation, JSON.parse(JSON.stringify(args)) as unknown[], caller)
-        .finally(() => ending.abort());
+      const context = outerContext({ userid, origin: "XML", allow, operations, signal: ending.signal });
+      try {
+        // As JSON, which is how an exit's arguments arrive.
+        return await services.operations[operation]?.run(JSON.parse(JSON.stringify(args)) as unknown[], context);
+      } finally {
+        ending.abort();
+      }
     });
 
   return {

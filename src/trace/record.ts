@@ -1,6 +1,6 @@
 import type { AreaData, Layout } from "../areas/layout.ts";
 import type { CallResult, Origin } from "../areas/result.ts";
-import type { ServiceReply } from "../services/service.ts";
+import type { ServiceReply } from "../exit/runtime/wire.ts";
 import type { ClockReadings } from "../exit/runtime/wire.ts";
 
 /** Something that passed the enclave's wall. `atMs` counts from the start of the call. */

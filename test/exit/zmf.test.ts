@@ -2,14 +2,14 @@ import { join } from "node:path";
 import ts from "typescript";
 import { expect, test } from "vitest";
 import { createZmf } from "../../src/exit/zmf.ts";
-import { zmfOperations } from "../../src/services/zmf/index.ts";
+import { zmfOperations } from "../../src/services/zmf/operations.ts";
 import { tables } from "../../src/services/zmf/tables/index.ts";
 import { folder, root } from "../support/project.ts";
 import { message, zmfOn } from "../services/zmf/support.ts";
 
 function connect() {
   const { zmf, caller } = zmfOn();
-  const operations = zmfOperations(zmf);
+  const operations = zmfOperations(() => zmf);
   return createZmf(async (name, ...args) => operations[name].run(args, caller));
 }
 

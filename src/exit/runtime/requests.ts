@@ -1,5 +1,5 @@
 import { callLimits } from "../../areas/limits.ts";
-import type { ServiceReply } from "../../services/service.ts";
+import type { ServiceReply } from "../../exit/runtime/wire.ts";
 import { grouped } from "../../common/text.ts";
 import type { Ask } from "../ask.ts";
 import { Fault } from "./fault.ts";

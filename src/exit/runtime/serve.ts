@@ -1,6 +1,6 @@
 // What the runtimes of all languages share: the clock, the console, the gate, and the way in and out of an enclave.
 import { callLimits } from "../../areas/limits.ts";
-import type { ServiceReply } from "../../services/service.ts";
+import type { ServiceReply } from "../../exit/runtime/wire.ts";
 import { grouped } from "../../common/text.ts";
 import type { Ask } from "../ask.ts";
 import { installClock } from "./clock.ts";

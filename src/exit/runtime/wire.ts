@@ -39,3 +39,6 @@ export type Enter = (kind: "start" | "reply" | "rehearse", json: string) => void
 
 /** What the rest of the runtime posts with. */
 export type Send = (kind: PostKind, value: unknown) => void;
+
+/** What the exit gets back for a request. */
+export type ServiceReply = { value?: unknown; error?: undefined } | { error: { message: string; rc: number } };

@@ -3,11 +3,11 @@ import { codePageWarnings } from "../../areas/codec.ts";
 import { readData } from "../../areas/data.ts";
 import type { AreaData } from "../../areas/layout.ts";
 import { unlistedWarning, type Point } from "../../areas/points.ts";
-import type { CallResult, Failure, Origin } from "../../areas/result.ts";
+import type { CallResult, Failure } from "../../areas/result.ts";
 import { HllxError } from "../../common/errors.ts";
 import { callLimits } from "../../areas/limits.ts";
 import type { Log } from "../../common/log.ts";
-import type { Allowance, Operations } from "../../services/service.ts";
+import type { CallContext, Operations } from "../../services/service.ts";
 import { grouped } from "../../common/text.ts";
 import type { ClockReadings, Start } from "../../exit/runtime/wire.ts";
 import type { Tracer } from "../../trace/index.ts";
@@ -37,20 +37,6 @@ export interface CallOverrides {
   record?(record: CallRecord): void;
 }
 
-/** Who is calling an exit. `depth` is the number of exit calls that enclose this one. */
-export interface Who {
-  userid: string;
-  origin: Origin;
-  depth: number;
-  /** What the enclosing calls have left. An outermost call has none, and is given its own. */
-  allowance?: Allowance;
-  /** Aborts when whoever caused this call no longer waits for it. */
-  outer?: AbortSignal;
-  /** Whether HLLX was detached when the call or function began. */
-  detached?: boolean;
-  conditions?: CallOverrides;
-}
-
 export interface DispatchParts {
   table: ExitTable;
   supervisor: Supervisor;
@@ -61,6 +47,8 @@ export interface DispatchParts {
   statistics?: Statistics;
   admissions?: Admission[];
 }
+
+export const noTracer: DispatchParts["tracer"] = { wants: () => false, write: () => undefined };
 
 const saysNothingOfExit = /^(?:ADDRESS_SPACE_LOST|ADDRESS_SPACE_UNAVAILABLE|CALLER_ENDED|DETACHED)$/;
 
@@ -95,14 +83,14 @@ export class Dispatcher {
     return [...this.#holdOffs].flatMap(([exit, { isHeld, waitMs }]) => (isHeld ? [{ exit, waitMs }] : []));
   }
 
-  async call(point: Point, data: unknown, who: Who): Promise<CallResult> {
+  async call(point: Point, data: unknown, context: CallContext, overrides: CallOverrides = {}): Promise<CallResult> {
     const { table, log } = this.#parts;
     const input = readData(table.config.layouts[point.area], data ?? {});
-    const chosen = table.choose(point, who.userid, who.origin);
+    const chosen = table.choose(point, context.userid, context.origin);
     const result =
       typeof chosen === "string"
         ? { ...blankResult(point.name, input), skipReason: chosen }
-        : await this.statistics.count(point.name, async () => this.#admit(await chosen, input, who));
+        : await this.statistics.count(point.name, async () => this.#admit(await chosen, input, context, overrides));
     if (!point.listed) result.warnings.unshift(unlistedWarning(point));
     if (result.failure) {
       if (this.#isRepeat(result.point, result.failure)) return result;
@@ -110,7 +98,7 @@ export class Dispatcher {
       log.error(
         {
           point: point.name,
-          userid: who.userid,
+          userid: context.userid,
           failure,
           output: output.slice(-20).map((line) => line.slice(0, 1000)),
           trace,
@@ -118,7 +106,10 @@ export class Dispatcher {
         "HLXE001E An exit failed",
       );
     } else if (result.warnings.length > 0) {
-      log.warn({ point: point.name, userid: who.userid, warnings: result.warnings }, "HLXE003W An exit gave warnings");
+      log.warn(
+        { point: point.name, userid: context.userid, warnings: result.warnings },
+        "HLXE003W An exit gave warnings",
+      );
     }
     return result;
   }
@@ -132,8 +123,8 @@ export class Dispatcher {
     return false;
   }
 
-  async #admit(exit: LoadedExit, input: AreaData, who: Who): Promise<CallResult> {
-    if (who.detached) {
+  async #admit(exit: LoadedExit, input: AreaData, context: CallContext, overrides: CallOverrides): Promise<CallResult> {
+    if (context.detached) {
       const message = "HLLX is detached, so the exit cannot run. The operator command ATTACH starts it again.";
       return turnAway(exit, input, { code: "DETACHED", message });
     }
@@ -142,21 +133,27 @@ export class Dispatcher {
     if (holdOff.waitMs > 0) return heldOff(exit, input, Math.max(1, holdOff.waitMs));
 
     const { addressSpace } = this.#parts.table.config;
-    const admission = (this.#admissions[who.depth] ??= new Admission(addressSpace));
+    const admission = (this.#admissions[context.depth] ??= new Admission(addressSpace));
     const point = exit.definition.point.name;
     if (!(await admission.enter(point))) {
       const message = `${grouped(addressSpace.maxWaiting)} calls are already waiting (addressSpace.maxWaiting). Try again later.`;
       return turnAway(exit, input, { code: "QUEUE_FULL", message });
     }
     try {
-      return await this.#watch(exit, input, who, holdOff);
+      return await this.#watch(exit, input, context, overrides, holdOff);
     } finally {
       admission.leave(point);
     }
   }
 
   /** Runs an admitted call, and tells its exit's hold-off how that went. */
-  async #watch(exit: LoadedExit, input: AreaData, who: Who, holdOff: CircuitBreaker): Promise<CallResult> {
+  async #watch(
+    exit: LoadedExit,
+    input: AreaData,
+    context: CallContext,
+    overrides: CallOverrides,
+    holdOff: CircuitBreaker,
+  ): Promise<CallResult> {
     // The exit may have been held off while this call waited.
     const { waitMs } = holdOff;
     if (waitMs > 0) return heldOff(exit, input, waitMs);
@@ -172,7 +169,11 @@ export class Dispatcher {
       if (holdOff.waitMs > 0) sayHeld();
     };
     try {
-      const result = await this.#run(exit, input, who, { alone: trial, mayRerun: () => !holdOff.isHeld, blame });
+      const result = await this.#run(exit, input, context, overrides, {
+        alone: trial,
+        mayRerun: () => !holdOff.isHeld,
+        blame,
+      });
       if (!saysNothingOfExit.test(result.failure?.code ?? "")) passed ??= true;
       return result;
     } finally {
@@ -184,43 +185,58 @@ export class Dispatcher {
     }
   }
 
-  async #run(exit: LoadedExit, input: AreaData, who: Who, care: Care): Promise<CallResult> {
-    const { table, supervisor, operations, tracer, log } = this.#parts;
+  async #run(
+    exit: LoadedExit,
+    input: AreaData,
+    context: CallContext,
+    overrides: CallOverrides,
+    care: Care,
+  ): Promise<CallResult> {
+    const { table, supervisor, tracer, log } = this.#parts;
+    const operations = context.operations ?? this.#parts.operations;
     const { subsys, db2Subsys, timeZone } = table.config;
     const { definition, debug, layout, bundle, program } = exit;
     const point = definition.point.name;
-    const { conditions = {} } = who;
-    const facts = { point, userid: who.userid, origin: who.origin, subsys, db2Subsys, debug, ...conditions.facts };
-    const seed = conditions.seed ?? randomUUID().replaceAll("-", "");
+    const facts = {
+      point,
+      userid: context.userid,
+      origin: context.origin,
+      subsys,
+      db2Subsys,
+      debug,
+      ...overrides.facts,
+    };
+    const seed = overrides.seed ?? randomUUID().replaceAll("-", "");
     const clock: ClockReadings | undefined =
-      typeof conditions.clock === "number" ? [[conditions.clock, 1]] : conditions.clock;
+      typeof overrides.clock === "number" ? [[overrides.clock, 1]] : overrides.clock;
     const startText = JSON.stringify({ facts, data: input, seed, clock: clock ?? "live" } satisfies Start);
     if (startText.length > callLimits.messageChars) {
       throw new HllxError("BAD_INPUT", `The data is over the limit of ${grouped(callLimits.messageChars)} characters.`);
     }
 
-    const allowance = who.allowance ?? { functionsLeft: callLimits.nestedFunctions };
+    const allowance = context.allowance ?? { functionsLeft: callLimits.nestedFunctions };
     const { allow } = definition;
-    const asker = { userid: who.userid, origin: who.origin, point, depth: who.depth + 1, allowance, allow };
+    const { userid, origin, depth } = context;
+    const exitContext = { userid, origin, point, depth: depth + 1, allowance, allow, operations: context.operations };
     const [startedAtMs, startMs] = [Date.now(), performance.now()];
     const running = supervisor.run({
       ...care,
       program,
       wallMs: definition.limits.wallMs,
-      signal: who.outer,
+      signal: context.signal,
       begin: () =>
         new Conversation({
           startText,
           bundle,
-          operations: conditions.operations?.(operations) ?? operations,
-          who: asker,
+          operations: overrides.operations?.(operations) ?? operations,
+          context: exitContext,
           isRecording: () => recording,
-          waiting: conditions.waiting,
+          waiting: overrides.waiting,
           log,
         }),
     });
     // Looked up while the call is already on its way. No post can arrive before this.
-    const recording: boolean = conditions.record !== undefined || tracer.wants(point, who.userid);
+    const recording: boolean = overrides.record !== undefined || tracer.wants(point, context.userid);
     const { end, dialogue } = await running;
     const result = conclude(exit, input, end, dialogue);
     result.warnings.push(...codePageWarnings(layout, [input, result.data], table.config.codePage));
@@ -241,8 +257,8 @@ export class Dispatcher {
       ...(dialogue?.serviceWarnings.length ? { serviceWarnings: dialogue.serviceWarnings } : {}),
       result,
     };
-    conditions.record?.(record);
-    const trace = conditions.record ? undefined : tracer.write(record);
+    overrides.record?.(record);
+    const trace = overrides.record ? undefined : tracer.write(record);
     return trace ? { ...result, trace } : result;
   }
 }

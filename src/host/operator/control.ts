@@ -44,7 +44,7 @@ export class Control {
   /** Runs a call or a function. All of it meets the table, and the state of HLLX, that it began with. */
   begin<T>(work: (generation: Generation, detached: boolean) => Promise<T>): Promise<T> {
     const { current } = this;
-    return this.#work.hold(current.underWay.hold(work(current, this.isDetached)));
+    return this.#work.hold(current.pending.hold(work(current, this.isDetached)));
   }
 
   display(): string[] {

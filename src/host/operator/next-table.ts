@@ -46,15 +46,22 @@ export async function tryModules(exits: LoadedExit[], { timeZone, subsys }: Conf
       const { definition, bundle, layout, program, debug } = exit;
       // An exec has no top level apart from its exit.
       if (bundle.rexx) continue;
-      const who = { point: definition.point.name, userid: "HLLX", origin: "XML", depth: 1 } as const;
+      const context = { point: definition.point.name, userid: "HLLX", origin: "XML", depth: 1 } as const;
       const data = readData(layout, {});
-      const facts = { ...who, subsys, db2Subsys: "", debug };
+      const facts = { ...context, subsys, db2Subsys: "", debug };
       const start: Start = { facts, data, seed: "1".repeat(32), clock: "live", loadOnly: true };
-      const options = { startText: JSON.stringify(start), bundle, operations: {}, who, isRecording: () => false, log };
+      const options = {
+        startText: JSON.stringify(start),
+        bundle,
+        operations: {},
+        context,
+        isRecording: () => false,
+        log,
+      };
       const job = { program, wallMs: definition.limits.wallMs, begin: () => new Conversation(options) };
       const { end, dialogue } = await supervisor.run(job);
       const { failure } = conclude(exit, data, end, dialogue);
-      if (failure) problems.add(`${failure.message} (${who.point}, as its module was loaded)`);
+      if (failure) problems.add(`${failure.message} (${context.point}, as its module was loaded)`);
     }
   } finally {
     await supervisor.stop();

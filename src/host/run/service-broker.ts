@@ -1,8 +1,9 @@
 // Every request of an exit passes here on its way to a service, and every reply on its way back.
+import type { ServiceReply } from "../../exit/runtime/wire.ts";
 import { messageOf } from "../../common/errors.ts";
 import { callLimits } from "../../areas/limits.ts";
 import type { Log } from "../../common/log.ts";
-import { ServiceError, type CallContext, type Operations, type ServiceReply } from "../../services/service.ts";
+import { ServiceError, type CallContext, type Operations } from "../../services/service.ts";
 import { excerpt, grouped } from "../../common/text.ts";
 
 export interface Request {

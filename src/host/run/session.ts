@@ -16,7 +16,7 @@ export interface ConversationOptions {
   startText: string;
   bundle: Bundle;
   operations: Operations;
-  who: Omit<CallContext, "signal" | "warn">;
+  context: Omit<CallContext, "signal" | "warn">;
   /** Whether to keep the events and the clock's readings. */
   isRecording: () => boolean;
   /** Hears each time that the exit can do no more until a request is answered. */
@@ -122,11 +122,11 @@ export class Conversation implements Dialogue {
   }
 
   #openGate(link: Link): Gate {
-    const { operations, who, log } = this.#options;
+    const { operations, context, log } = this.#options;
     const recording = this.#options.isRecording();
     const ending = (this.#ending = new AbortController());
     const caller: CallContext = {
-      ...who,
+      ...context,
       // A getter, because Node makes the signal only when it is asked for, and most requests never do.
       get signal() {
         return ending.signal;

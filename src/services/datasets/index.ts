@@ -1,6 +1,6 @@
 // The host's side of `datasets`. A name is only ever a key in the catalogue, so none can reach a file.
 import { HllxError } from "../../common/errors.ts";
-import { ServiceError, type CallContext, type Operation } from "../service.ts";
+import { ServiceError, type CallContext, type OpenService, type Operation, type ServiceRequest } from "../service.ts";
 import { didYouMean } from "../../common/suggest.ts";
 import type { DataSetInfo } from "../../exit/datasets.ts";
 import { isPartitioned, widthOf } from "./catalog/attributes.ts";
@@ -9,12 +9,11 @@ import { CatalogError, messageForCaller } from "./catalog/errors.ts";
 import { fullName } from "./catalog/names.ts";
 import { readAllocation, readPattern, readPlace, readRange, readRecords } from "./arguments.ts";
 import { grants, requireGrant, type Access } from "./grants.ts";
-import type { Resource, ResourceOptions } from "../index.ts";
 
 /** A request that has been granted. */
 interface Request {
   catalog: Catalog;
-  caller: CallContext;
+  context: CallContext;
   place: Place;
   label: string;
   /** What follows the name. */
@@ -28,10 +27,10 @@ function find({ catalog, place: { name, member } }: Request): DataSet | undefine
 }
 
 /** The catalogue's own refusal would suggest names that this exit may not see. */
-function requireDataSet({ catalog, caller, place: { name } }: Request, advice = ""): DataSet {
+function requireDataSet({ catalog, context, place: { name } }: Request, advice = ""): DataSet {
   const found = catalog.find(name);
   if (found) return found;
-  const visible = catalog.dataSets().filter(grants(caller, "see"));
+  const visible = catalog.dataSets().filter(grants(context, "see"));
   const hint = didYouMean(
     name,
     visible.map((each) => each.name),
@@ -40,19 +39,19 @@ function requireDataSet({ catalog, caller, place: { name } }: Request, advice = 
 }
 
 function read(request: Request): string[] {
-  const { catalog, caller, place, label, argument } = request;
+  const { catalog, context, place, label, argument } = request;
   const { start, end } = readRange(argument, label);
   requireDataSet(request);
-  for (const conflict of catalog.conflicts(place.name)) caller.warn(conflict);
+  for (const conflict of catalog.conflicts(place.name)) context.warn(conflict);
   return catalog.read(place).records.slice(start, end);
 }
 
 function store(request: Request, keep: boolean): void {
-  const { catalog, caller, place, label, argument } = request;
+  const { catalog, context, place, label, argument } = request;
   catalog.transaction(() => {
     requireDataSet(request, " datasets.allocate makes a data set.");
     const kept = keep && find(request) ? catalog.read(place).records : [];
-    catalog.write(place, readRecords(argument, kept, label), caller.userid);
+    catalog.write(place, readRecords(argument, kept, label), context.userid);
   });
 }
 
@@ -82,40 +81,57 @@ function info(request: Request): DataSetInfo | undefined {
 }
 
 function members(request: Request): string[] {
-  const { catalog, caller, place, label, argument } = request;
+  const { catalog, context, place, label, argument } = request;
   if (place.member !== undefined || !isPartitioned(requireDataSet(request))) {
     throw new ServiceError(`${label} is not a library.`);
   }
-  const granted = grants(caller, "read");
+  const granted = grants(context, "read");
   const names = catalog.members(place.name, readPattern(argument, label)).map((entry) => entry.name);
   return names.filter((member) => granted({ ...place, member }));
 }
 
-export function openDataSets({ catalog }: Pick<ResourceOptions, "catalog">): Resource {
-  const operation = (access: Access, work: (request: Request) => unknown): Operation => ({
-    changes: () => access === "write",
-    run([name, argument], caller) {
-      try {
-        const place = readPlace(name);
-        requireGrant(caller, access, place);
-        return work({ catalog: catalog(), caller, place, label: fullName(place.name, place.member), argument });
-      } catch (error) {
-        // As with the DSS services, the author is told of a catalogue or a declared file that cannot be used.
-        if (!(error instanceof HllxError)) throw error;
-        throw new ServiceError(messageForCaller(error), error instanceof CatalogError ? 8 : 12);
-      }
+const table: Record<string, [Access, (request: Request) => unknown]> = {
+  read: ["read", read],
+  write: ["write", (request) => store(request, false)],
+  append: ["write", (request) => store(request, true)],
+  allocate: ["write", allocate],
+  delete: ["write", remove],
+  exists: ["see", (request) => find(request) !== undefined],
+  info: ["see", info],
+  members: ["see", members],
+};
+
+export const operationNames = Object.keys(table);
+
+/** Checks the name and the grant, and then does the work. */
+function withGrant(access: Access, name: unknown, context: CallContext, work: (place: Place) => unknown): unknown {
+  try {
+    const place = readPlace(name);
+    requireGrant(context, access, place);
+    return work(place);
+  } catch (error) {
+    // As with the DSS services, the author is told of a catalogue or a declared file that cannot be used.
+    if (!(error instanceof HllxError)) throw error;
+    throw new ServiceError(messageForCaller(error), error instanceof CatalogError ? 8 : 12);
+  }
+}
+
+/** Refuses what the service would refuse before it opens the catalogue. */
+export function checkRequest({ operation, args: [name] }: ServiceRequest, context: CallContext): void {
+  const [access = "write"] = table[operation.slice("datasets.".length)] ?? [];
+  withGrant(access, name, context, () => undefined);
+}
+
+export function openDataSets(catalog: () => Catalog): OpenService {
+  const operations = Object.entries(table).map(([verb, [access, work]]): [string, Operation] => [
+    `datasets.${verb}`,
+    {
+      changes: () => access === "write",
+      run: ([name, argument], context) =>
+        withGrant(access, name, context, (place) =>
+          work({ catalog: catalog(), context, place, label: fullName(place.name, place.member), argument }),
+        ),
     },
-  });
-  return {
-    operations: {
-      "datasets.read": operation("read", read),
-      "datasets.write": operation("write", (request) => store(request, false)),
-      "datasets.append": operation("write", (request) => store(request, true)),
-      "datasets.allocate": operation("write", allocate),
-      "datasets.delete": operation("write", remove),
-      "datasets.exists": operation("see", (request) => find(request) !== undefined),
-      "datasets.info": operation("see", info),
-      "datasets.members": operation("see", members),
-    },
-  };
+  ]);
+  return { operations: Object.fromEntries(operations) };
 }

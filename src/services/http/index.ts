@@ -1,5 +1,5 @@
 import { messageOf } from "../../common/errors.ts";
-import { ServiceError, type CallContext, type Operations } from "../service.ts";
+import { ServiceError, type CallContext, type Operation, type Operations } from "../service.ts";
 import { excerpt, grouped } from "../../common/text.ts";
 import type { HttpReply } from "../../exit/http.ts";
 import { exchange, requireGrant } from "./exchange.ts";
@@ -9,21 +9,30 @@ import { readRequest, type HttpRequest } from "./request.ts";
 import { allSecrets } from "./secrets.ts";
 import { httpLimits, type HttpSettings } from "./settings.ts";
 
-/** The operation `http.request(method, url, options)`. Secrets are added and removed behind the gate, where it traces. */
-export function openHttp({ http: settings }: { http: HttpSettings }): { operations: Operations } {
-  // By call, so that one exit cannot use up the host's sockets.
-  const lanesByCall = new WeakMap<AbortSignal, Semaphore>();
+/** The one operation, `http.request(method, url, options)`. */
+export function httpOperations(run: Operation["run"]): Operations {
+  return { "http.request": { changes: ([method]) => method !== "GET" && method !== "HEAD", run } };
+}
 
-  function run(args: readonly unknown[], caller: CallContext): Promise<HttpReply> {
-    const request = readRequest(args);
-    requireGrant(caller, request.url.origin, `send requests to ${excerpt(request.url.origin, 300)}`);
-    const lanes = lanesByCall.get(caller.signal) ?? new Semaphore(httpLimits.parallelRequests);
-    lanesByCall.set(caller.signal, lanes);
-    return lanes.run(() => sendInTime(request, settings, caller));
+export function readGrantedRequest(args: readonly unknown[], context: CallContext): HttpRequest {
+  const request = readRequest(args);
+  requireGrant(context, request.url.origin, `send requests to ${excerpt(request.url.origin, 300)}`);
+  return request;
+}
+
+/** Secrets are added after the request is traced, and removed from the reply before that is. */
+export function openHttp({ http: settings }: { http: HttpSettings }): { operations: Operations } {
+  // One for each call, so that one exit cannot use up the host's sockets.
+  const semaphores = new WeakMap<AbortSignal, Semaphore>();
+
+  function run(args: readonly unknown[], context: CallContext): Promise<HttpReply> {
+    const request = readGrantedRequest(args, context);
+    const semaphore = semaphores.get(context.signal) ?? new Semaphore(httpLimits.parallelRequests);
+    semaphores.set(context.signal, semaphore);
+    return semaphore.run(() => sendInTime(request, settings, context));
   }
 
-  const changes = ([method]: readonly unknown[]): boolean => method !== "GET" && method !== "HEAD";
-  return { operations: { "http.request": { changes, run } } };
+  return { operations: httpOperations(run) };
 }
 
 async function sendInTime(request: HttpRequest, settings: HttpSettings, caller: CallContext): Promise<HttpReply> {

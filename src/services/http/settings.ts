@@ -1,7 +1,7 @@
 // The `http` section of hllx.yaml: what goes with the requests to each origin. It grants nothing.
 import * as z from "zod";
 import { dictionary, mapping, text, wholeNumber } from "../../common/schema.ts";
-import { originSchema } from "../allow.ts";
+import { excerpt } from "../../common/text.ts";
 import { isHeaderValue, nameProblem } from "./headers.ts";
 
 export const httpLimits = {
@@ -17,6 +17,15 @@ export const httpLimits = {
   /** Requests of one call that are under way; the others wait. */
   parallelRequests: 6,
 } as const;
+
+export const originSchema = text("an origin, such as https://tickets.example.com").transform((typed, context) => {
+  const url = URL.parse(typed);
+  if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` && !typed.includes("*")) return url.origin;
+  // What was typed is not repeated if it may hold a password.
+  const found = /[@?]/.test(typed) ? "" : `, not "${excerpt(typed)}"`;
+  context.addIssue(`http should list origins with no path, user or *, such as https://tickets.example.com${found}.`);
+  return typed;
+});
 
 /** `${NAME}`: an environment variable in the value of a secret header. */
 export const variablePattern = /\$\{([A-Za-z_]\w*)\}/g;

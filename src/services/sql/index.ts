@@ -1,10 +1,9 @@
 // The host's side of `sql`.
 import { resolve } from "node:path";
-import { ServiceError, type CallContext } from "../service.ts";
+import { ServiceError, type CallContext, type OpenService, type Operations } from "../service.ts";
 import { didYouMean } from "../../common/suggest.ts";
 import { excerpt } from "../../common/text.ts";
 import { denial } from "../allow.ts";
-import type { Resource, ResourceOptions } from "../index.ts";
 import type { Connection, Outcome, Statement } from "./connection.ts";
 import { ConnectionPool } from "./pool.ts";
 import type { SqlSource } from "./settings.ts";
@@ -35,7 +34,16 @@ export async function withStatement<Source extends { dialect: Dialect }, T>(
   }
 }
 
-export function openSql({ dir, sql }: ResourceOptions): Resource {
+export function sqlOperations(
+  run: (args: readonly unknown[], context: CallContext, writes: boolean) => Promise<Outcome>,
+): Operations {
+  return {
+    "sql.query": { changes: () => false, run: async (args, context) => (await run(args, context, false)).rows },
+    "sql.execute": { changes: () => true, run: (args, context) => run(args, context, true) },
+  };
+}
+
+export function openSql({ dir, sql }: { dir: string; sql: Record<string, SqlSource> }): OpenService {
   async function connect({ sqlite = "", postgres }: SqlSource): Promise<Connection> {
     if (postgres) return (await import("./postgres.ts")).connectPostgres(postgres.env);
     return connectSqlite(resolve(dir, sqlite.replaceAll("\\", "/")));
@@ -48,15 +56,10 @@ export function openSql({ dir, sql }: ResourceOptions): Resource {
     }),
   );
 
-  function run(args: readonly unknown[], caller: CallContext, writes: boolean): Promise<Outcome> {
-    return withStatement(sources, args, caller, writes, ({ pool }, statement) => pool.run(statement, caller));
-  }
-
   return {
-    operations: {
-      "sql.query": { changes: () => false, run: async (args, caller) => (await run(args, caller, false)).rows },
-      "sql.execute": { changes: () => true, run: (args, caller) => run(args, caller, true) },
-    },
+    operations: sqlOperations((args, context, writes) =>
+      withStatement(sources, args, context, writes, ({ pool }, statement) => pool.run(statement, context)),
+    ),
     async close() {
       await Promise.all([...sources.values()].map(({ pool }) => pool.close()));
     },

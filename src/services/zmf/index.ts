@@ -9,7 +9,6 @@ import { readSite } from "./site.ts";
 import { messageIds, reply } from "./status.ts";
 import type { Reply } from "./tables/service.ts";
 
-export { zmfOperations } from "./operations.ts";
 export type { Reply, ZmfOptions };
 
 export interface XmlReply {

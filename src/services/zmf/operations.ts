@@ -9,23 +9,23 @@ import type { Reply, Row } from "./tables/service.ts";
 const nothingFoundReason = reply("08", nothingFound).reasonCode;
 
 /** What an exit's `zmf` asks of the host. */
-export function zmfOperations(zmf: Zmf): Operations {
+export function zmfOperations(zmf: () => Zmf): Operations {
   return {
     "zmf.call": {
       changes: namesChange,
-      run: async ([name, request], caller) => zmf.call(serviceName(name), request, caller),
+      run: async ([name, request], caller) => zmf().call(serviceName(name), request, caller),
     },
     "zmf.list": {
       changes: namesChange,
       run: async ([name, request], caller) =>
-        listed(serviceName(name), await zmf.call(serviceName(name), request, caller)),
+        listed(serviceName(name), await zmf().call(serviceName(name), request, caller)),
     },
     "zmf.xml": {
       changes: ([text]) => typeof text === "string" && mayChange(text),
       async run([text], caller) {
         if (typeof text !== "string") throw new ServiceError("zmf.xml takes the text of an XML request.", 12);
         try {
-          return (await zmf.xml(text, caller, "zmf.xml")).text;
+          return (await zmf().xml(text, caller, "zmf.xml")).text;
         } catch (error) {
           throw error instanceof HllxError && error.code === "BAD_INPUT" ? new ServiceError(error.message, 12) : error;
         }

@@ -1,11 +1,7 @@
-import type { ServiceReply } from "../../services/service.ts";
+import type { ServiceReply } from "../../exit/runtime/wire.ts";
+import type { ServiceRequest } from "../../services/service.ts";
 import { excerpt } from "../../common/text.ts";
 import type { CallEvent } from "../../trace/record.ts";
-
-export interface ServiceRequest {
-  operation: string;
-  args: readonly unknown[];
-}
 
 /** A recorded request with its reply, of which there is none if the call ended first. */
 export interface Exchange extends ServiceRequest {

@@ -4,15 +4,17 @@ import { readPoint, type Point } from "../../areas/points.ts";
 import type { CallResult } from "../../areas/result.ts";
 import { HllxError } from "../../common/errors.ts";
 import { silentLog } from "../../common/log.ts";
+import { outerContext } from "../../services/service.ts";
 import type { CallRecord } from "../../trace/record.ts";
 import { definitionWith, type Config, type ModuleRef } from "../../config/load.ts";
-import { Dispatcher, type CallOverrides } from "../../host/dispatch/dispatcher.ts";
+import { Dispatcher, noTracer, type CallOverrides } from "../../host/dispatch/dispatcher.ts";
 import { ExitTable } from "../../host/dispatch/exit-table.ts";
 import type { Inspector } from "../../host/supervisor/inspector/index.ts";
 import { Supervisor } from "../../host/supervisor/supervisor.ts";
 import { compareRuns, type Difference } from "./compare.ts";
 import { LiveServices } from "./live.ts";
 import { Playback, type Asked, type Divergence } from "./playback.ts";
+import { Rules } from "./rules.ts";
 
 export interface ReplayOptions {
   /** Runs in place of each point's own module. */
@@ -37,8 +39,6 @@ export interface Replay {
   result: CallResult;
 }
 
-const noTracer = { wants: () => false, write: () => undefined };
-
 export class Replayer {
   readonly #config: Config;
   readonly #options: ReplayOptions;
@@ -59,22 +59,23 @@ export class Replayer {
     const supervisor = await this.#supervisorIn(recorded.timeZone);
     const dispatcher = new Dispatcher({ table, supervisor, operations: {}, tracer: noTracer, log: silentLog });
 
-    const live = this.#options.live ? new LiveServices(this.#config) : undefined;
+    const rules = await Rules.load();
+    const live = this.#options.live ? new LiveServices(this.#config, rules) : undefined;
     // A debugger lifts the time limit, and the wait would then never end.
     const ranOutOfTime = recorded.result.failure?.code === "WALL_LIMIT" && !this.#options.inspector;
-    let playback = new Playback([], { ranOutOfTime });
+    let playback = new Playback([], { rules, ranOutOfTime });
     let record: CallRecord | undefined;
-    const conditions: CallOverrides = {
+    const overrides: CallOverrides = {
       seed,
       clock: recorded.clock.length > 0 ? recorded.clock : Date.parse(recorded.startedAt),
       facts: { subsys, db2Subsys, debug },
-      operations: () => (playback = new Playback(events, { live, ranOutOfTime })).operations,
+      operations: () => (playback = new Playback(events, { rules, live, ranOutOfTime })).operations,
       waiting: () => playback.releaseNext(),
       // Copied, because the dispatcher adds to the warnings after a call is recorded.
       record: (made) => (record = { ...made, result: { ...made.result, warnings: [...made.result.warnings] } }),
     };
     const { skipReason } = await dispatcher
-      .call(point, recorded.input, { userid, origin, depth: 0, conditions })
+      .call(point, recorded.input, outerContext({ userid, origin }), overrides)
       .finally(() => live?.close());
     if (!record) throw new HllxError("BAD_INPUT", skipReason ?? `No exit ran at ${point.name}.`);
     return { replay: judge(recorded, record, playback), record };

@@ -1,60 +1,61 @@
-import { copyFileSync, existsSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { HllxError, messageOf } from "../../common/errors.ts";
-import { ServiceError, type CallContext } from "../../services/service.ts";
 import { excerpt } from "../../common/text.ts";
-import { copySharedPool } from "../../services/vpool/shared-view.ts";
 import type { Config } from "../../config/load.ts";
 import { openHost, type OpenHost } from "../../host/host.ts";
-import type { ServiceRequest } from "./exchanges.ts";
-
-/** Writes that do no harm when the copy already has them, as it does on the machine where the call was made. */
-const harmlessTwice = /^(vpool\.(define|put|swap|delete)|datasets\.(allocate|write|delete))$/;
+import { allServices } from "../../host/services.ts";
+import { serviceNameOf, settingsOf } from "../../services/index.ts";
+import { ServiceError, type CallContext, type CopyPlace, type ServiceRequest } from "../../services/service.ts";
+import type { Rules } from "./rules.ts";
 
 /** A copy of the project's local services for one replayed call. It is made when it is first asked. */
 export class LiveServices {
   readonly #config: Config;
+  readonly #rules: Rules;
   readonly #writes: ServiceRequest[] = [];
-  /** The variables that an update is at work on in the copy. */
-  readonly #taken = new Set<string>();
+  /** The locks that the call holds in the copy. */
+  readonly #locks = new Set<string | undefined>();
   #folder: string | undefined;
   #ready: Promise<OpenHost> | undefined;
 
-  constructor(config: Config) {
+  constructor(config: Config, rules: Rules) {
     this.#config = config;
+    this.#rules = rules;
   }
 
-  /** HTTP and data sources in PostgreSQL cannot be copied. */
-  serves({ operation, args }: ServiceRequest): boolean {
-    if (operation.startsWith("sql.")) return this.#config.sql[String(args[0])]?.postgres === undefined;
-    return /^(zmf|vpool|datasets|rexx)\./.test(operation);
+  serves(request: ServiceRequest): boolean {
+    const { live } = this.#rules.of(request.operation);
+    const settings = settingsOf({ name: serviceNameOf(request.operation) }, this.#config);
+    return live !== undefined && live.serves?.(request, settings) !== false;
   }
 
-  hasTaken(request: ServiceRequest): boolean {
-    return this.#taken.has(variableOf(request));
+  holdsLockOf(request: ServiceRequest): boolean {
+    return this.#locks.has(this.#rules.lockOf(request)?.name);
   }
 
   /** Notes a request that the record answered, so that the exit finds in the copy what it has written. */
-  note({ operation, args }: ServiceRequest): void {
-    if (operation === "vpool.swap") this.#writes.push({ operation: "vpool.put", args: [args[0], args[1], args[3]] });
-    else if (harmlessTwice.test(operation)) this.#writes.push({ operation, args });
+  note(request: ServiceRequest): void {
+    const write = this.#rules.of(request.operation).live?.writeFor?.(request);
+    if (write) this.#writes.push(write);
   }
 
-  async run(request: ServiceRequest, caller: CallContext): Promise<unknown> {
+  async run(request: ServiceRequest, context: CallContext): Promise<unknown> {
     const writes = this.#writes.splice(0);
     this.#ready = (this.#ready ?? this.#open()).then(async (host) => {
-      for (const write of writes) await carryOut(host, write, caller).catch(() => undefined);
+      for (const write of writes) await carryOut(host, write, context).catch(() => undefined);
       return host;
     });
-    if (/^vpool\.(swap|release)$/.test(request.operation)) this.#taken.delete(variableOf(request));
-    const value = await carryOut(await this.#ready, request, caller);
-    if (request.operation === "vpool.take") this.#taken.add(variableOf(request));
+    const lock = this.#rules.lockOf(request);
+    if (lock?.releases) this.#locks.delete(lock.name);
+    const value = await carryOut(await this.#ready, request, context);
+    if (lock?.releases === false) this.#locks.add(lock.name);
     return value;
   }
 
-  /** Deletes the copy. Throws if it could not be made, since the exit was then told no more than that a service failed. */
+  /** Deletes the copy. Throws if it could not be made, since the exit was then told only that a service failed. */
   async close(): Promise<void> {
     try {
       await (await this.#ready)?.close();
@@ -66,47 +67,35 @@ export class LiveServices {
   async #open(): Promise<OpenHost> {
     const config = this.#config;
     const folder = (this.#folder = mkdtempSync(join(tmpdir(), "hllx-live-")));
-    for (const name of existsSync(config.stateDir) ? readdirSync(config.stateDir) : []) {
-      // state.db would bring the trace setting along, and beside a shared pool, vpool.db is a leftover.
-      if (name === "state.db" || name === "users.db" || (name === "vpool.db" && config.vpool.postgres)) continue;
-      if (name.endsWith(".db")) copyDatabase(join(config.stateDir, name), join(folder, name));
-    }
-    if (config.vpool.postgres) await copySharedPool(config.vpool.postgres.env, folder);
-    const sources = Object.entries(config.sql).flatMap(([name, source], index) => {
-      if (source.sqlite === undefined) return [];
-      const sqlite = join(folder, `source-${index}.sqlite`);
-      copyDatabase(resolve(config.dir, source.sqlite.replaceAll("\\", "/")), sqlite);
-      return [[name, { ...source, sqlite }] as const];
-    });
-    // A service may call other exits, and those must stay off the network too.
-    const exits = [...config.exits].map(
-      ([name, exit]) => [name, { ...exit, allow: { ...exit.allow, http: [] } }] as const,
-    );
-    const copy: Config = {
-      ...config,
-      stateDir: folder,
-      traceDir: folder,
-      // Without its url: a replay never reaches a remote ZMF.
-      zmf: { site: config.zmf.site },
-      sql: Object.fromEntries(sources),
-      vpool: { ...config.vpool, postgres: undefined },
-      exits: new Map(exits),
+    const place: CopyPlace = {
+      dir: config.dir,
+      folder,
+      copyDatabase: (name, from = join(config.stateDir, name)) => copyDatabase(from, join(folder, name)),
     };
+    const sections: Record<string, unknown> = {};
+    const revoked: Record<string, unknown> = {};
+    for (const service of allServices) {
+      const { live } = this.#rules.of(service.name);
+      // A service may call other exits, and those must not reach what has no copy either.
+      if (!live) revoked[service.name] = service.grants?.parse(undefined);
+      else if (service.settings) sections[service.name] = await live.copy(settingsOf(service, config), place);
+      else await live.copy(undefined, place);
+    }
+    const exits = [...config.exits].map(
+      ([name, exit]) => [name, { ...exit, allow: { ...exit.allow, ...revoked } }] as const,
+    );
+    const copy: Config = { ...config, ...sections, stateDir: folder, traceDir: folder, exits: new Map(exits) };
     return openHost({ config: copy, lazy: true });
   }
-}
-
-function variableOf({ args }: ServiceRequest): string {
-  return JSON.stringify(args.slice(0, 2));
 }
 
 async function carryOut(
   { operations }: OpenHost,
   { operation, args }: ServiceRequest,
-  caller: CallContext,
+  context: CallContext,
 ): Promise<unknown> {
   if (!Object.hasOwn(operations, operation)) throw new ServiceError(`${excerpt(operation)} is not a service.`, 12);
-  return operations[operation]?.run(args, caller);
+  return operations[operation]?.run(args, context);
 }
 
 function copyDatabase(from: string, to: string): void {

@@ -1,8 +1,9 @@
-import { ServiceError, type CallContext, type Operation, type Operations } from "../../services/service.ts";
+import { ServiceError } from "../../services/service.ts";
+import type { CallContext, Operation, Operations, ServiceRequest } from "../../services/service.ts";
 import type { CallEvent } from "../../trace/record.ts";
-import { describeRequest, exchangesOf, type Exchange, type ServiceRequest } from "./exchanges.ts";
+import { describeRequest, exchangesOf, type Exchange } from "./exchanges.ts";
 import type { LiveServices } from "./live.ts";
-import { answerFrom, meaningOf, type Meaning } from "./meaning.ts";
+import type { Keys, Rules } from "./rules.ts";
 
 /** A request of the replay, and where its reply came from: `alike` is the record's reply to a request much like it. */
 export interface Asked extends ServiceRequest {
@@ -18,12 +19,13 @@ export interface Divergence {
 }
 
 interface PlaybackOptions {
+  rules: Rules;
   live?: LiveServices;
   /** Whether a request that was never answered is to stay so, until the call runs out of time again. */
   ranOutOfTime: boolean;
 }
 
-interface Entry extends Exchange, Meaning {
+interface Entry extends Exchange, Keys {
   used: boolean;
 }
 
@@ -32,25 +34,27 @@ interface Entry extends Exchange, Meaning {
  * came first in the record goes. That repeats the recorded order, and cannot wait for a request that never comes.
  */
 export class Playback {
-  readonly asked: (Asked & Meaning)[] = [];
+  readonly asked: (Asked & Keys)[] = [];
   /** Every name is answered, so that a service which is added later needs nothing here. */
   readonly operations: Operations;
   readonly #entries: Entry[];
   readonly #bySame: Map<string, Entry[]>;
-  readonly #byAlike: Map<string, Entry[]>;
+  readonly #bySimilar: Map<string, Entry[]>;
   readonly #held = new Map<() => void, number>();
   readonly #ranOutOfTime: boolean;
+  readonly #rules: Rules;
   readonly #live: LiveServices | undefined;
 
-  constructor(events: readonly CallEvent[], { live, ranOutOfTime }: PlaybackOptions) {
-    this.#entries = exchangesOf(events).map((each) => ({ ...each, ...meaningOf(each), used: false }));
+  constructor(events: readonly CallEvent[], { rules, live, ranOutOfTime }: PlaybackOptions) {
+    this.#entries = exchangesOf(events).map((each) => ({ ...each, ...rules.keysOf(each), used: false }));
     this.#bySame = Map.groupBy(this.#entries, ({ same }) => same);
-    this.#byAlike = Map.groupBy(this.#entries, ({ alike }) => alike);
+    this.#bySimilar = Map.groupBy(this.#entries, ({ similar }) => similar);
     this.#ranOutOfTime = ranOutOfTime;
+    this.#rules = rules;
     this.#live = live;
     const named = (operation: string | symbol): Operation => ({
       changes: () => false,
-      run: (args, caller) => this.#answer({ operation: String(operation), args }, caller),
+      run: (args, context) => this.#answer({ operation: String(operation), args }, context),
     });
     this.operations = new Proxy<Operations>(
       {},
@@ -82,32 +86,31 @@ export class Playback {
     return undefined;
   }
 
-  async #answer(request: ServiceRequest, caller: CallContext): Promise<unknown> {
-    const asked: Asked & Meaning = { ...request, ...meaningOf(request), answer: "record" };
+  async #answer(request: ServiceRequest, context: CallContext): Promise<unknown> {
+    const asked: Asked & Keys = { ...request, ...this.#rules.keysOf(request), answer: "record" };
     this.asked.push(asked);
-    const endsUpdate = request.operation === "vpool.swap" || request.operation === "vpool.release";
-    // An update must end where it began, or the copy would keep the variable locked.
-    if (endsUpdate && this.#live?.hasTaken(request)) return this.#sendLive(this.#live, asked, caller);
+    const releasesLock = this.#rules.lockOf(request)?.releases;
+    if (releasesLock && this.#live?.holdsLockOf(request)) return this.#sendLive(this.#live, asked, context);
     const same = this.#bySame.get(asked.same);
     let entry = same?.find(({ used }) => !used) ?? (asked.repeatable ? same?.at(-1) : undefined);
     if (entry && !entry.reply && this.#ranOutOfTime) return new Promise(() => undefined);
 
     if (!entry?.reply) {
-      const alike = this.#byAlike.get(asked.alike)?.find(({ used, reply }) => reply && !used);
-      if (this.#live?.serves(request) && !(alike && endsUpdate)) return this.#sendLive(this.#live, asked, caller);
+      const alike = this.#bySimilar.get(asked.similar)?.find(({ used, reply }) => reply && !used);
+      if (this.#live?.serves(request) && !(alike && releasesLock)) return this.#sendLive(this.#live, asked, context);
       entry = alike;
       asked.answer = alike ? "alike" : "none";
     }
     if (entry) entry.used = true;
     await new Promise<void>((release) => this.#held.set(release, entry?.turn ?? Infinity));
     if (!entry?.reply) throw new ServiceError(`The record has no reply to ${describeRequest(request, 200)}.`, 12);
-    const value = answerFrom(entry, entry.reply, request);
+    const value = this.#rules.answerFrom(entry, entry.reply, request);
     if (value !== false) this.#live?.note(request);
     return value;
   }
 
-  #sendLive(live: LiveServices, asked: Asked, caller: CallContext): Promise<unknown> {
+  #sendLive(live: LiveServices, asked: Asked, context: CallContext): Promise<unknown> {
     asked.answer = "live";
-    return live.run(asked, caller);
+    return live.run(asked, context);
   }
 }

@@ -23,7 +23,7 @@ export async function trace(dir, points, data = {}) {
     await host.command("HT,Y");
     const results = [];
     for (const point of points) {
-      results.push(await host.call(point, data, { userid: "WSER58", conditions: { operations: slowly } }));
+      results.push(await host.call(point, data, { userid: "WSER58", overrides: { operations: slowly } }));
     }
     return results;
   } finally {

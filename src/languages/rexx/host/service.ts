@@ -1,7 +1,10 @@
-import type { Operations } from "../../../services/service.ts";
+import type { Service } from "../../../services/service.ts";
 import { notSupported } from "../exit/requests.ts";
 
-/** The host carries out no TSO or ISPF command. They pass the gate so that a trace shows them and a test can stub them. */
-export const rexxOperations: Operations = {
-  "rexx.command": { changes: () => false, run: () => notSupported },
+/** The host carries out no TSO or ISPF command. They are requests so that a trace shows them and a test can stub them. */
+export const rexxService: Service = {
+  name: "rexx",
+  operationNames: ["command"],
+  open: () => ({ operations: { "rexx.command": { changes: () => false, run: () => notSupported } } }),
+  loadReplayRules: async () => ({ live: { copy: () => undefined } }),
 };

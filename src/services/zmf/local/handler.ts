@@ -1,19 +1,10 @@
-import type { Layouts } from "../../../areas/layouts.ts";
-import type { CallResult } from "../../../areas/result.ts";
 import type { CodePage } from "../../../common/code-pages.ts";
 import type { Log } from "../../../common/log.ts";
 import type { Security } from "../../../common/security.ts";
-import type { CallContext } from "../../service.ts";
+import type { CallContext, ServiceExits } from "../../service.ts";
 import type { RemoteSettings } from "../remote/settings.ts";
 import type { Site } from "../site.ts";
-import type { Row, ServiceTable, Values } from "../tables/service.ts";
-
-/** The host's side of the services that have exits around them. */
-export interface ServiceExits {
-  /** With the site's additions. */
-  readonly layouts: Layouts;
-  call(point: string, data: Row, caller: CallContext): Promise<CallResult>;
-}
+import type { ServiceTable, Values } from "../tables/service.ts";
 
 export interface ZmfOptions {
   /** The project's folder. */

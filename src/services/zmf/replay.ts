@@ -1,18 +1,18 @@
 // One request to ZMF can be made in three ways: zmf.call, zmf.list and zmf.xml. This translates between them.
 import { HllxError } from "../../common/errors.ts";
-import { ServiceError, type ServiceReply } from "../../services/service.ts";
-import { listed } from "../../services/zmf/operations.ts";
-import { shapeResult } from "../../services/zmf/results.ts";
-import { nothingFound, reply } from "../../services/zmf/status.ts";
-import { tables } from "../../services/zmf/tables/index.ts";
-import type { Reply, Row } from "../../services/zmf/tables/service.ts";
-import { text, type Tags } from "../../services/zmf/tables/tags.ts";
-import { readTags } from "../../services/zmf/values.ts";
-import { readReplies, readRequest, writeReply } from "../../services/zmf/xml/messages.ts";
-import type { ServiceRequest } from "./exchanges.ts";
+import type { ServiceReply } from "../../exit/runtime/wire.ts";
+import { ServiceError, valueOf, type ReplayRules, type ServiceRequest } from "../service.ts";
+import { listed } from "./operations.ts";
+import { shapeResult } from "./results.ts";
+import { nothingFound, reply } from "./status.ts";
+import { tables } from "./tables/index.ts";
+import type { Reply, Row } from "./tables/service.ts";
+import { text, type Tags } from "./tables/tags.ts";
+import { readTags } from "./values.ts";
+import { readReplies, readRequest, writeReply } from "./xml/messages.ts";
 
 /** What a request asks of ZMF, whichever way it was made. */
-interface ZmfQuestion {
+interface ZmfRequest {
   name: string;
   tags: Row;
   included: string[];
@@ -23,14 +23,14 @@ interface ZmfQuestion {
 
 const xmlOptions = { label: "zmf.xml", codePage: "1047", warn: () => undefined } as const;
 
-function tidy(tags: Tags, input: unknown, problems: string[] = []): Row {
+function normalize(tags: Tags, input: unknown, problems: string[] = []): Row {
   return readTags(tags, input, { problem: (_path, message) => problems.push(message), unknown: () => true });
 }
 
-/** Undefined for a request to another service, and for one that cannot be read. */
-export function questionOf({ operation, args }: ServiceRequest): ZmfQuestion | undefined {
+/** Undefined for a request that cannot be read. */
+function readZmfRequest({ operation, args }: ServiceRequest): ZmfRequest | undefined {
   let [name, input] = args;
-  if (!operation.startsWith("zmf.") || typeof name !== "string") return undefined;
+  if (typeof name !== "string") return undefined;
   if (operation === "zmf.xml") {
     try {
       const { names, request } = readRequest(name, xmlOptions);
@@ -44,13 +44,13 @@ export function questionOf({ operation, args }: ServiceRequest): ZmfQuestion | u
   const table = tables.get(String(name).toUpperCase());
   const problems: string[] = [];
   const known = { ...table?.request, includeInResult: text(255, { repeats: true }) };
-  const { includeInResult = [], ...tags } = tidy(known, input ?? {}, problems);
+  const { includeInResult = [], ...tags } = normalize(known, input ?? {}, problems);
   const included = (includeInResult as string[]).toSorted();
   return { name: String(name), tags, included, problems: problems.sort(), changes: table?.changes ?? true };
 }
 
 /** Gives the reply to one operation in the form of another. Throws where that operation would. */
-export function translateReply(name: string, from: string, recorded: ServiceReply, to: string): unknown {
+function translateReply(name: string, from: string, recorded: ServiceReply, to: string): unknown {
   const answer = replyOf(name, from, recorded);
   if (to === "zmf.call") return answer;
   if (to === "zmf.list") return listed(name, answer);
@@ -75,5 +75,28 @@ function replyOf(name: string, operation: string, recorded: ServiceReply): Reply
   if (!saved) throw new ServiceError(`The recorded reply of ${name} is empty.`, 12);
   const { returnCode, reasonCode, message } = saved;
   const tags = table?.result ?? {};
-  return { results: saved.results.map((row) => shapeResult(tags, tidy(tags, row))), returnCode, reasonCode, message };
+  return {
+    results: saved.results.map((row) => shapeResult(tags, normalize(tags, row))),
+    returnCode,
+    reasonCode,
+    message,
+  };
 }
+
+export const replayRules: ReplayRules<{ site?: string }> = {
+  keysOf(request) {
+    const read = readZmfRequest(request);
+    return read && { same: read, similar: { name: read.name, tags: read.tags }, repeatable: !read.changes };
+  },
+  answerFrom(recorded, reply, asked) {
+    const read = recorded.operation === asked.operation ? undefined : readZmfRequest(recorded);
+    return read ? translateReply(read.name, recorded.operation, reply, asked.operation) : valueOf(reply);
+  },
+  live: {
+    copy({ site }, place) {
+      place.copyDatabase("packages.db");
+      // Without its url: a replay never reaches a remote ZMF.
+      return { site };
+    },
+  },
+};
