@@ -10,9 +10,9 @@ import { refuseOtherNames, refuseOtherOrigins } from "./browsers.ts";
 import { explain, HttpError, refuseClient, sendError, stopping } from "./errors.ts";
 import { failedLoginLog } from "./failed-logins.ts";
 import type { ServerLimits } from "./limits.ts";
-import type { Load } from "./load.ts";
+import type { Load } from "./pending-requests.ts";
 import { openApiRoutes } from "./openapi.ts";
-import { allRoutes } from "./routes.ts";
+import { allRoutes } from "./routes/index.ts";
 
 interface AppParts {
   host: OpenHost;

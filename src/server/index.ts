@@ -7,7 +7,7 @@ import type { Users } from "./users/index.ts";
 import { buildApp } from "./app.ts";
 import type { Certificate } from "./certificate.ts";
 import { serverLimits, type ServerLimits } from "./limits.ts";
-import { Load } from "./load.ts";
+import { Load } from "./pending-requests.ts";
 
 interface ServerOptions {
   host: OpenHost;

@@ -1,7 +1,7 @@
 import type { Layouts } from "../areas/layouts.ts";
 import { ownVersion } from "../common/own-files.ts";
 import type { Json, Routes } from "./route.ts";
-import { allRoutes } from "./routes.ts";
+import { allRoutes } from "./routes/index.ts";
 import { asJson, mapValues, objectOf, ref, text } from "./schemas.ts";
 
 const refusals: Record<string, [name: string, description: string]> = {

@@ -1,43 +1,31 @@
 import { readPoint } from "../../areas/points.ts";
-import { HllxError } from "../../common/errors.ts";
 import type { Config } from "../../config/load.ts";
 import { ExitTable } from "../../host/dispatch/exit-table.ts";
 import { exchangesOf, type Exchange } from "../replay/exchanges.ts";
-import type { Replay, Replayer } from "../replay/index.ts";
+import type { Replayer } from "../replay/index.ts";
 import type { StoredCall } from "../../trace/read.ts";
 import type { CallEvent, CallRecord } from "../../trace/record.ts";
-import { replayCall } from "../../cli/commands/trace/replay.ts";
-import { showReplay } from "../../cli/commands/trace/show-replay.ts";
 import type { TestPlan } from "./source.ts";
 
 const verbs = { proceed: "proceeds", refused: "refuses", failed: "fails", skipped: "is skipped" } as const;
 
-/** Replays the call to find what a test of it should expect: today's behaviour, or with `recorded` the record's. */
+/** Plans a test that repeats `call` with `module`, and expects the result in `record`. */
 export async function planTest(
   config: Config,
   replayer: Replayer,
   call: StoredCall,
-  recorded: boolean,
-): Promise<{ plan: TestPlan; replay: Replay }> {
-  // A test runs under this project's subsystem ids.
-  const here = { ...call, subsys: config.subsys, db2Subsys: config.db2Subsys };
-  const { replay, record: today } = await replayCall(replayer, here);
-  if (!recorded && replay.answers.none > 0) {
-    const advice = "Today's code asks for what the record lacks. Add --live or --recorded, or trace the call again.";
-    throw new HllxError("BAD_INPUT", [...showReplay(call, replay), advice].join("\n"));
-  }
-  const record = recorded ? call : today;
+  { record, module }: { record: CallRecord; module: string },
+): Promise<TestPlan> {
   const point = readPoint(call.point);
   const { outcome, shortMsg, failure } = record.result;
   const detail = failure ? ` with ${failure.code}` : shortMsg ? `: ${shortMsg}` : "";
-  const plan: TestPlan = {
+  return {
     title: `${point.name} ${verbs[outcome]} for the call ${call.reference} of ${call.startedAt.slice(0, 10)}${detail}`,
     record,
     ordered: overlaps(record.events) && (await dependsOnOrder(replayer, record)),
-    module: (await chosenModule(config, call)) === replay.module ? undefined : replay.module,
+    module: (await chosenModule(config, call)) === module ? undefined : module,
     wallMs: (config.exits.get(point.name) ?? config).limits.wallMs,
   };
-  return { plan, replay };
 }
 
 async function chosenModule(config: Config, { point, userid, origin }: CallRecord): Promise<string | undefined> {

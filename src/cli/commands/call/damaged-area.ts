@@ -9,14 +9,14 @@ import { openLog } from "../../../host/log.ts";
 import { openTracer } from "../../../trace/index.ts";
 import type { CallRecord } from "../../../trace/record.ts";
 import { DamagedArea, readCallData } from "../../call-data.ts";
-import type { CallCommandOptions } from "./index.ts";
+import type { DataOptions } from "../../options.ts";
 
 /** The data for `hllx call`. A damaged raw area is traced before it is refused. */
 export function readOrTrace(
   config: Config,
   point: Point,
   file: string | undefined,
-  options: CallCommandOptions,
+  options: DataOptions & { raw?: boolean },
 ): AreaData {
   try {
     return readCallData(config.layouts[point.area], config.codePage, file, options.set, options);
@@ -26,7 +26,7 @@ export function readOrTrace(
 }
 
 /** Traces a damaged area, if the trace wants such a call, and gives the error with which to refuse it. */
-function traceDamage(damage: DamagedArea, config: Config, point: Point, options: CallCommandOptions): HllxError {
+function traceDamage(damage: DamagedArea, config: Config, point: Point, options: DataOptions): HllxError {
   const { subsys, db2Subsys, timeZone, stateDir, traceDir, codePage } = config;
   const layout = config.layouts[point.area];
   const input = readData(layout, {});

@@ -1,13 +1,8 @@
 import type { Command } from "commander";
 import { withEarlyStart } from "../../../host/supervisor/early-start.ts";
-import { addInspectOptions, type InspectOptions } from "../../inspect.ts";
-import { addCommand, addDataOptions, type CommonOptions, type DataOptions } from "../../options.ts";
-
-export interface CallCommandOptions extends CommonOptions, DataOptions, InspectOptions {
-  module?: string;
-  raw?: boolean;
-  watch?: boolean;
-}
+import { addInspectOptions } from "../../inspect.ts";
+import { addCommand, addDataOptions } from "../../options.ts";
+import type { CallCommandOptions } from "./run.ts";
 
 export function register(program: Command): void {
   addInspectOptions(addDataOptions(addCommand(program, "call")))

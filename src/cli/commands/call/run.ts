@@ -4,12 +4,18 @@ import { HllxError } from "../../../common/errors.ts";
 import { configName, definitionWith, loadConfig } from "../../../config/load.ts";
 import { openHost } from "../../../host/host.ts";
 import type { Inspector } from "../../../host/supervisor/inspector/index.ts";
-import type { CallCommandOptions } from "./index.ts";
-import { readOrTrace } from "./damaged-area.ts";
-import { openInspector } from "../../inspect.ts";
+import { openInspector, type InspectOptions } from "../../inspect.ts";
+import type { CommonOptions, DataOptions } from "../../options.ts";
 import { showResult, statusOf } from "../../show-result.ts";
 import { print, printJson } from "../../terminal.ts";
 import { onEachSave } from "../../watch.ts";
+import { readOrTrace } from "./damaged-area.ts";
+
+export interface CallCommandOptions extends CommonOptions, DataOptions, InspectOptions {
+  module?: string;
+  raw?: boolean;
+  watch?: boolean;
+}
 
 export async function callExit(name: string, file: string | undefined, options: CallCommandOptions): Promise<void> {
   const point = readPoint(name);

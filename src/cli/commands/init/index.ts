@@ -1,10 +1,6 @@
 import type { Command } from "commander";
-import { addCommand, type CommonOptions } from "../../options.ts";
-
-export interface InitOptions extends CommonOptions {
-  from?: string;
-  install: boolean;
-}
+import { addCommand } from "../../options.ts";
+import type { InitOptions } from "./run.ts";
 
 const help = `
 No file is overwritten; a package.json that is there gains only what it lacks.

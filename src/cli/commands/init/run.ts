@@ -2,12 +2,17 @@ import { existsSync, lstatSync, mkdirSync, readdirSync, writeFileSync } from "no
 import { dirname, join, resolve } from "node:path";
 import { HllxError, messageOf } from "../../../common/errors.ts";
 import { printable } from "../../../common/text.ts";
-import type { InitOptions } from "./index.ts";
+import type { CommonOptions } from "../../options.ts";
 import { columns, complain, paint, print, printJson, status } from "../../terminal.ts";
 import { complete, dependsOn, readManifest } from "./manifest.ts";
 import { runNpm } from "./npm.ts";
 import { readSource, vendoredFile, vendorSelf } from "./source.ts";
 import { examplePoint, exampleFiles, supportFiles, vitestConfig } from "./template.ts";
+
+export interface InitOptions extends CommonOptions {
+  from?: string;
+  install: boolean;
+}
 
 interface Report {
   dir: string;

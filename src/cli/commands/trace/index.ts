@@ -1,8 +1,8 @@
 import type { Command } from "commander";
+import { addInspectOptions } from "../../inspect.ts";
 import { addTraceCommand, referenceHelp, type TraceOptions } from "./options.ts";
-import * as replay from "./replay-command.ts";
-import * as test from "./test-command.ts";
-import * as view from "./view-command.ts";
+import type { ReplayCommandOptions } from "./replay.ts";
+import type { TestCommandOptions } from "./write-test.ts";
 
 const help = `
 Examples:
@@ -10,6 +10,14 @@ Examples:
   hllx trace list --outcome failed
   hllx trace show TRC00001:3
   hllx trace show --follow --user WSER58`;
+
+const replayHelp = `
+Examples:
+  hllx trace replay TRC00001:3
+  hllx trace replay TRC00001 --outcome failed --watch
+  hllx trace replay TRC00001 --exit PCRE00XM --module exits/rewrite.ts
+
+Exit status: 0 all as recorded, 4 a call differs or none fits, 12 bad input.`;
 
 export function register(program: Command): void {
   const trace = program.command("trace").description("work with traced calls").addHelpText("after", help);
@@ -29,7 +37,36 @@ export function register(program: Command): void {
       await (await import("./show.ts")).show(reference, options);
     });
 
-  replay.register(trace);
-  test.register(trace);
-  view.register(trace);
+  addInspectOptions(addTraceCommand(trace, "replay"))
+    .summary("run traced calls against today's code")
+    .description("Run traced calls against today's code, with the recorded replies, and show what differs.")
+    .argument("<stream>", referenceHelp)
+    .option("--module <file>", "run this file in place of the defined exit")
+    .option("--live", "send requests that the record lacks to a throwaway copy of the local services")
+    .option("--watch", "replay again on each save")
+    .addHelpText("after", replayHelp)
+    .action(async (reference: string, options: ReplayCommandOptions) => {
+      await (await import("./replay.ts")).replay(reference, options);
+    });
+
+  addTraceCommand(trace, "test")
+    .summary("keep traced calls as a vitest test")
+    .description("Write a vitest test that repeats traced calls, and expects what today's code does with them.")
+    .argument("<stream>", referenceHelp)
+    .option("--out <file>", "the test to write; - is standard output (default: beside the exit)")
+    .option("--force", "replace the file if it is there")
+    .option("--recorded", "expect what was recorded, even if today's code differs")
+    .option("--module <file>", "test this file in place of the defined exit")
+    .option("--live", "take replies that the record lacks from a throwaway copy of the local services")
+    .action(async (reference: string, options: TestCommandOptions) => {
+      await (await import("./write-test.ts")).writeTest(reference, options);
+    });
+
+  addTraceCommand(trace, "view")
+    .description("write traced calls as one HTML page, to open in a browser")
+    .argument("[stream]", `${referenceHelp} (default: all streams)`)
+    .option("--out <file>", "the page to write (default: such as trace/TRC00001.html)")
+    .action(async (reference: string | undefined, options: TraceOptions & { out?: string }) => {
+      await (await import("./view.ts")).view(reference, options);
+    });
 }

@@ -5,12 +5,17 @@ import { grouped, plural, printable } from "../../../common/text.ts";
 import { configName, loadConfig } from "../../../config/load.ts";
 import { Replayer, type Replay, type ReplayOptions } from "../../../tools/replay/index.ts";
 import { readCalls, type StoredCall } from "../../../trace/read.ts";
-import type { ReplayCommandOptions } from "./replay-command.ts";
-import { openInspector } from "../../inspect.ts";
+import { openInspector, type InspectOptions } from "../../inspect.ts";
 import { showReplay } from "./show-replay.ts";
 import { complain, print, status } from "../../terminal.ts";
-import { readOptions } from "./options.ts";
+import { readOptions, type TraceOptions } from "./options.ts";
 import { onEachSave } from "../../watch.ts";
+
+export interface ReplayCommandOptions extends TraceOptions, InspectOptions {
+  module?: string;
+  live?: boolean;
+  watch?: boolean;
+}
 
 export async function replay(reference: string, options: ReplayCommandOptions): Promise<void> {
   const inspector = await openInspector(options);

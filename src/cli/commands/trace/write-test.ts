@@ -5,13 +5,20 @@ import { plural, printable } from "../../../common/text.ts";
 import { loadConfig } from "../../../config/load.ts";
 import { Replayer } from "../../../tools/replay/index.ts";
 import { readCalls, type StoredCall } from "../../../trace/read.ts";
-import type { TestCommandOptions } from "./test-command.ts";
-import { hasRun } from "./replay.ts";
+import { hasRun, replayCall } from "./replay.ts";
 import { showReplay } from "./show-replay.ts";
 import { complain, print, printJson } from "../../terminal.ts";
-import { readOptions } from "./options.ts";
+import { readOptions, type TraceOptions } from "./options.ts";
 import { planTest } from "../../../tools/write-test/plan.ts";
 import { fileSource } from "../../../tools/write-test/source.ts";
+
+export interface TestCommandOptions extends TraceOptions {
+  out?: string;
+  force?: boolean;
+  recorded?: boolean;
+  module?: string;
+  live?: boolean;
+}
 
 /** A file with more is not one that anybody reads. */
 const maxCalls = 100;
@@ -23,7 +30,18 @@ export async function writeTest(reference: string, options: TestCommandOptions):
   const replayer = new Replayer(config, { module, live });
   const planned = [];
   try {
-    for (const call of calls) planned.push({ call, ...(await planTest(config, replayer, call, recorded)) });
+    for (const call of calls) {
+      // A test runs under this project's subsystem ids.
+      const here = { ...call, subsys: config.subsys, db2Subsys: config.db2Subsys };
+      const { replay, record } = await replayCall(replayer, here);
+      if (!recorded && replay.answers.none > 0) {
+        const advice =
+          "Today's code asks for what the record lacks. Add --live or --recorded, or trace the call again.";
+        throw new HllxError("BAD_INPUT", [...showReplay(call, replay), advice].join("\n"));
+      }
+      const plan = await planTest(config, replayer, call, { record: recorded ? call : record, module: replay.module });
+      planned.push({ call, replay, plan });
+    }
   } finally {
     await replayer.close();
   }

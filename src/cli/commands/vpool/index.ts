@@ -1,18 +1,19 @@
-import type { Command } from "commander";
-import { addCommand, type CommonOptions } from "../../options.ts";
-import { addTransferCommands } from "./transfer.ts";
-
-export interface PoolOptions extends CommonOptions {
-  class?: string;
-  user?: string;
-  dryRun?: boolean;
-}
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { type CodePage, codePageNumber, codePages } from "../../../common/code-pages.ts";
+import { addCommand } from "../../options.ts";
+import type { PoolOptions, TransferOptions } from "./run.ts";
 
 /** Adds the options by which profile HLLX.VPOOL is checked. */
-export function addClaimOptions(command: Command): Command {
+function addClaimOptions(command: Command): Command {
   return command
     .option("--class <class>", "the security class of profile HLLX.VPOOL (default: $CHGMAN)")
     .option("--user <id>", "the user to check: a claim, not a login (default: your login name)");
+}
+
+function readCodePage(typed: string): CodePage {
+  const codePage = codePages.find((known) => known === codePageNumber(typed));
+  if (!codePage) throw new InvalidArgumentError(`Allowed choices are ${codePages.join(", ")}.`);
+  return codePage;
 }
 
 const help = `
@@ -32,7 +33,7 @@ export function register(program: Command): void {
     .argument("<pool>", "the pool's name")
     .argument("<name>", "the variable's name")
     .action(async (pool: string, name: string, options: PoolOptions) => {
-      await (await import("./utility.ts")).getVariable(pool, name, options);
+      await (await import("./run.ts")).getVariable(pool, name, options);
     });
 
   addClaimOptions(addCommand(vpool, "run"))
@@ -41,8 +42,34 @@ export function register(program: Command): void {
     .option("--dry-run", "show what the deck would do, and change nothing")
     .addHelpText("after", help)
     .action(async (sysin: string, options: PoolOptions) => {
-      await (await import("./utility.ts")).runSysin(sysin, options);
+      await (await import("./run.ts")).runSysin(sysin, options);
     });
 
-  addTransferCommands((name) => addClaimOptions(addCommand(vpool, name)));
+  const addWithFormat = (name: string, defaultFormat: string): Command =>
+    addClaimOptions(addCommand(vpool, name))
+      .addOption(
+        new Option("--format <format>", `JSON Lines or KSDS records; ${defaultFormat}`).choices(["jsonl", "ksds"]),
+      )
+      .addOption(
+        new Option("--code-page <number>", "of KSDS records; by default, codePage in hllx.yaml")
+          .choices(codePages)
+          .argParser(readCodePage),
+      );
+
+  addWithFormat("export", "by default jsonl, unless the file ends in .ksds")
+    .description("write every variable to a file")
+    .argument("[file]", "the file, or - for standard output", "-")
+    .option("--replace", "write over the file if it exists")
+    .action(async (path: string, options: TransferOptions) => {
+      await (await import("./run.ts")).exportTo(path, options);
+    });
+
+  addWithFormat("import", "by default, what the content shows")
+    .description("add the variables in a file: all of them, or none")
+    .argument("<file>", "the file, or - for standard input")
+    .option("--replace", "write over stored variables that differ")
+    .option("--dry-run", "check the file and count the changes, but make none")
+    .action(async (path: string, options: TransferOptions) => {
+      await (await import("./run.ts")).importFrom(path, options);
+    });
 }

@@ -1,21 +1,12 @@
 import { basename, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { Command } from "commander";
 import { plural } from "../../../common/text.ts";
+import { readCalls } from "../../../trace/read.ts";
+import { writePage } from "../../../trace/view/write-page.ts";
 import { complain, print, printJson, status } from "../../terminal.ts";
-import { addTraceCommand, readOptions, referenceHelp, type TraceOptions } from "./options.ts";
+import { readOptions, type TraceOptions } from "./options.ts";
 
-export function register(trace: Command): void {
-  addTraceCommand(trace, "view")
-    .description("write traced calls as one HTML page, to open in a browser")
-    .argument("[stream]", `${referenceHelp} (default: all streams)`)
-    .option("--out <file>", "the page to write (default: such as trace/TRC00001.html)")
-    .action(view);
-}
-
-async function view(reference: string | undefined, options: TraceOptions & { out?: string }): Promise<void> {
-  const { readCalls } = await import("../../../trace/read.ts");
-  const { writePage } = await import("../../../trace/view/write-page.ts");
+export async function view(reference: string | undefined, options: TraceOptions & { out?: string }): Promise<void> {
   const name = basename(reference ?? "all")
     .replace(".jsonl", "")
     .replace(":", "-");

@@ -1,0 +1,101 @@
+import type { CodePage } from "../../../common/code-pages.ts";
+import { HllxError } from "../../../common/errors.ts";
+import { labelOf } from "../../../common/read-file.ts";
+import { grouped, plural, printable } from "../../../common/text.ts";
+import { loadConfig } from "../../../config/load.ts";
+import { readUserid } from "../../../host/identity.ts";
+import { nameOf } from "../../../services/vpool/arguments.ts";
+import type { Claim } from "../../../services/vpool/outside.ts";
+import { openReader } from "../../../services/vpool/reader.ts";
+import type { Format } from "../../../services/vpool/transfer/export.ts";
+import { exportPool, importPool } from "../../../services/vpool/transfer/index.ts";
+import { readDeck } from "../../../services/vpool/utility/deck.ts";
+import { runDeck } from "../../../services/vpool/utility/index.ts";
+import { showMessage } from "../../../services/vpool/utility/report.ts";
+import type { CommonOptions } from "../../options.ts";
+import { complain, print, printJson, status } from "../../terminal.ts";
+
+export interface PoolOptions extends CommonOptions {
+  class?: string;
+  user?: string;
+  dryRun?: boolean;
+}
+
+export interface TransferOptions extends PoolOptions {
+  format?: Format;
+  codePage?: CodePage;
+  replace?: boolean;
+}
+
+const claimOf = (options: PoolOptions): Claim => ({ userid: readUserid(options.user), className: options.class });
+
+// A failed write ends the process, in main.ts.
+const write = (chunk: string | Uint8Array): Promise<void> =>
+  new Promise((resolve) => process.stdout.write(chunk, () => resolve()));
+
+export async function getVariable(pool: string, name: string, options: PoolOptions): Promise<void> {
+  const reader = openReader(loadConfig(options.dir), claimOf(options));
+  const found = await reader.find(pool, name).finally(() => reader.close());
+  if (options.json) printJson({ ...found, length: found.length ?? null, value: found.value ?? null });
+  else if (found.value !== undefined) print(printable(found.value));
+  if (found.value !== undefined) return;
+  complain(`${nameOf(found)} is not defined. Names are case-sensitive.`);
+  process.exitCode = status.warning;
+}
+
+export async function runSysin(path: string, options: PoolOptions): Promise<void> {
+  const config = loadConfig(options.dir);
+  const claim = claimOf(options);
+  const deck = readDeck(path, config.codePage);
+  // When the report goes to a file or a pipe, what went wrong must still be seen, even if that pipe closes early.
+  const alert = options.json || !process.stdout.isTTY ? complain : () => undefined;
+  for (const message of deck.messages) alert(showMessage(deck.label, message));
+  if (deck.messages.some(({ severity }) => severity === "error")) process.exitCode = status.badInput;
+  const settled = ({ rc, message }: { rc: number; message: string }): void => {
+    process.exitCode = rc;
+    if (rc === status.failed) alert(`${deck.label}: ${message}`);
+  };
+  const { dryRun, json } = options;
+  process.exitCode = (await runDeck(config, deck, { ...claim, dryRun, json, write, settled })).rc;
+}
+
+const describe = (format: Format, codePage: CodePage): string =>
+  format === "ksds" ? `KSDS records, code page ${codePage}` : "JSON Lines";
+
+export async function exportTo(path: string, options: TransferOptions): Promise<void> {
+  const format = options.format ?? (/\.ksds$/i.test(path) ? "ksds" : "jsonl");
+  if (path === "-" && options.json) {
+    throw new HllxError("BAD_INPUT", "--json prints a summary, so name a file for the export itself.");
+  }
+  if (path === "-" && format === "ksds" && process.stdout.isTTY) {
+    throw new HllxError("BAD_INPUT", "KSDS records are binary. Name a file, or redirect standard output.");
+  }
+  const config = loadConfig(options.dir);
+  const claim = claimOf(options);
+  const codePage = options.codePage ?? config.codePage;
+  const exported = await exportPool(config, claim, path, { ...options, format, codePage });
+  if (options.json) printJson({ format, exported });
+  else if (path !== "-") {
+    print(`Exported ${plural(exported, "variable")} to ${printable(path)} (${describe(format, codePage)}).`);
+  }
+}
+
+export async function importFrom(path: string, options: TransferOptions): Promise<void> {
+  const config = loadConfig(options.dir);
+  const claim = claimOf(options);
+  const codePage = options.codePage ?? config.codePage;
+  const { dryRun = false } = options;
+  const imported = await importPool(config, { ...claim, dryRun }, path, { ...options, codePage });
+  const { format, added, replaced, unchanged } = imported;
+  const count = added + replaced + unchanged;
+  if (options.json) printJson({ ...imported, dryRun });
+  else if (count > 0) {
+    const source = `${printable(labelOf(path))} (${describe(format, codePage)})`;
+    const counts = `${grouped(added)} new, ${grouped(replaced)} replaced, ${grouped(unchanged)} unchanged`;
+    print(`${dryRun ? "Would import" : "Imported"} ${plural(count, "variable")} from ${source}: ${counts}.`);
+  }
+  if (count > 0) return;
+  // An empty file is more often a failed transfer than an empty pool.
+  complain(`warning: ${labelOf(path)} holds no variables.`);
+  process.exitCode = status.warning;
+}

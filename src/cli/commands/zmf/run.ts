@@ -1,0 +1,28 @@
+import { join } from "node:path";
+import { plural, printable } from "../../../common/text.ts";
+import { configName, loadConfig } from "../../../config/load.ts";
+import { importReplies, nameSite } from "../../../services/zmf/import/index.ts";
+import type { CommonOptions } from "../../options.ts";
+import { columns, complain, print, printJson, status } from "../../terminal.ts";
+
+const defaultSite = "site.yaml";
+
+export function importFiles(files: string[], { dir, json, appl }: CommonOptions & { appl?: string }): void {
+  const config = loadConfig(dir);
+  const site = config.zmf.site ?? join(config.dir, defaultSite);
+  const report = importReplies(files, { dir: config.dir, codePage: config.codePage, site, applName: appl });
+  const hasRows = report.services.some(({ added, updated, unchanged }) => added + updated + unchanged > 0);
+  const mustName = hasRows && config.zmf.site === undefined;
+  if (mustName) nameSite(join(config.dir, configName), defaultSite, config);
+
+  for (const warning of report.warnings) complain(`warning: ${warning}`);
+  for (const skipped of report.skipped) complain(skipped);
+  if (report.skipped.length > 0) process.exitCode = status.warning;
+  if (json) return printJson(report);
+  const counts = report.services.map(({ name, added, updated, unchanged }) => [
+    name,
+    `${plural(added, "row")} added, ${updated} updated, ${unchanged} unchanged`,
+  ]);
+  print(...columns(counts), `${printable(report.site)} ${report.written ? "was written" : "was not changed"}.`);
+  if (mustName) print(`${configName} now names it as the site file.`);
+}

@@ -1,0 +1,17 @@
+import { restRoutes } from "../rest/index.ts";
+import { commandRoutes } from "./commands.ts";
+import { exitRoutes } from "./exits.ts";
+import { healthRoutes } from "./health.ts";
+import { metricRoutes } from "./metrics.ts";
+import { xmlRoutes } from "./xml.ts";
+import type { Routes } from "../route.ts";
+
+/** Every group of routes but the OpenAPI document, which describes these. */
+export const allRoutes: readonly Routes[] = [
+  exitRoutes,
+  xmlRoutes,
+  restRoutes,
+  commandRoutes,
+  healthRoutes,
+  metricRoutes,
+];
