@@ -32,7 +32,7 @@ export function bundledNodePath() {
   }
 }
 
-/** The Node to run hllx on: this one or the bundled one. Ends the process if neither will do. */
+/** The Node to run hllx on: this one or the bundled one. Ends the process if neither is suitable. */
 export function chooseNode() {
   if (isPrebuilt(process.versions.node)) return process.execPath;
   const bundled = bundledNodePath();

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // The files in bin/ start on whatever Node the machine has, so they keep to the syntax of Node 12.
-// They require Node's modules, since an import loads all that a module can offer, such as fs.promises.
+// They require Node's modules, because `import` would also load their lazy parts, such as fs.promises.
 import module from "module";
 import { chooseNode, stop } from "./choose-node.js";
 import { dieWithWrapper, restart } from "./restart.js";

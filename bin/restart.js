@@ -33,7 +33,7 @@ function forward(child, signal) {
   setTimeout(() => child.kill(signal), mayHaveIt ? interruptGraceMs : 0);
 }
 
-/** In a child of `restart`, ends this process when the wrapper is killed outright and so can forward nothing. */
+/** In a child of `restart`, ends this process if the wrapper gets SIGKILL, which it cannot forward. */
 export function dieWithWrapper() {
   const hasWrapper = "HLLX_WRAPPED" in process.env;
   delete process.env.HLLX_WRAPPED;
@@ -41,7 +41,7 @@ export function dieWithWrapper() {
   if (!hasWrapper || isWindows) return;
 
   // A thread of its own, because the main one may be blocked reading standard input. But starting a thread costs as
-  // much as starting Node, so a call does without unless it has something of that kind to read.
+  // much as starting Node, so `hllx call` uses one only if it reads standard input or a device.
   const [command, ...args] = process.argv.slice(2);
   if (command === "call" && !args.some((arg) => arg === "-" || arg.startsWith("/dev/"))) {
     watchWrapper().unref();

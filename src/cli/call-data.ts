@@ -19,7 +19,7 @@ export class DamagedArea extends HllxError {
   }
 }
 
-/** The data of a call, from its file and then its `--set` options. A mistake is named by its line or its option. */
+/** The data of a call, from its file and then its `--set` options. An error names the line or the option. */
 export function readCallData(
   layout: Layout,
   codePage: CodePage,
@@ -58,9 +58,9 @@ function readCallFile(layout: Layout, codePage: CodePage, path: string, raw: boo
     }
   }
   const text = checkedText(bytes, path, { codePage });
-  // This is what a failed export leaves, and calling the exit with blank fields would hide that.
+  // A failed export leaves an empty file. Calling the exit with blank fields would hide that failure.
   if (text.trim() === "") {
-    throw new HllxError("BAD_INPUT", `${labelOf(path)}: there is nothing in it. Write {} for a call with no data.`);
+    throw new HllxError("BAD_INPUT", `${labelOf(path)}: the file is empty. Write {} for a call with no data.`);
   }
   const file = new YamlFile(text, labelOf(path));
   try {

@@ -8,7 +8,7 @@ export interface InspectOptions {
   inspectPort?: number;
 }
 
-/** Where Chrome and VS Code look by themselves. */
+/** The port that Chrome and VS Code try by default. */
 const defaultPort = 9229;
 
 export function addInspectOptions(command: Command): Command {

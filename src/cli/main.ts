@@ -1,4 +1,4 @@
-// The hllx command. Each command's file is light; what it needs is loaded when it runs.
+// The hllx command. A command's index.ts only declares its options. The rest is loaded when the command runs.
 import { Command, CommanderError } from "commander";
 import { HllxError, messageOf } from "../common/errors.ts";
 import { ownVersion } from "../common/own-files.ts";
@@ -23,7 +23,7 @@ const program = new Command("hllx")
   .exitOverride()
   .configureOutput({ outputError: (text) => complain(text.trimEnd()) })
   .showHelpAfterError("Add --help for the usage.")
-  .addHelpText("after", "\nExit status: 0 fine, 4 refused or warning, 8 failed, 12 bad input or usage.");
+  .addHelpText("after", "\nExit status: 0 success, 4 refused or warning, 8 failed, 12 bad input or usage.");
 
 for (const { register } of [init, call, packages, check, points, xml, zmf, dataset, vpool, trace, command, serve, user])
   register(program);
@@ -34,7 +34,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(error.code === "EPIPE" ? undefined : status.failed);
 });
 
-// Not awaited, because the built command is a script, which cannot.
+// Not awaited, because the built command is a CommonJS script, which has no top-level await.
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? status.fine : status.badInput;

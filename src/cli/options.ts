@@ -27,7 +27,7 @@ export function addDataOptions(command: Command): Command {
   return command
     .option(
       "--set <name=value>",
-      "set a field, over the file; repeat it for each line of a chain",
+      "set a field, overriding the file; repeat it for each line of a chain",
       (value, earlier: string[] | undefined) => [...(earlier ?? []), value],
     )
     .option("--user <id>", "the calling user (default: your login name)")

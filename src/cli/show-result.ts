@@ -11,7 +11,7 @@ export function statusOf({ outcome }: CallResult): number {
   return outcome === "failed" ? status.failed : outcome === "refused" ? status.warning : status.fine;
 }
 
-/** A result for people: the verdict, then only those parts that have something to say. */
+/** Formats a result for the terminal: the verdict, then the parts that are not empty. */
 export function showResult(result: CallResult, input: AreaData): string[] {
   const { point, outcome, failure } = result;
   const parts: Record<string, readonly (string | undefined)[]> = {
@@ -31,7 +31,7 @@ export function showResult(result: CallResult, input: AreaData): string[] {
   return [`${paint("bold", point)} ${verdict}`, ...labelled(parts)];
 }
 
-/** Each part's lines behind its label. Empty lines and parts are left out. */
+/** Formats each part as a label followed by its lines. Empty lines and parts are left out. */
 export function labelled(parts: Record<string, readonly (string | undefined)[]>): string[] {
   return Object.entries(parts).flatMap(([label, texts]) =>
     texts

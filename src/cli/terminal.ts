@@ -16,7 +16,7 @@ export function print(...lines: string[]): void {
   if (lines.length > 0) process.stdout.write(`${lines.join("\n")}\n`);
 }
 
-/** Prints JSON in which even the controls that JSON allows, such as U+009B, are escaped. */
+/** Prints JSON, and also escapes the control characters that JSON allows, such as U+009B. */
 export function printJson(value: unknown): void {
   print(JSON.stringify(value, null, 2).split("\n").map(printable).join("\n"));
 }

@@ -1,4 +1,4 @@
-// The checks that every request passes, in order: where it comes from, who sends it, and whether there is room.
+// The checks that every request passes, in order: its origin, its login, and the limits on pending requests.
 import type { ServerOptions } from "node:https";
 import Fastify, { type FastifyInstance, type FastifyRequest } from "fastify";
 import { didYouMean } from "../common/suggest.ts";
@@ -7,27 +7,27 @@ import type { OpenHost } from "../host/host.ts";
 import type { Users } from "./users/index.ts";
 import { authenticate, FailedLogin } from "./authenticate.ts";
 import { refuseOtherNames, refuseOtherOrigins } from "./browsers.ts";
-import { explain, HttpError, refuseClient, sendError, stopping } from "./errors.ts";
+import { toHttpError, HttpError, refuseClient, sendError, stopping } from "./errors.ts";
 import { failedLoginLog } from "./failed-logins.ts";
 import type { ServerLimits } from "./limits.ts";
-import type { Load } from "./pending-requests.ts";
+import type { PendingRequests } from "./pending-requests.ts";
 import { openApiRoutes } from "./openapi.ts";
 import { allRoutes } from "./routes/index.ts";
 
 interface AppParts {
   host: OpenHost;
   users: Users;
-  load: Load;
+  pending: PendingRequests;
   limits: ServerLimits;
   tls: { cert: Buffer; key: Buffer } | undefined;
-  /** The names that a request may call this host by, besides any address. */
+  /** The host names allowed in the Host header. Any IP address is allowed too. */
   names: ReadonlySet<string>;
   draining: () => boolean;
 }
 
-export function buildApp({ host, users, load, limits, tls, names, draining }: AppParts): FastifyInstance {
+export function buildApp({ host, users, pending, limits, tls, names, draining }: AppParts): FastifyInstance {
   const app = bareApp(limits, tls);
-  const answered = new Map<number, number>();
+  const responseCounts = new Map<number, number>();
   const logFailedLogin = failedLoginLog(host.log);
 
   async function admit(request: FastifyRequest): Promise<void> {
@@ -38,7 +38,7 @@ export function buildApp({ host, users, load, limits, tls, names, draining }: Ap
     request.userid = await authenticate(headers.authorization, users);
     if (draining()) throw stopping();
     if (request.is404) throw notFound(app, request);
-    load.enter(request);
+    pending.enter(request);
   }
 
   app.decorateRequest("userid", "");
@@ -47,8 +47,8 @@ export function buildApp({ host, users, load, limits, tls, names, draining }: Ap
     else admit(request).then(() => done(), done);
   });
   app.addHook("onSend", (request, reply, _payload, done) => {
-    load.leave(request);
-    answered.set(reply.statusCode, (answered.get(reply.statusCode) ?? 0) + 1);
+    pending.leave(request);
+    responseCounts.set(reply.statusCode, (responseCounts.get(reply.statusCode) ?? 0) + 1);
     reply.header("cache-control", "no-store").header("x-content-type-options", "nosniff");
     if (draining()) reply.header("connection", "close");
     reply.raw.setTimeout(limits.stalledMs);
@@ -56,12 +56,12 @@ export function buildApp({ host, users, load, limits, tls, names, draining }: Ap
   });
   app.setErrorHandler((error, request, reply) => {
     if (error instanceof FailedLogin) logFailedLogin(error.userid, request.ip);
-    const refusal = explain(error, limits, host.log);
+    const refusal = toHttpError(error, limits, host.log);
     if (refusal.status === 405) reply.header("allow", methodsAt(app, request).join(", "));
     sendError(reply, refusal);
   });
 
-  for (const routes of [...allRoutes, openApiRoutes]) routes.register(app, { host, draining, answered });
+  for (const routes of [...allRoutes, openApiRoutes]) routes.register(app, { host, draining, responseCounts });
   return app;
 }
 

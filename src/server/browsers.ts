@@ -4,7 +4,7 @@ import { isIP } from "node:net";
 import { excerpt } from "../common/text.ts";
 import { HttpError } from "./errors.ts";
 
-/** Refuses what a page of another origin caused. Other clients send none of these headers. */
+/** Refuses cross-origin requests from browsers. Other clients send none of these headers. */
 export function refuseOtherOrigins(headers: IncomingHttpHeaders): void {
   const site = headers["sec-fetch-site"];
   const page = headers.origin ?? headers.referer;
@@ -12,7 +12,7 @@ export function refuseOtherOrigins(headers: IncomingHttpHeaders): void {
   if (foreignSite || (page !== undefined && URL.parse(page)?.host !== (headers.host?.toLowerCase() ?? 0))) {
     throw new HttpError(403, "CROSS_ORIGIN", "This host takes no requests from web pages of other origins.");
   }
-  // Over plain HTTP to another machine, a page can make a GET that bears none of them, and a GET may change things.
+  // Over plain HTTP to another machine, a page can send a GET without these headers, and a GET may change data.
   if (site === undefined && page === undefined && /AppleWebKit|Gecko|Trident/.test(headers["user-agent"] ?? "")) {
     throw new HttpError(403, "CROSS_ORIGIN", "This browser does not say which page sent the request. Use HTTPS.");
   }
@@ -20,7 +20,7 @@ export function refuseOtherOrigins(headers: IncomingHttpHeaders): void {
 
 /**
  * A page whose own name has been pointed at this address counts as the same origin (DNS rebinding), and only its
- * Host header gives it away. An address cannot be pointed elsewhere.
+ * Host header reveals it. An IP address cannot be rebound, so it is always allowed.
  */
 export function refuseOtherNames({ host = "localhost" }: IncomingHttpHeaders, names: ReadonlySet<string>): void {
   const name = host.replace(/\.?(?::\d*)?$/, "").toLowerCase();

@@ -7,7 +7,7 @@ import { readBytes } from "../common/read-file.ts";
 export interface Certificate {
   cert: Buffer;
   key: Buffer;
-  /** What will make clients refuse it. */
+  /** Set if clients will refuse the certificate, for example because it has expired. */
   warning?: string;
 }
 

@@ -29,8 +29,8 @@ export function sendError(reply: FastifyReply, { status, code, message }: HttpEr
   void reply.code(status).type("application/json").send({ error: { code, message } });
 }
 
-/** What the caller is told of anything that was thrown. The host's own troubles are for the log alone. */
-export function explain(error: unknown, limits: ServerLimits, log: Log): HttpError {
+/** Converts any thrown value to an HTTP error. The details of an internal error go only to the log. */
+export function toHttpError(error: unknown, limits: ServerLimits, log: Log): HttpError {
   if (error instanceof HttpError) return error;
   if (error instanceof HllxError) {
     if (error.code === "BAD_INPUT") return new HttpError(400, error.code, error.message);
@@ -59,7 +59,7 @@ function clientError(code: string | undefined, { headerBytes, headersMs, request
   return new HttpError(408, "TOO_SLOW", `The request came too slowly. ${times}`);
 }
 
-/** Answers what never became a request, and hangs up. */
+/** Answers a malformed or timed-out request, and closes the connection. */
 export function refuseClient(error: NodeJS.ErrnoException, socket: Duplex, limits: ServerLimits): void {
   if (socket.writable && error.code !== "ECONNRESET") {
     const { status, code, message } = clientError(error.code, limits);

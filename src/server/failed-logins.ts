@@ -2,7 +2,7 @@ import type { Log } from "../common/log.ts";
 
 const maxPerMinute = 20;
 
-/** Anyone can fail to log in, so only some failures are logged: a flood must not roll all else out of HLLXMSG. */
+/** Anyone can fail to log in, so these log lines are rate-limited: a flood must not push the others out of HLLXMSG. */
 export function failedLoginLog(log: Log): (userid: string | undefined, address: string) => void {
   let [minuteEndsMs, logged, leftOut] = [0, 0, 0];
   return (userid, address) => {

@@ -7,7 +7,7 @@ import type { Users } from "./users/index.ts";
 import { buildApp } from "./app.ts";
 import type { Certificate } from "./certificate.ts";
 import { serverLimits, type ServerLimits } from "./limits.ts";
-import { Load } from "./pending-requests.ts";
+import { PendingRequests } from "./pending-requests.ts";
 
 interface ServerOptions {
   host: OpenHost;
@@ -17,15 +17,15 @@ interface ServerOptions {
   /** Defaults to 127.0.0.1. */
   address?: string;
   tls?: Certificate;
-  /** Names that clients call this host by. */
+  /** The host names allowed in the Host header. */
   names?: readonly string[];
   limits?: Partial<ServerLimits>;
 }
 
 interface RunningServer {
-  /** With no slash at its end. */
+  /** Has no trailing slash. */
   readonly url: string;
-  /** Takes no more requests, and answers those under way. The host and the users stay open: they are the caller's. */
+  /** Stops accepting requests, and finishes the pending ones. The caller must close `host` and `users`. */
   close(): Promise<void>;
 }
 
@@ -33,10 +33,10 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const { host, users, port, address = "127.0.0.1", tls } = options;
   const limits = { ...serverLimits, ...options.limits };
   const names = new Set(["localhost", address, ...(options.names ?? [])].map((name) => name.toLowerCase()));
-  const load = new Load(limits);
+  const pending = new PendingRequests(limits);
   let closing: Promise<void> | undefined;
   const draining = (): boolean => closing !== undefined;
-  const app = buildApp({ host, users, load, limits, names, draining, tls: tls && { cert: tls.cert, key: tls.key } });
+  const app = buildApp({ host, users, pending, limits, names, draining, tls: tls && { cert: tls.cert, key: tls.key } });
 
   const { server } = app;
   const sockets = new Set<Socket>();
@@ -53,9 +53,9 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
 
   async function drain(): Promise<void> {
     const endMs = performance.now() + limits.drainMs;
-    // Node would wait for ever for a client that has connected and asks nothing.
+    // Node would wait for ever for a client that has connected but sends no request.
     const watch = setInterval(() => {
-      const done = load.isEmpty && [...sockets].every((socket) => socket.writableLength === 0);
+      const done = pending.isEmpty && [...sockets].every((socket) => socket.writableLength === 0);
       if (done || performance.now() > endMs) for (const socket of sockets) socket.destroy();
     }, 100);
     await new Promise((resolve) => server.close(resolve));

@@ -1,4 +1,4 @@
-// Reading what a request brings.
+// Reads a request's body, query and user.
 import { isUtf8 } from "node:buffer";
 import type { FastifyRequest } from "fastify";
 import { checkedText } from "../common/decode.ts";
@@ -8,11 +8,11 @@ import { excerpt } from "../common/text.ts";
 import type { OpenHost } from "../host/host.ts";
 import { readUserid } from "../host/identity.ts";
 import { HttpError } from "./errors.ts";
-import { demand, toActFor } from "./profiles.ts";
+import { requirePermission, surrogatePermission } from "./profiles.ts";
 import { bodyOf, mediaTypeOf } from "./route.ts";
 
-/** No HTML form can send the types that routes demand, which stops even a browser too old to say its origin. */
-export function demandType(request: FastifyRequest, kind: "json" | "xml"): void {
+/** No HTML form can send these content types, so this also stops old browsers that send no Origin header. */
+export function requireContentType(request: FastifyRequest, kind: "json" | "xml"): void {
   const type = mediaTypeOf(request);
   if (type.endsWith(`/${kind}`) || type.endsWith(`+${kind}`) || (type === "" && bodyOf(request).length === 0)) return;
   throw new HttpError(415, "WRONG_TYPE", `Send this with Content-Type: application/${kind}.`);
@@ -20,7 +20,7 @@ export function demandType(request: FastifyRequest, kind: "json" | "xml"): void 
 
 /** Undefined for an empty body. */
 export function jsonOf(request: FastifyRequest): unknown {
-  demandType(request, "json");
+  requireContentType(request, "json");
   const body = bodyOf(request);
   // Finding out the encoding costs more than parsing, and is needed only when the body is not plain UTF-8.
   if (isUtf8(body) && body[0] === 0x7b && body[1] !== 0) return parse(body.toString());
@@ -49,11 +49,11 @@ export function queryOf<Name extends string>(request: FastifyRequest, names: Nam
   return query as Partial<Record<Name, string>>;
 }
 
-/** Whom the request runs as: the authenticated user, or another whom a profile lets that user act for. */
+/** The user that the request runs as: the authenticated user or, if a profile permits it, the named one. */
 export function actingUser({ userid, url }: FastifyRequest, named: string | undefined, host: OpenHost): string {
   const other = named === undefined ? userid : readUserid(named);
   if (other === userid) return userid;
-  demand(host.config.security, userid, toActFor(other));
+  requirePermission(host.config.security, userid, surrogatePermission(other));
   host.log.info({ userid, actingFor: other, url: excerpt(url, 100) }, "HLXS005I A user acts for another");
   return other;
 }

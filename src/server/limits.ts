@@ -1,12 +1,12 @@
-/** What one server takes. docs/reference/limits.md explains each. */
+/** The limits of one server. docs/reference/limits.md explains each. */
 export const serverLimits = {
   bodyBytes: 4_000_000,
   /** The request line and all headers. */
   headerBytes: 16_384,
   connections: 4096,
-  /** Under way at one exit point or other route, so that a slow one cannot take all the connections. */
+  /** Pending requests at one exit point or other route, so that a slow one cannot take all the connections. */
   requestsPerRoute: 1024,
-  /** The bodies of all requests that are under way. */
+  /** The total size of the bodies of all pending requests. */
   heldBytes: 256_000_000,
   /** For the TLS handshake, and again for the headers. */
   headersMs: 10_000,

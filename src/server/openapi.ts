@@ -15,7 +15,7 @@ const refusals: Record<string, [name: string, description: string]> = {
 
 const sharedResponses = mapValues(refusals, ([name]) => ({ $ref: `#/components/responses/${name}` }));
 
-/** An operation with a `security` of its own is open to all, and gives none of the refusals. */
+/** An operation with a `security` of its own needs no login, and has none of the shared error responses. */
 function withRefusals(operation: Json): Json {
   if (operation.security) return operation;
   return { ...operation, responses: { ...sharedResponses, ...(operation.responses as Json) } };
@@ -46,7 +46,7 @@ function openApiDocument(layouts: Layouts): Json {
 
 export const openApiRoutes: Routes = {
   register(app, { host }) {
-    // By layouts, since RELOAD may bring fields that the site has added.
+    // Cached by layouts, because RELOAD may load fields that the site has added.
     const documents = new WeakMap<Layouts, string>();
     app.get("/openapi.json", (_request, reply) => {
       const { layouts } = host.config;

@@ -5,11 +5,11 @@ import type { ServerLimits } from "./limits.ts";
 
 const smallBytes = 4096;
 
-/** Counts the requests that are under way, so that one too many is refused before its body is read. */
-export class Load {
+/** Counts pending requests, so that a request over a limit is refused before its body is read. */
+export class PendingRequests {
   readonly #limits: ServerLimits;
   readonly #requests = new Map<string, number>();
-  readonly #stays = new Map<FastifyRequest, { route: string; bytes: number }>();
+  readonly #pending = new Map<FastifyRequest, { route: string; bytes: number }>();
   #heldBytes = 0;
 
   constructor(limits: ServerLimits) {
@@ -17,11 +17,11 @@ export class Load {
   }
 
   get isEmpty(): boolean {
-    return this.#stays.size === 0;
+    return this.#pending.size === 0;
   }
 
   enter(request: FastifyRequest): void {
-    // Nothing is ever sent for a request whose client left before its body was asked for, so it would never leave.
+    // If the client has already disconnected, no response is sent, so `leave` would never be called.
     if (request.raw.destroyed) throw new HttpError(400, "BAD_REQUEST", "The client has gone.");
     const { bodyBytes, heldBytes, requestsPerRoute } = this.#limits;
     const { headers } = request;
@@ -30,24 +30,24 @@ export class Load {
     const { url = "", config } = request.routeOptions;
     const route = (request.params as { point?: string }).point?.trim().toUpperCase() ?? url;
     const count = this.#requests.get(route) ?? 0;
-    if (count >= requestsPerRoute) throw overloaded(`${grouped(count)} requests like this one are under way`);
+    if (count >= requestsPerRoute) throw overloaded(`${grouped(count)} requests like this one are pending`);
     if (this.#heldBytes + bytes > heldBytes && !(config.urgent && bytes < smallBytes)) {
-      throw overloaded("Too many large requests are under way");
+      throw overloaded("Too many large requests are pending");
     }
     this.#requests.set(route, count + 1);
     this.#heldBytes += bytes;
-    this.#stays.set(request, { route, bytes });
+    this.#pending.set(request, { route, bytes });
   }
 
   /** Does nothing for a request that never entered. */
   leave(request: FastifyRequest): void {
-    const stay = this.#stays.get(request);
-    if (!stay) return;
-    this.#stays.delete(request);
-    this.#heldBytes -= stay.bytes;
-    const left = (this.#requests.get(stay.route) ?? 1) - 1;
-    if (left > 0) this.#requests.set(stay.route, left);
-    else this.#requests.delete(stay.route);
+    const entry = this.#pending.get(request);
+    if (!entry) return;
+    this.#pending.delete(request);
+    this.#heldBytes -= entry.bytes;
+    const left = (this.#requests.get(entry.route) ?? 1) - 1;
+    if (left > 0) this.#requests.set(entry.route, left);
+    else this.#requests.delete(entry.route);
   }
 }
 

@@ -1,4 +1,4 @@
-// What a group of routes is, and what it is given. To add one, list it in routes.ts.
+// The interface of a group of routes. To add one, list it in routes/index.ts.
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Layouts } from "../areas/layouts.ts";
 import type { OpenHost } from "../host/host.ts";
@@ -20,13 +20,13 @@ export interface RouteContext {
   readonly host: OpenHost;
   /** The server has been told to stop. */
   draining(): boolean;
-  /** How many answers have had each HTTP status. */
-  readonly answered: ReadonlyMap<number, number>;
+  /** The number of responses with each HTTP status. */
+  readonly responseCounts: ReadonlyMap<number, number>;
 }
 
 export type Json = Record<string, unknown>;
 
-/** Part of the OpenAPI 3.1 document. Each operation gains the answers that any route may give, such as 401. */
+/** Part of the OpenAPI 3.1 document. The shared responses, such as 401, are added to each operation. */
 export interface Description {
   paths: Record<string, Record<string, Json>>;
   schemas?: Record<string, Json>;
@@ -40,12 +40,12 @@ export interface Routes {
 
 const empty = Buffer.alloc(0);
 
-/** The body as it came, whatever its type and the method. */
+/** The raw body, for any content type and method. */
 export function bodyOf(request: FastifyRequest): Buffer {
   return (request.body as Buffer | undefined) ?? empty;
 }
 
-/** The Content-Type in small letters, without its parameters. */
+/** The Content-Type in lower case, without its parameters. */
 export function mediaTypeOf(request: FastifyRequest): string {
   return (request.headers["content-type"]?.split(";", 1)[0] ?? "").trim().toLowerCase();
 }

@@ -23,7 +23,7 @@ export const userParameter: Json = {
   schema: { type: "string", maxLength: 8 },
 };
 
-// JSON Schema's readOnly would tell clients not to send a field, but it is the exit that may not change ours.
+// JSON Schema's readOnly would tell clients not to send a field, but our read-only applies to the exit, not to clients.
 function fieldSchema({ length, about }: FieldLayout): Json {
   return { type: "string", maxLength: length, description: about };
 }

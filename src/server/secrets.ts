@@ -6,15 +6,15 @@ export function newSecret(): string {
   return `hllx_${randomBytes(32).toString("base64url")}`;
 }
 
-/** What is stored. It names its method, so that another can be added. */
+/** The stored form of a secret. It names its algorithm, so that another can be added. */
 export function hashOf(secret: string): string {
   return `sha256:${hash("sha256", secret)}`;
 }
 
 const nobody = hashOf(newSecret());
 
-/** Does the same work whether or not there is a stored hash, and wherever the two differ. */
-export function fitsHash(secret: string, stored: string | undefined): boolean {
+/** Compares in constant time, even if there is no stored hash. */
+export function matchesHash(secret: string, stored: string | undefined): boolean {
   const [given, wanted] = [Buffer.from(hashOf(secret)), Buffer.from(stored ?? nobody)];
   return given.length === wanted.length && timingSafeEqual(given, wanted) && stored !== undefined;
 }

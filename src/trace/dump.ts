@@ -15,7 +15,7 @@ const maxRawParts = 1000;
 const hexDigits = Array.from("0123456789ABCDEF", (digit) => digit.charCodeAt(0));
 const glyphTables = new Map<CodePage, number[]>();
 
-/** The character code that shows each byte: a dot for those that a terminal would obey or hide. */
+/** The character code that shows each byte: a dot for control and invisible characters. */
 function glyphsOf(codePage: CodePage): number[] {
   let glyphs = glyphTables.get(codePage);
   if (!glyphs) {
@@ -46,7 +46,7 @@ function repeatsLineAbove(bytes: Uint8Array, start: number): boolean {
   return true;
 }
 
-/** Where the lines of nothing but blanks that begin at `start` end. */
+/** The offset at which the all-blank lines that begin at `start` end. */
 function endOfBlanks(bytes: Uint8Array, start: number): number {
   let end = start;
   while (bytes[end] === 0x40) end++;
@@ -65,7 +65,10 @@ function dumpBytes(lines: string[], bytes: Uint8Array, glyphs: readonly number[]
   }
 }
 
-/** The dump of an area's data: a heading and the bytes for the fixed area, and for each block. No line has a control. */
+/**
+ * The dump of an area's data: a heading and the bytes for the fixed area, and for each block. Control characters
+ * become dots.
+ */
 export function dumpArea(layout: Layout, data: AreaData, codePage: CodePage): string[] {
   const glyphs = glyphsOf(codePage);
   const lines: string[] = [];

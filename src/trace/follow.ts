@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { amongOthers, type ReadOptions, type StoredCall, traceDirOf } from "./read.ts";
+import { warnOnError, type ReadOptions, type StoredCall, traceDirOf } from "./read.ts";
 import { RecordReader } from "./record-reader.ts";
 import { locate, recordsIn } from "./reference.ts";
 
@@ -28,7 +28,7 @@ export async function* followCalls(reference: string | undefined, options: Follo
 
   function otherPaths(): string[] {
     if (!named) return recordsIn(traceDir);
-    // A record that was sent from elsewhere has no sequel here.
+    // A record that was sent from elsewhere has no later streams here.
     if (first?.userid === undefined || resolve(dirname(named.path)) !== resolve(traceDir)) return [];
     return recordsIn(traceDir, Number(first.stream?.slice(3)));
   }
@@ -41,7 +41,7 @@ export async function* followCalls(reference: string | undefined, options: Follo
     if (size === file.seenBytes) return;
     file.seenBytes = size;
     // Even an old stream is read from its start, where its layouts are.
-    for await (const call of amongOthers(file.reader.calls({ growing: true }), options)) {
+    for await (const call of warnOnError(file.reader.calls({ growing: true }), options)) {
       if (first && call.userid.toUpperCase() !== first.userid) return;
       if (file.reader.bytesRead > old) yield call;
     }

@@ -8,7 +8,7 @@ const labelOf = (name: string, { le }: { le?: string }): string => (le ? `${name
 
 const foldColumns = 110;
 
-/** An area field by field and block by block, with what is empty named at the end. */
+/** An area field by field and block by block, with the names of the empty ones at the end. */
 export function formatData(layout: Layout, data: AreaData): string[] {
   const lines = formatFields(layout.fields, data).map(([mark, text]) => `  ${mark} ${text}`);
   const empty = Object.keys(layout.fields).filter((name) => !data[name]);

@@ -6,7 +6,7 @@ import { formatChanges, formatData } from "./format-data.ts";
 import type { CallEvent, CallRecord } from "./record.ts";
 
 const formatVersion = 1;
-/** Few lines fit this, and testing for it is much quicker than escaping. */
+/** Few lines match this, and testing for it is much quicker than escaping. */
 const beyondAscii = /[^ -~]/;
 
 export function formatHeader(streamName: string, userid: string, codePage: number | string): string {
@@ -14,7 +14,7 @@ export function formatHeader(streamName: string, userid: string, codePage: numbe
   return `HLLX TRACE format ${formatVersion}  ${streamName}  user ${printable(userid)}  code page ${page}\n`;
 }
 
-/** One call as a block of text, lacking only its place in a stream. */
+/** Formats one call as text. The returned function adds the call's reference, which is known only later. */
 export function formatCall(record: CallRecord, codePage: CodePage): (reference: string) => string {
   const { result } = record;
   const title = printable(`${record.point}  user ${record.userid}  origin ${record.origin}  ${record.startedAt}`);
@@ -31,7 +31,7 @@ export function formatCall(record: CallRecord, codePage: CodePage): (reference: 
       ? section(`Failure: ${result.failure.code}`, indented(`${result.failure.message}\n${result.failure.stack}`))
       : []),
   ];
-  // Users' text is escaped here, once for all, and is never at the start of a line: it cannot pass for a heading.
+  // Users' text is escaped here, in one place, and never starts a line, so it cannot be mistaken for a heading.
   const body = lines.map((line) => (beyondAscii.test(line) ? printable(line) : line)).join("\n");
   return (reference) => `\n==== ${reference}  ${title}\n${body}\n==== end of ${reference}\n`;
 }

@@ -16,7 +16,9 @@ export type { TraceSetting };
 export interface Tracer {
   /** Whether such a call is to be traced. Never throws: with no readable setting, nothing is. */
   wants(point: string, userid: string): boolean;
-  /** Gives the call's place, such as `TRC00001:3`. Never throws: a failure becomes a warning in `record.result`. */
+  /**
+   * Returns the call's reference, such as `TRC00001:3`. Never throws: a failure becomes a warning in `record.result`.
+   */
   write(record: CallRecord): string | undefined;
   /** Undefined while the trace is off. */
   setting(): TraceSetting | undefined;
@@ -41,7 +43,7 @@ interface TracerOptions {
   log: Log;
 }
 
-/** How often calls look whether state.db was replaced or mended. Changes within it are seen at once. */
+/** How often a call checks whether state.db was replaced or repaired. Changes within it are seen at once. */
 const recheckMs = 1000;
 
 export function openTracer({ stateDir, traceDir, codePage, sizes = defaultSizes, log }: TracerOptions): LocalTracer {
@@ -58,7 +60,7 @@ export function openTracer({ stateDir, traceDir, codePage, sizes = defaultSizes,
     state = undefined;
   }
 
-  /** The state in the file that is at the path now, which after `rm -r .hllx` is not the one that we have open. */
+  /** Returns the open state. Reopens state.db if the file was replaced, for example after `rm -r .hllx`. */
   function currentState(): TraceState {
     if (closed) throw new Error("the host has closed it");
     checkedAtMs = performance.now();

@@ -12,18 +12,18 @@ export type { CallFilter, StoredCall };
 export interface ReadOptions extends CallFilter {
   /** The project in whose trace folder a stream's name is looked up. Defaults to the current folder. */
   dir?: string;
-  /** Told of each line that is cut off or damaged. Such a line is passed over. */
+  /** Called for each line that is cut off or damaged. Such a line is skipped. */
   warn?: (message: string) => void;
 }
 
 /**
- * The calls that fit the filters, in order. `reference` is a stream (`TRC00001`), a call (`TRC00001:3`), or the path of
+ * The matching calls, in order. `reference` is a stream (`TRC00001`), a call (`TRC00001:3`), or the path of
  * a stream or its record, with or without `:3`. Without one, all of the project's streams are read.
  */
 export async function* readCalls(reference: string | undefined, options: ReadOptions = {}): AsyncGenerator<StoredCall> {
   const traceDir = traceDirOf(options);
   if (reference === undefined) {
-    for (const path of recordsIn(traceDir)) yield* amongOthers(new RecordReader(path, options).calls(), options);
+    for (const path of recordsIn(traceDir)) yield* warnOnError(new RecordReader(path, options).calls(), options);
     return;
   }
   const { path, number } = locate(reference, traceDir);
@@ -36,7 +36,7 @@ export async function* readCalls(reference: string | undefined, options: ReadOpt
   }
 }
 
-/** The one call that a reference and the filters leave. Refuses none, and several. */
+/** The one call that matches a reference and the filters. Throws if none or several match. */
 export async function readCall(reference: string, options: ReadOptions = {}): Promise<StoredCall> {
   const shown = excerpt(reference, 200);
   let found: StoredCall | undefined;
@@ -45,12 +45,12 @@ export async function readCall(reference: string, options: ReadOptions = {}): Pr
       throw new HllxError("BAD_INPUT", `${shown} has several calls. Name one, such as ${shown}:${call.number}.`);
     found = call;
   }
-  if (!found) throw new HllxError("BAD_INPUT", `${shown} has no call that fits.`);
+  if (!found) throw new HllxError("BAD_INPUT", `${shown} has no matching call.`);
   return found;
 }
 
-/** One stream that cannot be read should not hide the rest. */
-export async function* amongOthers(
+/** Turns a read error into a warning, so that the other streams are still read. */
+export async function* warnOnError(
   calls: AsyncGenerator<StoredCall>,
   { warn }: ReadOptions,
 ): AsyncGenerator<StoredCall> {

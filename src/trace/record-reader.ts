@@ -10,7 +10,7 @@ import { type Line, type Position, readLines } from "./lines.ts";
 import { callSchema, layoutSchema } from "./stored-schema.ts";
 import { maxLineBytes, recordFormat, recordSuffix, recordVersion, type StoredCall } from "./stored.ts";
 
-/** A call must fit all that are given. Masks are a name, or the start of one and `*`, in any letter case. */
+/** A call must match every filter that is given. Masks are a name, or the start of one and `*`, in any letter case. */
 export interface CallFilter {
   exit?: string;
   user?: string;
@@ -20,7 +20,7 @@ export interface CallFilter {
 interface RecordOptions extends CallFilter {
   /** Only the call with this number. */
   number?: number;
-  /** Told of each line that is cut off or damaged. Such a line is passed over. */
+  /** Called for each line that is cut off or damaged. Such a line is skipped. */
   warn?: (message: string) => void;
 }
 
@@ -35,7 +35,7 @@ export class RecordReader {
   readonly #layouts = new Map<string, Layout>();
   /** The stream's name, once its first line has been read. */
   stream: string | undefined;
-  /** Whose stream it is, in capitals, once a call has been met, even one that the filters leave out. */
+  /** The stream's user, in upper case. Set by the first call, even if the filters exclude that call. */
   userid: string | undefined;
   #warnings = 0;
 
@@ -81,10 +81,10 @@ export class RecordReader {
       if (line.bytes && !isUtf8(line.bytes)) throw new Error("it is not UTF-8, as hllx wrote it");
       if (typeof entry.userid === "string") this.userid ??= entry.userid.toUpperCase();
       if (entry.type === "layout") this.#readLayout(entry);
-      return entry.type === "call" && fits(entry, this.#options) ? this.#readCall(entry) : undefined;
+      return entry.type === "call" && matchesFilters(entry, this.#options) ? this.#readCall(entry) : undefined;
     } catch (error) {
       const more = ++this.#warnings === maxWarnings ? " Further such lines are not reported." : "";
-      const message = `${this.#path}:${line.number}: this line is passed over: ${messageOf(error)}.${more}`;
+      const message = `${this.#path}:${line.number}: this line is skipped: ${messageOf(error)}.${more}`;
       if (this.#warnings <= maxWarnings) this.#options.warn?.(message);
       return undefined;
     }
@@ -120,7 +120,8 @@ export class RecordReader {
     const layout = this.#layouts.get(entry.layout);
     if (!layout) throw new Error("the layout that it names is missing");
     const data = { ...copyOf(entry.input), ...entry.result.data };
-    if (!isWhole(layout, entry.input) || !isWhole(layout, data)) throw new Error("its data does not fit its layout");
+    if (!matchesLayout(layout, entry.input) || !matchesLayout(layout, data))
+      throw new Error("its data does not fit its layout");
     const stream = this.stream ?? "";
     const call = { reference: `${stream}:${entry.number}`, stream };
     return { ...call, ...entry, ...call, layout, result: { ...entry.result, data } } as StoredCall;
@@ -142,18 +143,18 @@ function check<T>(schema: z.ZodType<T>, value: unknown): asserts value is T {
   if (issue) throw new Error(`${excerpt(issue.path.join("."))} is missing or wrong`);
 }
 
-function fits(entry: Record<string, unknown>, { number, exit, user, outcome }: RecordOptions): boolean {
-  const fitsName = (mask: string | undefined, name: unknown): boolean =>
+function matchesFilters(entry: Record<string, unknown>, { number, exit, user, outcome }: RecordOptions): boolean {
+  const matchesName = (mask: string | undefined, name: unknown): boolean =>
     mask === undefined || (typeof name === "string" && fitsMask(mask.toUpperCase(), name.toUpperCase()));
   return (
     (number === undefined || entry.number === number) &&
-    fitsName(exit, entry.point) &&
-    fitsName(user, entry.userid) &&
+    matchesName(exit, entry.point) &&
+    matchesName(user, entry.userid) &&
     (outcome === undefined || (isMapping(entry.result) && entry.result.outcome === outcome))
   );
 }
 
-/** So that a change to a result's chain does not reach the input's. */
+/** A deep copy, so that a change to a result's chain does not reach the input's. */
 function copyOf(data: AreaData): AreaData {
   const copy = { ...data };
   for (const [name, value] of Object.entries(data)) {
@@ -162,7 +163,7 @@ function copyOf(data: AreaData): AreaData {
   return copy;
 }
 
-function isWhole(layout: Layout, data: AreaData): boolean {
+function matchesLayout(layout: Layout, data: AreaData): boolean {
   const hasAll = (fields: Layout["fields"], values: AreaData): boolean =>
     Object.keys(fields).every((name) => typeof values[name] === "string");
   return (

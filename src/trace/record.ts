@@ -3,7 +3,7 @@ import type { CallResult, Origin } from "../areas/result.ts";
 import type { ServiceReply } from "../exit/runtime/wire.ts";
 import type { ClockReadings } from "../exit/runtime/wire.ts";
 
-/** Something that passed the enclave's wall. `atMs` counts from the start of the call. */
+/** A message between the enclave and the host. `atMs` counts from the start of the call. */
 export type CallEvent =
   /** Requests are numbered from 1 within a call. */
   | { kind: "request"; atMs: number; id: number; operation: string; args: unknown[] }

@@ -6,7 +6,7 @@ import { recordSuffix } from "./stored.ts";
 
 export const streamName = (number: number): string => `TRC${String(number).padStart(5, "0")}`;
 
-/** The numbers of the streams of which a folder holds either file, lowest first. */
+/** The numbers of the streams that have a text file or a record in the folder, lowest first. */
 export function streamNumbersIn(traceDir: string): number[] {
   const files = existsSync(traceDir) ? readdirSync(traceDir) : [];
   const numbers = files.flatMap((file) => /^TRC(\d{5,9})\b/.exec(file)?.slice(1).map(Number) ?? []);

@@ -24,11 +24,11 @@ export interface TraceState {
   set(setting: TraceSetting | undefined, sharedId?: string): void;
   /** What `set` was last given: the id of a setting that came from the shared database, or "". */
   sharedId(): string;
-  /** Replaces a user's stream with what `advance` gives. No other process does the same meanwhile. */
+  /** Replaces a user's stream with what `advance` gives. It runs in a transaction, so other processes wait. */
   advanceStream(userid: string, advance: (stream: Stream | undefined) => Stream): Stream;
   /** Takes a stream number that is above `floor` and above all that were taken before. */
   takeNumber(floor: number): number;
-  /** Counts more bytes of all streams together, and gives the sum. */
+  /** Adds to the total size of all streams, and returns the new total. */
   addToTotal(bytes: number): number;
   setTotal(bytes: number): void;
   close(): void;
@@ -45,7 +45,7 @@ export function openTraceState(stateDir: string): TraceState {
     const count = database.prepare("UPDATE trace_counter SET last_number = max(last_number, ?) + 1 RETURNING *");
     const addToTotal = database.prepare("UPDATE trace_counter SET total_bytes = total_bytes + ? RETURNING total_bytes");
     const setTotal = database.prepare("UPDATE trace_counter SET total_bytes = ?");
-    // A traced call does not wait for the disk. If a power cut loses its row, the stream's size gives that away.
+    // A traced call does not wait for the disk. If a power cut loses its row, the stream's size reveals that.
     database.exec("PRAGMA synchronous = NORMAL");
 
     return {

@@ -1,4 +1,4 @@
-// A record may have been sent by anybody, so nothing in it is used before it has passed these.
+// A record may have been sent by anybody, so nothing in it is used before these schemas have validated it.
 import * as z from "zod";
 import { origins } from "../areas/result.ts";
 import { codePages } from "../common/code-pages.ts";

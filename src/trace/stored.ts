@@ -8,7 +8,7 @@ import type { CallRecord } from "./record.ts";
 export const recordFormat = "hllx-trace";
 export const recordVersion = 1;
 export const recordSuffix = ".jsonl";
-/** The writer refuses a longer line and the reader passes over one, which is what bounds a reader's memory. */
+/** The writer refuses a longer line and the reader skips one, which limits the reader's memory. */
 export const maxLineBytes = 64_000_000;
 
 /** A call as it is read back from a record. */
@@ -22,7 +22,7 @@ export interface StoredCall extends CallRecord {
   codePage: CodePage;
 }
 
-/** JSON lets some controls through, such as U+009B, and a record may well be sent to a terminal. */
+/** JSON allows some control characters, such as U+009B. They are escaped, as a record may be printed. */
 const jsonLine = (value: unknown): string => `${printable(JSON.stringify(value))}\n`;
 
 export function headerLine(stream: string): string {
@@ -43,7 +43,10 @@ export function layoutLine(layout: Layout): { id: string; line: string } {
   return known;
 }
 
-/** One call as a line, lacking only its number. Of the result's data, only what differs from the input is stored. */
+/**
+ * One call as a line. The returned function adds its number. Of the result's data, only what differs from the input is
+ * stored.
+ */
 export function callLine(record: CallRecord, codePage: CodePage): (number: number) => string {
   const { layout, input, result } = record;
   const data = Object.fromEntries(

@@ -12,7 +12,7 @@ interface Entry {
   userid: string;
   /** The first lines of a new stream. */
   header(streamName: string): string;
-  /** The call's text, given its place, such as `TRC00001:3`. */
+  /** The call's text, given its reference, such as `TRC00001:3`. */
   text(reference: string): string;
   layout: { id: string; line: string };
   /** The call's line in the record, given its number. */
@@ -33,16 +33,16 @@ interface Addition {
   lines: Buffer;
 }
 
-/** Adds a call to its user's stream and to the record beside it, and gives its place there. */
+/** Adds a call to its user's stream and to the record beside it, and returns the call's reference. */
 export function appendToStream(state: TraceState, { traceDir, sizes, log }: Folder, entry: Entry): string {
   const pathOf = (stream: Stream): string => join(traceDir, streamName(stream.number));
   const maxTotalBytes = sizes.totalMb * 1e6;
-  // With streams near the size of the cap, making room would cost all of the trace at once.
+  // With streams near the size of the cap, making room would delete the whole trace at once.
   const maxStreamBytes = Math.min(sizes.streamMb * 1e6, maxTotalBytes / 4);
 
-  function carryOn(last: Stream): Addition | undefined {
+  function continueStream(last: Stream): Addition | undefined {
     // A file of another size was deleted, edited, or written by a process that died before it could count the call.
-    // Carrying on there could give two calls one reference.
+    // Appending to it could give two calls one reference.
     const path = pathOf(last);
     if (sizeOf(path) !== last.bytes || sizeOf(path + recordSuffix) !== last.recordBytes) return undefined;
     const addition = additionTo(last, entry);
@@ -51,7 +51,7 @@ export function appendToStream(state: TraceState, { traceDir, sizes, log }: Fold
 
   function begin(): Addition {
     mkdirSync(traceDir, { recursive: true, mode: 0o700 });
-    // The counter starts again if state.db is deleted, so the files that remain have a say too.
+    // The counter starts again if state.db is deleted, so the number must also be above those of existing files.
     const number = state.takeNumber(streamNumbersIn(traceDir).at(-1) ?? 0);
     return additionTo({ number, calls: 0, bytes: 0, recordBytes: 0, layouts: "" }, entry);
   }
@@ -60,7 +60,7 @@ export function appendToStream(state: TraceState, { traceDir, sizes, log }: Fold
     const neededBytes = text.length + lines.length;
     if (lines.length > maxLineBytes) throw new Error(`its record is over the limit of ${grouped(maxLineBytes)} bytes`);
     if (neededBytes > maxTotalBytes) throw new Error(`it is larger than trace.totalMb, ${grouped(sizes.totalMb)} MB`);
-    // The count cannot know what users delete or add, so each new stream takes it afresh from the files.
+    // Users may delete or add files, so the total is recomputed from the files for each new stream.
     if (before.calls > 0 && state.addToTotal(neededBytes) <= maxTotalBytes) return;
     const { bytes, deleted } = prune(traceDir, maxTotalBytes - neededBytes, streamName(before.number));
     state.setTotal(bytes + neededBytes);
@@ -68,7 +68,7 @@ export function appendToStream(state: TraceState, { traceDir, sizes, log }: Fold
   }
 
   const stream = state.advanceStream(entry.userid, (last) => {
-    const addition = (last && carryOn(last)) ?? begin();
+    const addition = (last && continueStream(last)) ?? begin();
     makeRoom(addition);
     write(pathOf(addition.before), addition);
     return addition.after;
@@ -103,13 +103,13 @@ function write(path: string, { before, text, lines }: Addition): void {
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "EEXIST") throw error;
     // A full disk leaves part of the call behind.
-    cutBack(path, before.bytes);
-    cutBack(path + recordSuffix, before.recordBytes);
+    truncateTo(path, before.bytes);
+    truncateTo(path + recordSuffix, before.recordBytes);
     throw error;
   }
 }
 
-function cutBack(path: string, bytes: number): void {
+function truncateTo(path: string, bytes: number): void {
   if (sizeOf(path) < 0) return;
   if (bytes === 0) rmSync(path, { force: true });
   else truncateSync(path, bytes);

@@ -9,7 +9,7 @@ function read(content, ...settings) {
   return readCallData(loadConfig(dir).layouts.PCRE, "1047", join(dir, "call"), settings);
 }
 
-test("--set lies over the file, keeps an = in its value, and can empty a field", () => {
+test("--set overrides the file, keeps an = in its value, and can empty a field", () => {
   const file = "applName: ACTP\nrequestorDept: 001\nrequestorName: Payroll";
   expect(read(file, "APPLNAME=X", "applName=GENL", "packageTitle=a=b", "requestorName=")).toMatchObject({
     applName: "GENL",

@@ -119,7 +119,7 @@ test("an XML request whose exit has no room gets 503 with Retry-After", async ()
   await waiting;
 });
 
-test("a server that stops answers the calls under way, takes no more, and does not wait for silent clients", async () => {
+test("a server that stops answers the pending calls, takes no more, and does not wait for silent clients", async () => {
   const limited = await limitedTo({ drainMs: 600_000, headersMs: 200_000, requestMs: 200_000 });
   const [silent, late] = [await rawClient(limited), await rawClient(limited, posting(0).slice(0, -2))];
   const waiting = limited.call("PCRE0101");

@@ -29,7 +29,7 @@ test("following a stream gives its calls, and goes on into its user's next strea
   await expect.poll(() => seen, soon).toEqual(["TRC00001:2", "TRC00001:3", "TRC00003:1"]);
 });
 
-test("following a project gives only the new calls that fit", async () => {
+test("following a project gives only the new calls that match", async () => {
   const { dir, write } = tracedFolder();
   write();
   const seen = await follow(undefined, { dir, exit: "PCRE*" });

@@ -27,7 +27,7 @@ test("each user has one private stream, which all hosts of the project carry on"
   expect(readFileSync(path, "utf8")).toMatch(/^HLLX TRACE format 1 {2}TRC00001 {2}user A {2}code page 037\n/);
 });
 
-test("a call in flight at OFF ends in its stream, and a new ON starts new streams", () => {
+test("a call that is running at OFF ends in its stream, and a new ON starts new streams", () => {
   const { tracer, write } = tracerOn();
   tracer.set(all);
   write();
@@ -53,7 +53,7 @@ test("a stream that ends in a call that was cut off is left as it is", () => {
   expect(write()).toBe("TRC00002:1");
 });
 
-test("a trace that cannot be written costs a warning and a log entry", () => {
+test("a trace that cannot be written gives a warning and a log entry", () => {
   const { tracer, log } = tracerOn(folder({ trace: "a file where the folder should be" }));
   const record = callRecord();
   expect(tracer.write(record)).toBeUndefined();

@@ -90,7 +90,7 @@ test.each([
   expect(warnings).toEqual([expect.stringMatching(new RegExp(`TRC00001.jsonl:3: .*${cause}`))]);
 });
 
-test("a line over the limit is passed over", async () => {
+test("a line over the limit is skipped", async () => {
   const { write, references, record } = tracedFolder();
   write();
   const last = linesOf(record).at(-1);

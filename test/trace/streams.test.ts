@@ -54,7 +54,7 @@ test("nothing is added to a record that was cut off", () => {
   expect(write()).toBe("TRC00002:1");
 });
 
-test("a write that runs out of room costs the trace of that call alone, and leaves no part of it", async () => {
+test("a write that runs out of room loses only that call's trace, and leaves no part of it", async () => {
   const dir = folder({
     "hllx.yaml": "exits: { PCRE0101: exit.ts }",
     // The record holds output twice, so the text fits under the limit of 1,024,000 bytes and the record does not.

@@ -14,6 +14,8 @@ interface OperatorContext {
   control: Pick<Control, Action>;
   /** Who gave the command, for the log. */
   userid?: string;
+  /** Called if the command succeeded, but its reply contains a warning. */
+  onWarning?: () => void;
 }
 
 type Action = "display" | "reload" | "detach" | "attach";
@@ -21,9 +23,9 @@ type Action = "display" | "reload" | "detach" | "attach";
 interface OperatorCommand {
   /** The full name, then its synonyms. */
   names: readonly [string, ...string[]];
-  /** False if a host that ends at once can carry it out, because what it changes is stored. */
+  /** False if the command only changes stored state, so that a temporary host can run it. */
   needsRunningHost: boolean;
-  /** Checks the operands, which are in upper case, and gives the command's work, which gives the lines of the reply. */
+  /** Checks the operands, which are in upper case, and returns a function that runs the command. */
   read(operands: readonly string[]): (context: OperatorContext) => string[] | Promise<string[]>;
 }
 
@@ -53,9 +55,9 @@ function onHllx(action: Action): OperatorCommand {
       if (given !== "" && given !== "HLLX") {
         throw new HllxError("BAD_INPUT", `${name} takes HLLX or no operand, not ${excerpt(given)}.`);
       }
-      return ({ control, log, userid }) => {
+      return ({ control, log, userid, onWarning }) => {
         if (action !== "display") log.info({ command: name, userid }, "HLXC007I An operator command was issued");
-        return control[action]();
+        return control[action](onWarning);
       };
     },
   };
@@ -77,7 +79,7 @@ export function readCommand(text: string): {
   return { name: command.names[0], needsRunningHost: command.needsRunningHost, run: command.read(operands) };
 }
 
-/** Carries out one operator command, and gives the lines that the console would show. */
+/** Runs one operator command, and returns the lines that the console would show. */
 export async function runCommand(text: string, context: OperatorContext): Promise<string[]> {
   return readCommand(text).run(context);
 }

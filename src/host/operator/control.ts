@@ -1,5 +1,6 @@
 import { HllxError, messageOf } from "../../common/errors.ts";
 import type { Log } from "../../common/log.ts";
+import { Semaphore } from "../../common/semaphore.ts";
 import { plural } from "../../common/text.ts";
 import type { Config } from "../../config/load.ts";
 import type { ExitTable, LoadedExit } from "../dispatch/exit-table.ts";
@@ -15,7 +16,7 @@ interface ControlParts {
   makeGeneration(table: ExitTable): Generation;
   supervisor: Supervisor;
   log: Log;
-  /** How long DETACH waits for the work under way. */
+  /** How long DETACH waits for running calls. */
   detachGraceMs?: number;
 }
 
@@ -30,7 +31,7 @@ export class Control {
   readonly #work = new PendingWork();
   readonly #retiring = new PendingWork();
   #state: "attached" | "detaching" | "detached" = "attached";
-  #lastCommand: Promise<unknown> = Promise.resolve();
+  readonly #commands = new Semaphore(1);
 
   constructor(parts: ControlParts) {
     this.#parts = parts;
@@ -41,7 +42,7 @@ export class Control {
     return this.#state !== "attached";
   }
 
-  /** Runs a call or a function. All of it meets the table, and the state of HLLX, that it began with. */
+  /** Runs a call or a function. It keeps the generation and the attached state that it began with. */
   begin<T>(work: (generation: Generation, detached: boolean) => Promise<T>): Promise<T> {
     const { current } = this;
     return this.#work.hold(current.pending.hold(work(current, this.isDetached)));
@@ -51,8 +52,8 @@ export class Control {
     return display(this.current, this.#state);
   }
 
-  reload(): Promise<string[]> {
-    return this.#inTurn(async () => {
+  reload(onWarning?: () => void): Promise<string[]> {
+    return this.#commands.run(async () => {
       const { log } = this.#parts;
       const old = this.current;
       let lines: string[];
@@ -65,14 +66,15 @@ export class Control {
         await tryModules(fresh, config, log);
         this.current = this.#parts.makeGeneration(table);
         const counts = `${plural(exits.length, "module")}, ${fresh.length} new or changed`;
-        lines = [this.#say("info", `CMNX023I Active exits table refreshed: ${counts}`)];
+        lines = [this.#logLine("info", `CMNX023I Active exits table refreshed: ${counts}`)];
         for (const name of needRestart) {
-          lines.push(this.#say("warn", `HLXC005W ${name} has changed, but keeps its old value until a restart`));
+          lines.push(this.#logLine("warn", `HLXC005W ${name} has changed, but keeps its old value until a restart`));
         }
         for (const warning of config.warnings) {
           log.warn({ warning }, "HLXE004W hllx.yaml has a warning");
           lines.push(`HLXE004W ${warning}`);
         }
+        if (needRestart.length > 0 || config.warnings.length > 0) onWarning?.();
       } catch (error) {
         const [message, cause] = ["HLXC004E RELOAD failed, and the old table stays in force", messageOf(error)];
         log.error({ cause }, message);
@@ -86,41 +88,44 @@ export class Control {
     });
   }
 
-  detach(): Promise<string[]> {
-    return this.#inTurn(async () => {
+  detach(onWarning?: () => void): Promise<string[]> {
+    return this.#commands.run(async () => {
       if (this.isDetached) return ["HLXC006I HLLX is already detached"];
       const { supervisor, detachGraceMs = 15_000 } = this.#parts;
       this.#state = "detaching";
-      const lines = [this.#say("info", `${this.#id("403I")} HLLX has been asked to end`)];
+      const lines = [this.#logLine("info", `${this.#id("403I")} HLLX has been asked to end`)];
       const work = this.#work.present();
       const inTime = await settlesWithin(work, detachGraceMs);
-      if (!inTime) lines.push(this.#say("warn", `${this.#id("405I")} HLLX did not end in time, and is ended by force`));
+      if (!inTime) {
+        lines.push(this.#logLine("warn", `${this.#id("405I")} HLLX did not end in time, and is ended by force`));
+        onWarning?.();
+      }
       await supervisor.halt({ force: !inTime });
       await work;
       this.#state = "detached";
-      return [...lines, this.#say("info", `${this.#id("404I")} HLLX has ended`)];
+      return [...lines, this.#logLine("info", `${this.#id("404I")} HLLX has ended`)];
     });
   }
 
   attach(): Promise<string[]> {
-    return this.#inTurn(async () => {
+    return this.#commands.run(async () => {
       if (!this.isDetached) return ["HLXC006I HLLX is already attached"];
       const { supervisor } = this.#parts;
       const needed = (await this.current.table.loadAll()).length > 0;
       supervisor.resume();
       if (!needed) {
         this.#state = "attached";
-        return [this.#say("info", `${this.#id("418I")} No exit is active, so HLLX is not started until one is`)];
+        return [this.#logLine("info", `${this.#id("418I")} No exit is active, so HLLX is not started until one is`)];
       }
-      const waiting = this.#say("info", `${this.#id("401I")} Waiting for HLLX`);
+      const waiting = this.#logLine("info", `${this.#id("401I")} Waiting for HLLX`);
       const failure = await supervisor.start();
       if (failure) {
         await supervisor.halt({ force: true });
         const what = failure.created ? "411I HLLX did not initialise" : "410I HLLX could not be created";
-        throw new HllxError("BAD_STATE", this.#say("error", `${this.#id(what)}: ${failure.cause}`));
+        throw new HllxError("BAD_STATE", this.#logLine("error", `${this.#id(what)}: ${failure.cause}`));
       }
       this.#state = "attached";
-      return [waiting, this.#say("info", `${this.#id("402I")} HLLX is connected`)];
+      return [waiting, this.#logLine("info", `${this.#id("402I")} HLLX is connected`)];
     });
   }
 
@@ -129,19 +134,13 @@ export class Control {
     await this.current.close();
   }
 
-  /** The vendor's ids hold the subsystem's. */
+  /** The vendor's message ids contain the subsystem id. */
   #id(number: string): string {
     return `CMN${this.current.config.subsys}${number}`;
   }
 
-  #say(level: keyof Log, line: string): string {
+  #logLine(level: keyof Log, line: string): string {
     this.#parts.log[level]({}, line);
     return line;
-  }
-
-  #inTurn(command: () => Promise<string[]>): Promise<string[]> {
-    const reply = this.#lastCommand.then(command);
-    this.#lastCommand = reply.catch(() => undefined);
-    return reply;
   }
 }

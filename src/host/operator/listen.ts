@@ -10,28 +10,28 @@ import { newSocketName, socketFolder, withAddress, type SocketReply, type Socket
 const maxRequestChars = 100_000;
 const requestTimeoutMs = 10_000;
 
-type Commanded = Pick<OpenHost, "config" | "log" | "command">;
+type CommandTarget = Pick<OpenHost, "config" | "log" | "command">;
 
-/** Lets `hllx command` reach this host, until the function that it gives is called. A host serves on without that. */
-export async function listenForCommands(host: Commanded): Promise<() => void> {
+/** Lets `hllx command` reach this host, until the returned function is called. A failure is only logged. */
+export async function listenForCommands(host: CommandTarget): Promise<() => void> {
   const folder = socketFolder(host.config.dir);
   const name = newSocketName();
-  const server = createServer((socket) => converse(socket, host)).unref();
-  const complain = (error: unknown): void =>
+  const server = createServer((socket) => serveConnection(socket, host)).unref();
+  const logFailure = (error: unknown): void =>
     host.log.error({ cause: messageOf(error) }, "HLXC009E hllx command cannot reach this host");
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     chmodSync(folder, 0o700);
-    // A socket that does not listen yet would be taken for a dead host's, so it gets its name afterwards.
+    // A socket that does not listen yet would be removed as stale, so it gets its final name afterwards.
     const draft = process.platform === "win32" ? name : name.replace(/sock$/, "new");
     await withAddress(folder, draft, (address) => once(server.listen(address), "listening"));
     if (draft === name) writeFileSync(join(folder, name), "");
     else renameSync(join(folder, draft), join(folder, name));
-    server.on("error", complain);
-    // Looking clears away what killed hosts left.
+    server.on("error", logFailure);
+    // Called for its side effect: it removes the sockets of killed hosts.
     await findHosts(host.config.dir);
   } catch (error) {
-    complain(error);
+    logFailure(error);
   }
   return () => {
     if (!server.listening) return;
@@ -40,7 +40,7 @@ export async function listenForCommands(host: Commanded): Promise<() => void> {
   };
 }
 
-function converse(socket: Socket, host: Commanded): void {
+function serveConnection(socket: Socket, host: CommandTarget): void {
   let received = "";
   socket.unref().setTimeout(requestTimeoutMs, () => socket.destroy());
   socket.on("error", () => socket.destroy());
@@ -53,11 +53,13 @@ function converse(socket: Socket, host: Commanded): void {
   });
 }
 
-async function answer(line: string, host: Commanded): Promise<SocketReply> {
+async function answer(line: string, host: CommandTarget): Promise<SocketReply> {
   try {
     const { version, text = "", userid } = JSON.parse(line) as Partial<SocketRequest>;
     if (version !== 1) throw new HllxError("BAD_STATE", "The host runs another version of hllx. Restart it.");
-    return { lines: await host.command(text, { userid }) };
+    let hasWarnings = false;
+    const lines = await host.command(text, { userid, onWarning: () => (hasWarnings = true) });
+    return { lines, hasWarnings };
   } catch (error) {
     return { code: error instanceof HllxError ? error.code : "BAD_STATE", message: messageOf(error) };
   }

@@ -9,8 +9,8 @@ import { readSocketName, socketFolder, withAddress, type SocketReply, type Socke
 /** A running `hllx serve`. */
 export interface ServingHost {
   pid: number;
-  /** Throws what the host's own `command` does. */
-  command(text: string, userid: string): Promise<string[]>;
+  /** Behaves like the host's own `command`, and throws the same errors. */
+  command(text: string, userid: string, onWarning?: () => void): Promise<string[]>;
 }
 
 const replyTimeoutMs = 120_000;
@@ -33,7 +33,10 @@ export async function findHosts(projectDir: string): Promise<ServingHost[]> {
       });
     try {
       (await open()).destroy();
-      hosts.push({ pid, command: (text, userid) => send(open, pid, { version: 1, text, userid }) });
+      hosts.push({
+        pid,
+        command: (text, userid, onWarning) => send(open, pid, { version: 1, text, userid }, onWarning),
+      });
     } catch (error) {
       if (!["ECONNREFUSED", "ENOENT", "ENOTSOCK"].includes(codeOf(error))) throw unreachable(folder, error);
       // On a shared disk, the socket of a host on another machine refuses us too.
@@ -57,7 +60,12 @@ function unreachable(folder: string, error: unknown): HllxError {
   return new HllxError("BAD_STATE", `The hosts in ${folder} cannot be reached: ${messageOf(error)}.${advice}`);
 }
 
-async function send(open: () => Promise<Socket>, pid: number, request: SocketRequest): Promise<string[]> {
+async function send(
+  open: () => Promise<Socket>,
+  pid: number,
+  request: SocketRequest,
+  onWarning?: () => void,
+): Promise<string[]> {
   let reply: SocketReply;
   try {
     const socket = await open();
@@ -68,6 +76,7 @@ async function send(open: () => Promise<Socket>, pid: number, request: SocketReq
     const message = `The host with process id ${pid} gave no answer. HLLXMSG shows whether it carried out the command.`;
     throw new HllxError("BAD_STATE", message, { cause });
   }
-  if ("lines" in reply) return reply.lines;
-  throw new HllxError(reply.code, reply.message);
+  if (!("lines" in reply)) throw new HllxError(reply.code, reply.message);
+  if (reply.hasWarnings) onWarning?.();
+  return reply.lines;
 }

@@ -1,4 +1,4 @@
-// Where `hllx command` meets the serving hosts of its project. The folder's permissions are the only key.
+// The sockets by which `hllx command` reaches a project's running hosts. Only the folder's permissions limit access.
 import { hash, randomBytes } from "node:crypto";
 import { mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { hostname, tmpdir } from "node:os";
@@ -11,7 +11,7 @@ export interface SocketRequest {
   text: string;
   userid: string;
 }
-export type SocketReply = { lines: string[] } | { code: HllxErrorCode; message: string };
+export type SocketReply = { lines: string[]; hasWarnings?: boolean } | { code: HllxErrorCode; message: string };
 
 /** macOS takes 103 bytes for a socket's path, and Linux 107. Node would cut a longer one short. */
 const maxPathBytes = 100;
@@ -24,7 +24,7 @@ function machineTag(): string {
   return hash("sha256", hostname()).slice(0, 6);
 }
 
-/** Never the same twice, so what a killed host left is in nobody's way. */
+/** A unique name, so that a socket left by a killed host causes no conflict. */
 export function newSocketName(): string {
   return `${process.pid}-${machineTag()}-${randomBytes(6).toString("hex")}.sock`;
 }
@@ -34,7 +34,7 @@ export function readSocketName(name: string): { pid: number; onThisMachine: bool
   return pid === undefined ? undefined : { pid: Number(pid), onThisMachine: machine === machineTag() };
 }
 
-/** Gives `use` an address for a socket in the folder: by way of a link, for that moment, if its own is too long. */
+/** Calls `use` with the socket's address. If its path is too long, the address goes through a temporary link. */
 export async function withAddress<T>(folder: string, name: string, use: (address: string) => Promise<T>): Promise<T> {
   if (process.platform === "win32") return use(`\\\\.\\pipe\\hllx-${name}`);
   if (Buffer.byteLength(join(folder, name)) <= maxPathBytes) return use(join(folder, name));

@@ -2,7 +2,9 @@ import { HttpError } from "../errors.ts";
 
 const offered = ["application/json", "application/xml", "text/xml"] as const;
 
-/** The type of the reply: what Accept weighs most, then what it names outright and first, then JSON. */
+/**
+ * Chooses the reply's type from Accept: by q value, then by the most specific range, then by order. A tie gives JSON.
+ */
 export function replyType(accept: string | undefined): (typeof offered)[number] {
   const ranges = (accept?.trim() || "*/*").toLowerCase().split(",");
   const names = ranges.map((range) => range.split(";", 1)[0]?.trim());

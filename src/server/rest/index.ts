@@ -24,7 +24,7 @@ async function serve(
   if (zmf.url !== undefined && request.headers[relayHeader] !== undefined) {
     throw new HttpError(508, "LOOP", "This host uses a remote ZMF itself, so zmf.url cannot name it.");
   }
-  // Before the service, or a package would be created whose name the caller never hears.
+  // Checked before the service runs. Otherwise a package could be created and the caller never get its name.
   const type = replyType(request.headers.accept);
   const tags = readParameters(request, requestTags(table, layouts));
   const reply = await host.sendService(table.name, tags, { userid: request.userid });

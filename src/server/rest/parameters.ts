@@ -28,7 +28,7 @@ function readBody(body: Buffer, type: string): Parameter[] {
     throw new HttpError(415, "BAD_REQUEST", `Send application/json or ${formType}, not ${excerpt(type)}.`);
   }
   const text = decodeText(body).trim();
-  // curl calls whatever it sends a form.
+  // By default, curl labels any body as a form, even JSON.
   return isJson || text.startsWith("{") ? readJson(text) : readForm(text);
 }
 

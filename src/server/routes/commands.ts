@@ -1,7 +1,7 @@
 import { HllxError } from "../../common/errors.ts";
 import { HttpError } from "../errors.ts";
 import { jsonOf } from "../input.ts";
-import { demand, toCommand } from "../profiles.ts";
+import { requirePermission, commandPermission } from "../profiles.ts";
 import type { Routes } from "../route.ts";
 import { asJson, listOf, objectOf, ref, text } from "../schemas.ts";
 
@@ -9,7 +9,7 @@ export const commandRoutes: Routes = {
   register(app, { host }) {
     app.post("/commands", { config: { urgent: true } }, async (request) => {
       const { userid } = request;
-      demand(host.config.security, userid, toCommand);
+      requirePermission(host.config.security, userid, commandPermission);
       const { command } = Object(jsonOf(request)) as { command?: unknown };
       if (typeof command !== "string") throw new HllxError("BAD_INPUT", 'Send a body such as {"command": "DISPLAY"}.');
       try {

@@ -5,7 +5,7 @@ import { messageOf } from "../../common/errors.ts";
 import { retryAfterSeconds } from "../../host/dispatch/retry-after.ts";
 import { HttpError } from "../errors.ts";
 import { actingUser, jsonOf, queryOf } from "../input.ts";
-import { may, toSeeFailures } from "../profiles.ts";
+import { hasPermission, diagnosePermission } from "../profiles.ts";
 import type { Json, Routes } from "../route.ts";
 import { areaSchema, asJson, listOf, objectOf, ref, text, userParameter } from "../schemas.ts";
 
@@ -19,8 +19,8 @@ export const exitRoutes: Routes = {
       if (!result.failure) return result;
       const seconds = retryAfterSeconds(result.failure);
       if (seconds !== undefined) reply.code(503).header("retry-after", seconds);
-      // The profile is that of whoever reads the answer, not of the user acted for.
-      if (may(host.config.security, request.userid, toSeeFailures)) return result;
+      // Check the authenticated user, who reads the response, and not the user named in the query.
+      if (hasPermission(host.config.security, request.userid, diagnosePermission)) return result;
       return { ...result, output: [], failure: { ...result.failure, stack: "" } } satisfies CallResult;
     });
   },

@@ -26,7 +26,7 @@ function durations({ point: exit, withinMs, calls, totalMs }: ExitStatistics): S
   ];
 }
 
-function metricsOf({ host, answered }: RouteContext): Promise<string> {
+function metricsOf({ host, responseCounts }: RouteContext): Promise<string> {
   const exits = host.statistics();
   const by = (label: string, key: "outcomes" | "failures"): Sample[] =>
     exits.flatMap((exit) =>
@@ -34,7 +34,7 @@ function metricsOf({ host, answered }: RouteContext): Promise<string> {
     );
   const single = (value: number): Sample[] => [{ labels: {}, value }];
   const pending = exits.map((exit) => ({ labels: { exit: exit.point }, value: exit.underWay }));
-  const statuses = [...answered].map(([status, value]) => ({ labels: { status }, value }));
+  const statuses = [...responseCounts].map(([status, value]) => ({ labels: { status }, value }));
   const metrics: [name: string, type: string, help: string, values: Sample[]][] = [
     ["hllx_exit_calls_total", "counter", "Calls that have ended.", by("outcome", "outcomes")],
     ["hllx_exit_failures_total", "counter", "Failed calls.", by("code", "failures")],

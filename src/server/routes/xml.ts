@@ -3,14 +3,14 @@ import { tables } from "../../services/zmf/tables/index.ts";
 import type { ServiceTable } from "../../services/zmf/tables/service.ts";
 import type { Layouts } from "../../areas/layouts.ts";
 import { printable } from "../../common/text.ts";
-import { actingUser, demandType, queryOf } from "../input.ts";
+import { actingUser, requireContentType, queryOf } from "../input.ts";
 import { bodyOf, type Json, type Routes } from "../route.ts";
 import { asJson, listOf, objectOf, ref, tagsSchema, text, userParameter } from "../schemas.ts";
 
 export const xmlRoutes: Routes = {
   register(app, { host }) {
     app.post("/xml", async (request, reply) => {
-      demandType(request, "xml");
+      requireContentType(request, "xml");
       const userid = actingUser(request, queryOf(request, ["user"]).user, host);
       const sent = await host.sendXml(bodyOf(request), { userid, label: "The body" });
       const { text, returnCode, warnings, retryAfterSeconds } = sent;

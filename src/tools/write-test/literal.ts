@@ -21,7 +21,7 @@ function keyOf(name: string): string {
   return /^[A-Za-z_$][\w$]*$/.test(name) ? name : literal(name);
 }
 
-/** JSON data as someone would type it: on one line if that fits after `taken` columns. Text stays text. */
+/** Formats JSON data as a JavaScript literal, on one line if that fits after `taken` columns. */
 export function literal(value: unknown, taken = 0): string {
   if (value instanceof Code) return value.text;
   if (value === undefined) return "undefined";

@@ -31,7 +31,7 @@ export async function planTest(
 async function chosenModule(config: Config, { point, userid, origin }: CallRecord): Promise<string | undefined> {
   const chosen = new ExitTable(config).choose(readPoint(point), userid, origin);
   if (typeof chosen === "string") return undefined;
-  // It may be broken, and the very reason for --module.
+  // The defined module may not build, which may be why --module was given.
   return (await chosen.catch(() => undefined))?.bundle.name;
 }
 

@@ -35,7 +35,7 @@ function hostSource({ record, dir }: TestPlan): string {
   return statement("const host = testHost(", { ...(dir && { dir }), userid, origin, now, timeZone, seed }, ");");
 }
 
-/** A stub names only what its request is about. The requests are checked in full at the end of the test. */
+/** A stub matches only the first short text arguments. The requests are checked in full at the end of the test. */
 function stubSource({ operation, args, reply }: Exchange, turn: number | undefined): string {
   const firstLong = [...args.slice(0, 2), undefined].findIndex((arg) => typeof arg !== "string" || arg.length > 60);
   const stub = `host.stubOnce(${[operation, ...args.slice(0, firstLong)].map((arg) => literal(arg)).join(", ")})`;

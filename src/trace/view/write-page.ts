@@ -11,7 +11,7 @@ import { pageFrame, signature } from "./frame.ts";
 import { type Row, rowOf } from "./row.ts";
 
 const maxCalls = 100_000;
-/** Calls are packed together up to about this size: they repeat one another, but one must unpack in a blink. */
+/** Calls are compressed in batches of about this size: a larger batch compresses better, but unpacks more slowly. */
 const batchChars = 500_000;
 
 /** Writes calls as one page that only its owner can read, and gives their number. With none, it writes nothing. */
@@ -47,7 +47,7 @@ export async function writePage(
     if (!(await mayReplace(path))) {
       throw new HllxError("BAD_INPUT", `${path} exists and is not a page of hllx. Give another name with --out.`);
     }
-    // No folder is made until there is a call: its name may be a slip.
+    // No folder is made until there is a call: the path may be mistyped.
     const rest = parts();
     const first = await rest.next();
     if (first.done) return 0;
@@ -74,7 +74,7 @@ function pack(rows: readonly Row[], calls: readonly string[]): string {
   return `<script class="rows" type="application/json">${list}</script><script type="text/plain">${packed}</script>\n`;
 }
 
-/** A slip in `--out` must not cost a trace or an exit. */
+/** Only an earlier page or an empty file may be replaced, so that a mistyped `--out` cannot destroy other files. */
 async function mayReplace(path: string): Promise<boolean> {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats?.isFile()) return !stats;

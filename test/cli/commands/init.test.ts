@@ -55,7 +55,7 @@ test("a broken package.json or a bare version is refused before anything is writ
   expect(readdirSync(dir)).toEqual(["package.json"]);
 });
 
-test("the editor's schema offers the exit points, takes hllx.yaml as people write it, and catches a slip", () => {
+test("the editor's schema offers the exit points, takes hllx.yaml as people write it, and catches a mistake", () => {
   const schema = JSON.parse(editorSchema());
   expect(schema.properties.exits.properties.PCRE00XM.description).toBe("Before the package is created");
   const fits = (text) => z.fromJSONSchema(schema).safeParse(parse(text)).success;

@@ -19,7 +19,7 @@ test("the sample file creates a package on the demo site, and a refusal stops at
   expect(refused.stdout).not.toContain("PCRE00XM");
 });
 
-test("each exit gets what the one before it left, in the order of the panels, and ZMF has the last word", async () => {
+test("each exit gets what the one before it left, in the order of the panels, and then ZMF checks it", async () => {
   const points = ["0001", "0101", "0002", "0106", "0007", "00XM"].map((suffix) => `PCRE${suffix}`);
   const cwd = folder({
     "hllx.yaml": `exits: { ${points.toReversed().map((point) => `${point}: exit.ts`)} }

@@ -8,7 +8,7 @@ import { tracedFolder, wholeRecord } from "../../trace/support.ts";
 const forged = "\u001b[2J\u009b0m\r\n==== TRC00001:9\nTRC00001:9\u202e";
 const controls = /[^\P{Cc}\n]|\u202e/u;
 
-test("list and show give the calls that fit, and users' text can neither forge a line nor steer a terminal", async () => {
+test("list and show give the calls that match, and users' text cannot forge a line or control a terminal", async () => {
   const { dir, write, traceDir, record } = tracedFolder();
   write({
     input: { ...wholeRecord().input, title: forged.slice(0, 20) },

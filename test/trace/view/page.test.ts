@@ -34,7 +34,7 @@ test("the command writes a private page beside the stream, and says where", () =
   expect(readFileSync(path, "utf8")).toContain("default-src 'none'");
 });
 
-test("filters that no call fits give status 4, and leave the earlier page", async () => {
+test("filters that match no call give status 4, and leave the earlier page", async () => {
   const before = readFileSync(path, "utf8");
   const { status, stderr } = await hllx(["trace", "view", "TRC00001", "--dir", dir, "--user", "NOBODY"]);
   expect([status, stderr]).toEqual([4, expect.stringContaining("No call")]);
@@ -134,7 +134,7 @@ describe.runIf(hasChromium)("in Chromium", () => {
       "call",
     ]);
     await page.keyboard.type("/zzz");
-    expect(await texts("main")).toEqual([expect.stringContaining("No call fits")]);
+    expect(await texts("main")).toEqual([expect.stringContaining("No call matches")]);
     await page.keyboard.press("Escape");
     expect(await texts("#count")).toEqual(["4 calls"]);
   });
@@ -166,7 +166,7 @@ describe.runIf(hasChromium)("in Chromium", () => {
     expect(await texts(".data")).toEqual([]);
   });
 
-  test("long output comes in portions", async () => {
+  test("long output is shown a page at a time", async () => {
     const events = Array.from({ length: 250 }, (_, i) => ({ kind: "output", atMs: 0, line: String(i) }));
     await openCalls("long.html", [plainCall(1, { events })]);
     expect(await texts(".output pre")).toHaveLength(200);

@@ -25,7 +25,7 @@ export function readOrTrace(
   }
 }
 
-/** Traces a damaged area, if the trace wants such a call, and gives the error with which to refuse it. */
+/** Traces a damaged area, if the trace setting matches the call, and returns the error to throw. */
 function traceDamage(damage: DamagedArea, config: Config, point: Point, options: DataOptions): HllxError {
   const { subsys, db2Subsys, timeZone, stateDir, traceDir, codePage } = config;
   const layout = config.layouts[point.area];

@@ -38,11 +38,11 @@ export function register(program: Command): void {
   );
   addLoader("baseline", "add a level to each member whose file differs, keeping the older ones")
     .option("--appl <name>", "the application, by which DSS SERVICE BASESTAT finds the library")
-    .option("--type <type>", "the library type, likewise")
+    .option("--type <type>", "the library type, which goes with --appl")
     .option("--delta <name>", "the library of older levels (default: NAME.DELTA)");
   add("list", "list the data sets").argument("[pattern]", "a name with * or ?", "*");
   add("show", "print a library's directory, or the records of a member or a sequential data set")
     .argument("<name>", target)
     .option("--level <number>", "a baseline level: 0 is the current one, 1 the one before");
-  add("reset", "give up stored changes to what the site file declares").argument("<name>", target);
+  add("reset", "discard stored changes, and use the site file's content again").argument("<name>", target);
 }

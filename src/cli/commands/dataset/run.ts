@@ -103,7 +103,7 @@ export function show(typed: string, options: Options): void {
     }
     const content = level === undefined ? catalog.read(place) : catalog.readLevel(place, Math.abs(Number(level)));
     if (options.json) return printJson(content);
-    // A pipe gets the records exactly; a terminal must not obey them.
+    // A pipe gets the exact records. For a terminal, control characters are escaped.
     const safe = (record: string): string => record.split("\t").map(printable).join("\t");
     if (content.records.length > 0)
       print((process.stdout.isTTY ? content.records.map(safe) : content.records).join("\n"));

@@ -3,7 +3,7 @@ import { addCommand } from "../../options.ts";
 import type { InitOptions } from "./run.ts";
 
 const help = `
-No file is overwritten; a package.json that is there gains only what it lacks.
+No file is overwritten; an existing package.json only gets the missing entries.
 hllx is on no registry, so unless the project depends on it already, or --from
 says where to get it, a copy of this hllx is packed into vendor/.
 

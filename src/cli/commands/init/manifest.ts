@@ -46,12 +46,12 @@ export function dependsOn(manifest: Manifest, name: string): boolean {
   return dependencyKinds.some((kind) => manifest[kind]?.[name] !== undefined);
 }
 
-/** Adds what a project needs and this one lacks. Gives the names of what it added. */
-export function complete(manifest: Manifest, hllxSource: string): string[] {
+/** Adds the scripts and dependencies that are missing, and returns their names. */
+export function addMissingEntries(manifest: Manifest, hllxSource: string): string[] {
   const own = ownManifest();
   const added: string[] = [];
   const scripts = (manifest.scripts ??= {});
-  // What `npm init` leaves there is no one's work.
+  // The placeholder that `npm init` writes is safe to replace.
   if (scripts.test === 'echo "Error: no test specified" && exit 1') delete scripts.test;
   for (const [name, script] of Object.entries({ test: "vitest run", "test:watch": "vitest", check: "hllx check" })) {
     if (name in scripts) continue;

@@ -1,8 +1,11 @@
 import { spawnSync } from "node:child_process";
 
-/** Runs npm, and gives why it failed, if it did. The arguments must be plain words: on Windows a shell reads them. */
+/**
+ * Runs npm, and returns an error message if it fails. The arguments must be plain words: on Windows a shell reads
+ * them.
+ */
 export function runNpm(cwd: string, args: readonly string[], env: NodeJS.ProcessEnv = {}): string | undefined {
-  // Under `npx` or `npm run`, these would aim npm at the project that started us.
+  // Under `npx` or `npm run`, these variables would point npm at the calling project.
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^npm_(?:config_(?:local_prefix|global|call|package|workspaces?)$|package_|lifecycle_)/i.test(name),
   );

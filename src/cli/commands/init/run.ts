@@ -4,7 +4,7 @@ import { HllxError, messageOf } from "../../../common/errors.ts";
 import { printable } from "../../../common/text.ts";
 import type { CommonOptions } from "../../options.ts";
 import { columns, complain, paint, print, printJson, status } from "../../terminal.ts";
-import { complete, dependsOn, readManifest } from "./manifest.ts";
+import { addMissingEntries, dependsOn, readManifest } from "./manifest.ts";
 import { runNpm } from "./npm.ts";
 import { readSource, vendoredFile, vendorSelf } from "./source.ts";
 import { examplePoint, exampleFiles, supportFiles, vitestConfig } from "./template.ts";
@@ -17,37 +17,37 @@ export interface InitOptions extends CommonOptions {
 interface Report {
   dir: string;
   created: string[];
-  /** Files that were there already, and are as they were. */
+  /** Existing files, which were left unchanged. */
   kept: string[];
-  /** What a package.json that was there already has gained. */
+  /** The entries added to an existing package.json. */
   added: string[];
 }
 
 function writeProject(dir: string, from: string | undefined, say: (line: string) => void): Report {
   const report: Report = { dir, created: [], kept: [], added: [] };
-  // A link that leads nowhere is something too.
-  const isThere = (name: string): boolean => lstatSync(join(dir, name), { throwIfNoEntry: false }) !== undefined;
+  // lstat, so that a broken symbolic link counts as an existing file.
+  const exists = (name: string): boolean => lstatSync(join(dir, name), { throwIfNoEntry: false }) !== undefined;
 
-  // All that can be refused is read before anything is written.
+  // Validate all input before writing anything.
   const manifestPath = join(dir, "package.json");
   const { manifest, indent, existed } = readManifest(manifestPath, dir);
   const source = from === undefined ? `file:${vendoredFile()}` : readSource(from, dir);
   mkdirSync(dir, { recursive: true });
 
-  if (from === undefined && !dependsOn(manifest, "hllx") && !isThere(vendoredFile())) {
+  if (from === undefined && !dependsOn(manifest, "hllx") && !exists(vendoredFile())) {
     say("Packing hllx…");
     vendorSelf(dir);
     report.created.push(vendoredFile());
   }
 
   // The example's test would fail in a project whose own hllx.yaml does not define the example.
-  const isNew = !isThere("hllx.yaml");
+  const isNew = !exists("hllx.yaml");
   if (!isNew) report.kept.push("hllx.yaml");
-  // Ours would hide the settings that a project has under another name.
+  // Our vitest.config.mjs would override a Vite or Vitest configuration with another file name.
   const hasSettings = readdirSync(dir).some((name) => /^vite\.config\.|^vitest\.config\.(?!mjs$)/.test(name));
   const settings = hasSettings ? undefined : { "vitest.config.mjs": vitestConfig };
   for (const [name, text] of Object.entries({ ...(isNew && exampleFiles), ...supportFiles(), ...settings })) {
-    if (isThere(name)) {
+    if (exists(name)) {
       report.kept.push(name);
       continue;
     }
@@ -56,7 +56,7 @@ function writeProject(dir: string, from: string | undefined, say: (line: string)
     report.created.push(name);
   }
 
-  const added = complete(manifest, source);
+  const added = addMissingEntries(manifest, source);
   if (added.length > 0) writeFileSync(manifestPath, `${JSON.stringify(manifest, null, indent)}\n`);
   if (!existed) report.created.push("package.json");
   else if (added.length === 0) report.kept.push("package.json");
@@ -94,7 +94,7 @@ export function init(folder: string, { from, install, json }: InitOptions): void
   if (install) say("Running npm install…");
   const problem = install ? runNpm(report.dir, ["install", "--include=dev", "--no-audit", "--no-fund"]) : undefined;
   if (problem) {
-    complain(`${problem}\nThe project is written. Run \`npm install\` in it once that is mended.`);
+    complain(`${problem}\nThe project is written. Run \`npm install\` in it after you fix that.`);
     process.exitCode = status.warning;
   }
   if (json) printJson({ ...report, installed: install && !problem });

@@ -1,4 +1,4 @@
-// Where a new project gets hllx. Never by a bare version: a registry's package of that name would be someone else's.
+// Where a new project gets hllx. Never from a registry: a package named hllx there would be someone else's.
 import { constants, copyFileSync, cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
@@ -11,7 +11,7 @@ import { runNpm } from "./npm.ts";
 
 const require = createRequire(import.meta.url);
 
-/** `--from` as package.json spells it. */
+/** Converts `--from` to a dependency specifier for package.json. */
 export function readSource(from: string, dir: string): string {
   if (/^(?:git(?:\+\w+)?:\/\/|https?:\/\/|git@|(?:github|gitlab|bitbucket):)/.test(from)) return from;
   const path = resolve(from.replace(/^file:/, ""));
@@ -22,7 +22,7 @@ export function readSource(from: string, dir: string): string {
   );
 }
 
-/** Lays an installed hllx out for packing. It cannot be packed in place: `prepare` needs the source. */
+/** Copies an installed hllx into a folder for packing. It cannot be packed in place: `prepare` needs the source. */
 function stage(folder: string): string {
   const manifest = ownManifest();
   for (const name of manifest.files) cpSync(packageFile(name), join(folder, name), { recursive: true });
@@ -37,7 +37,7 @@ function stage(folder: string): string {
 
 export const vendoredFile = (): string => `vendor/hllx-${ownManifest().version}.tgz`;
 
-/** Packs the running hllx into the project, which then installs on any machine, wherever this one came from. */
+/** Packs the running hllx into the project, so that the project can be installed on any machine. */
 export function vendorSelf(dir: string): void {
   const target = join(dir, vendoredFile());
   const scratch = mkdtempSync(join(tmpdir(), "hllx-init-"));

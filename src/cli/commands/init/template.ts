@@ -67,7 +67,7 @@ const tsconfig = `{
 }
 `;
 
-/** What any project needs, whatever its exits. */
+/** The files that every project needs. */
 export function supportFiles(): Record<string, string> {
   return {
     "tsconfig.json": tsconfig,

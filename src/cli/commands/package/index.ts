@@ -13,7 +13,7 @@ Exit status: 0 created, 4 refused by an exit or created with a warning,
 8 an exit failed or ZMF rejected the package, 12 bad input.`;
 
 export function register(program: Command): void {
-  const parent = program.command("package").description("run a package function with every exit on its way");
+  const parent = program.command("package").description("run a package function with all of its exits");
   addDataOptions(addCommand(parent, "create"))
     .summary("create a package, and show what each exit did")
     .description("Run the exits of each panel, then create the package in the local ZMF between its service exits.")

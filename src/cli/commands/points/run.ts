@@ -28,7 +28,7 @@ interface ShownArea {
   layout: LayoutRow[];
 }
 
-/** Someone who is mending hllx.yaml is the likeliest to need the list, so a broken one does not stop it. */
+/** An invalid hllx.yaml is only a warning here, because someone who is fixing it may need the list. */
 async function projectAt(dir: string): Promise<Config | undefined> {
   if (dir === "." && !existsSync(join(dir, "hllx.yaml"))) return undefined;
   try {
@@ -58,7 +58,7 @@ function gather(area: Area, config: Config | undefined, only?: Point): ShownArea
   };
 }
 
-/** A table without the columns that no row fills. */
+/** Formats a table, leaving out empty columns. */
 function table(heading: string[], rows: string[][]): string[] {
   const filled = (_: string, i: number): boolean => rows.some((row) => row[i]);
   const [first = "", ...rest] = columns([heading, ...rows].map((row) => row.filter(filled).map(printable)));

@@ -4,7 +4,7 @@ import type { ServeOptions } from "./run.ts";
 
 const help = `
 It prints its URL once it listens, and runs until SIGTERM or Ctrl-C, after which
-it answers the requests under way and ends. Nobody gets in until "hllx user add"
+it finishes the pending requests and ends. Nobody can log in until "hllx user add"
 has made a user. /openapi.json describes the routes.
 
 Examples:
@@ -21,7 +21,7 @@ export function register(program: Command): void {
     .option("--key <file>", "its private key (default: in the certificate's file)")
     .option(
       "--allow-host <name>",
-      "without TLS, a name that clients call this host by; repeat it for each",
+      "without TLS, a host name that clients may use; repeat it for each",
       (name, earlier: string[] | undefined) => [...(earlier ?? []), readName(name).replace(/:\d+$/, "")],
     )
     .addHelpText("after", help)

@@ -28,7 +28,7 @@ export async function serve({ dir, json, port, host: address, cert, key, allowHo
     const { url } = server;
     const exposed = url.startsWith("http:") && !/^http:\/\/(?:127\.|\[::1\])/.test(url);
     const clearText = exposed ? "Secrets will cross the network unencrypted. Give --cert, or put TLS in front." : "";
-    for (const warning of [...host.config.warnings, tls?.warning, clearText, await aboutUsers(users)]) {
+    for (const warning of [...host.config.warnings, tls?.warning, clearText, await usersWarning(users)]) {
       if (warning) complain(`warning: ${warning}`);
     }
     host.log.info({ url }, "HLXS001I The server is listening");
@@ -43,26 +43,26 @@ export async function serve({ dir, json, port, host: address, cert, key, allowHo
   }
 }
 
-async function aboutUsers(users: Users): Promise<string | undefined> {
+async function usersWarning(users: Users): Promise<string | undefined> {
   try {
     if ((await users.list()).length > 0) return undefined;
-    return "There are no users, so nobody gets in. `hllx user add ID` makes one, with no restart.";
+    return "There are no users, so nobody can log in. `hllx user add ID` makes one, with no restart.";
   } catch (error) {
-    return `Nobody gets in until the users can be read. ${messageOf(error)}`;
+    return `Nobody can log in until the users can be read. ${messageOf(error)}`;
   }
 }
 
-/** bin/restart.js passes Ctrl-C on after 2 s. */
-const echoMs = 3000;
+/** Signals within this time count as one, because bin/restart.js forwards Ctrl-C after 2 s. */
+const repeatedSignalMs = 3000;
 
-/** The first signal. A later one ends the process at once, unless it is only the first one passed on by a wrapper. */
+/** Resolves on the first signal. A second signal ends the process at once. */
 function stopSignal(): Promise<string> {
   let firstMs: number | undefined;
   return new Promise((resolve) => {
-    const hear = (signal: string): void => {
-      if (performance.now() - (firstMs ??= performance.now()) > echoMs) process.exit(status.failed);
+    const onSignal = (signal: string): void => {
+      if (performance.now() - (firstMs ??= performance.now()) > repeatedSignalMs) process.exit(status.failed);
       resolve(signal);
     };
-    process.on("SIGTERM", hear).on("SIGINT", hear);
+    process.on("SIGTERM", onSignal).on("SIGINT", onSignal);
   });
 }

@@ -17,7 +17,7 @@ Examples:
   hllx trace replay TRC00001 --outcome failed --watch
   hllx trace replay TRC00001 --exit PCRE00XM --module exits/rewrite.ts
 
-Exit status: 0 all as recorded, 4 a call differs or none fits, 12 bad input.`;
+Exit status: 0 all as recorded, 4 a call differs or none matches, 12 bad input.`;
 
 export function register(program: Command): void {
   const trace = program.command("trace").description("work with traced calls").addHelpText("after", help);
@@ -54,7 +54,7 @@ export function register(program: Command): void {
     .description("Write a vitest test that repeats traced calls, and expects what today's code does with them.")
     .argument("<stream>", referenceHelp)
     .option("--out <file>", "the test to write; - is standard output (default: beside the exit)")
-    .option("--force", "replace the file if it is there")
+    .option("--force", "replace the file if it exists")
     .option("--recorded", "expect what was recorded, even if today's code differs")
     .option("--module <file>", "test this file in place of the defined exit")
     .option("--live", "take replies that the record lacks from a throwaway copy of the local services")
@@ -65,7 +65,7 @@ export function register(program: Command): void {
   addTraceCommand(trace, "view")
     .description("write traced calls as one HTML page, to open in a browser")
     .argument("[stream]", `${referenceHelp} (default: all streams)`)
-    .option("--out <file>", "the page to write (default: such as trace/TRC00001.html)")
+    .option("--out <file>", "the page to write (default: named after the stream, as in trace/TRC00001.html)")
     .action(async (reference: string | undefined, options: TraceOptions & { out?: string }) => {
       await (await import("./view.ts")).view(reference, options);
     });

@@ -27,10 +27,10 @@ export function addTraceCommand(trace: Command, name: string, options: { json?: 
   return addCommand(trace, name, options)
     .option("--exit <mask>", "only calls of these exit points, such as 'PCRE*'", readMask)
     .option("--user <mask>", "only calls by these users, such as 'WSER5*'", readMask)
-    .option("--outcome <outcome>", "only calls that ended so: proceed, refused or failed", readOutcome);
+    .option("--outcome <outcome>", "only calls with this outcome: proceed, refused or failed", readOutcome);
 }
 
-/** What `readCalls` takes, from a command's options. Damaged lines are reported on standard error. */
+/** Converts a command's options for `readCalls`. Damaged lines are reported on standard error. */
 export function readOptions({ dir, exit, user, outcome }: TraceOptions): ReadOptions {
   return { dir, exit, user, outcome, warn: complain };
 }

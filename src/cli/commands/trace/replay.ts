@@ -44,7 +44,7 @@ async function replayAll(reference: string, options: ReplayCommandOptions, how: 
       replayed++;
       if (!replay.same) different++;
     }
-    if (replayed === 0) complain("No call fits. `hllx trace list` shows what is there.");
+    if (replayed === 0) complain("No call matches. `hllx trace list` shows what is there.");
     if (options.json && replayed === 0) print("[]");
     if (!options.json && replayed > 1) {
       print(`${plural(replayed, "call")}: ${grouped(replayed - different)} same, ${grouped(different)} different.`);
@@ -56,9 +56,9 @@ async function replayAll(reference: string, options: ReplayCommandOptions, how: 
   }
 }
 
-/** Says so if it has not. */
+/** Warns and returns false if no exit ran. */
 export function hasRun({ reference, damagedArea }: StoredCall): boolean {
-  if (damagedArea !== undefined) complain(`${reference} is passed over: its data area was refused, so no exit ran.`);
+  if (damagedArea !== undefined) complain(`${reference} is skipped: its data area was refused, so no exit ran.`);
   return damagedArea === undefined;
 }
 

@@ -9,7 +9,7 @@ import { paint } from "../../terminal.ts";
 
 const differencesShown = 50;
 
-/** A replay for people: one line if it went as recorded, and otherwise each difference as recorded -> replayed. */
+/** Formats a replay: one line if it matches the record, and otherwise each difference as recorded -> replayed. */
 export function showReplay(call: StoredCall, replay: Replay): string[] {
   const { same, differences, result } = replay;
   const { outcome, failure } = result;
@@ -39,14 +39,14 @@ export function showReplay(call: StoredCall, replay: Replay): string[] {
 function showDivergence({ divergence, answers }: Replay): (string | undefined)[] {
   if (!divergence) return [];
   const { number, recorded, replayed } = divergence;
-  const told = (count: number, text: string): string => (count > 0 ? `${plural(count, "request")} ${text}` : "");
+  const counted = (count: number, text: string): string => (count > 0 ? `${plural(count, "request")} ${text}` : "");
   return [
     `#${number} is the first that diverged`,
     `recorded  ${recorded ? describeRequest(recorded) : "no more requests"}`,
     `replayed  ${replayed ? describeRequest(replayed) : "no more requests"}`,
-    told(answers.alike, "got the recorded reply to a similar one."),
-    told(answers.live, "went to a copy of the local services."),
-    told(answers.none, "had no reply in the record, and failed. --live answers all but HTTP and PostgreSQL."),
+    counted(answers.alike, "got the recorded reply to a similar one."),
+    counted(answers.live, "went to a copy of the local services."),
+    counted(answers.none, "had no reply in the record, and failed. --live answers all but HTTP and PostgreSQL."),
   ];
 }
 

@@ -30,10 +30,10 @@ async function writeJsonArray(calls: AsyncIterable<StoredCall>, valueOf: (call: 
 
 const json = (value: unknown): string => printable(JSON.stringify(value));
 
-function sayNone({ exit, user, outcome }: TraceOptions): void {
+function reportNoCalls({ exit, user, outcome }: TraceOptions): void {
   if (exit ?? user ?? outcome) {
     const isShort = exit !== undefined && exit.length < 8 && !exit.endsWith("*");
-    complain(`No traced call fits.${isShort ? ` Did you mean --exit '${exit}*'?` : ""}`);
+    complain(`No traced call matches.${isShort ? ` Did you mean --exit '${exit}*'?` : ""}`);
   } else {
     complain("There are no traced calls. `hllx command HT,Y` turns the trace on.");
   }
@@ -50,7 +50,7 @@ function summaryOf({ reference, startedAt, point, userid, origin, elapsedMs, res
   return { reference, startedAt, point, userid, origin, outcome, elapsedMs, message };
 }
 
-/** The widths are fixed, as the rows to come have not been read. */
+/** Column widths are fixed, because each row is printed before the next is read. */
 function row(
   call: string,
   time: string,
@@ -73,7 +73,7 @@ export async function list(reference: string | undefined, options: TraceOptions)
     const heading = isFirst ? row("Call", "Started (UTC)", "Exit", "User", "Outcome", "ms", "Message") : "";
     return heading + row(call.reference, time, point, userid, outcome, elapsedMs.toFixed(1), excerpt(message, 100));
   });
-  if (!any) sayNone(options);
+  if (!any) reportNoCalls(options);
 }
 
 export async function show(reference: string | undefined, options: TraceOptions & { follow?: boolean }): Promise<void> {
@@ -86,5 +86,5 @@ export async function show(reference: string | undefined, options: TraceOptions 
   }
   const calls = readCalls(reference, readOptions(options));
   if (options.json) return writeJsonArray(calls, (call) => call);
-  if (!(await writeAll(calls, textOf))) sayNone(options);
+  if (!(await writeAll(calls, textOf))) reportNoCalls(options);
 }

@@ -15,6 +15,6 @@ export async function view(reference: string | undefined, options: TraceOptions 
 
   if (options.json) printJson({ file: calls > 0 ? file : null, calls });
   else if (calls > 0) print(`Wrote ${plural(calls, "call")}. Open ${pathToFileURL(file).href}`);
-  else complain("No call fits, so no page was written. `hllx trace list` shows what is there.");
+  else complain("No call matches, so no page was written. `hllx trace list` shows what is there.");
   if (calls === 0) process.exitCode = status.warning;
 }

@@ -20,7 +20,7 @@ export interface TestCommandOptions extends TraceOptions {
   live?: boolean;
 }
 
-/** A file with more is not one that anybody reads. */
+/** Keeps a test file short enough to read. */
 const maxCalls = 100;
 
 export async function writeTest(reference: string, options: TestCommandOptions): Promise<void> {
@@ -36,7 +36,7 @@ export async function writeTest(reference: string, options: TestCommandOptions):
       const { replay, record } = await replayCall(replayer, here);
       if (!recorded && replay.answers.none > 0) {
         const advice =
-          "Today's code asks for what the record lacks. Add --live or --recorded, or trace the call again.";
+          "The current code makes a request that is not in the record. Add --live or --recorded, or trace the call again.";
         throw new HllxError("BAD_INPUT", [...showReplay(call, replay), advice].join("\n"));
       }
       const plan = await planTest(config, replayer, call, { record: recorded ? call : record, module: replay.module });
@@ -46,14 +46,14 @@ export async function writeTest(reference: string, options: TestCommandOptions):
     await replayer.close();
   }
   const [first] = planned;
-  if (!first) throw new HllxError("BAD_INPUT", "No call fits. `hllx trace list` shows what is there.");
+  if (!first) throw new HllxError("BAD_INPUT", "No call matches. `hllx trace list` shows what is there.");
 
   const beside = parse(join(config.dir, first.replay.module));
   const oneModule = planned.every(({ replay }) => replay.module === first.replay.module);
   const label = (planned.length > 1 ? first.call.stream : first.call.reference).replace(/\W+/g, "-");
   const usual = join(beside.dir, `${oneModule ? `${beside.name}.` : ""}${label}.test.ts`);
   const file = out === "-" ? undefined : resolve(out ?? usual);
-  const dir = file && wayToProject(file, config.dir);
+  const dir = file && pathToProject(file, config.dir);
   const source = fileSource(planned.map(({ plan }) => ({ ...plan, dir })));
   if (file) save(file, source, options.force ?? false);
 
@@ -77,13 +77,13 @@ async function callsOf(reference: string, options: TestCommandOptions): Promise<
   for await (const call of readCalls(reference, readOptions(options))) {
     if (!hasRun(call) || calls.push(call) <= maxCalls) continue;
     const advice = `Name one, such as ${call.reference}, or add --exit, --user or --outcome.`;
-    throw new HllxError("BAD_INPUT", `More than ${maxCalls} calls fit, which is the limit for one file. ${advice}`);
+    throw new HllxError("BAD_INPUT", `More than ${maxCalls} calls match, which is the limit for one file. ${advice}`);
   }
   return calls;
 }
 
-/** Undefined for a test inside the project, which finds it by itself. */
-function wayToProject(file: string, dir: string): string | undefined {
+/** The path from the test to the project. Undefined for a test inside the project, which needs none. */
+function pathToProject(file: string, dir: string): string | undefined {
   const inside = relative(dir, file);
   if (!inside.startsWith(`..${sep}`) && !isAbsolute(inside)) return undefined;
   return relative(dirname(file), dir).replaceAll(sep, "/");

@@ -9,7 +9,7 @@ Example:
   SECRET=$(hllx user add WSER58)`;
 
 export function register(program: Command): void {
-  const user = program.command("user").description("say who may log in to hllx serve");
+  const user = program.command("user").description("manage the users who may log in to hllx serve");
   addCommand(user, "add")
     .description("add a user, and print the new secret")
     .argument("<id>", "the user id")

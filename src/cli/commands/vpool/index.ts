@@ -3,11 +3,11 @@ import { type CodePage, codePageNumber, codePages } from "../../../common/code-p
 import { addCommand } from "../../options.ts";
 import type { PoolOptions, TransferOptions } from "./run.ts";
 
-/** Adds the options by which profile HLLX.VPOOL is checked. */
+/** Adds the options for the access check against profile HLLX.VPOOL. */
 function addClaimOptions(command: Command): Command {
   return command
     .option("--class <class>", "the security class of profile HLLX.VPOOL (default: $CHGMAN)")
-    .option("--user <id>", "the user to check: a claim, not a login (default: your login name)");
+    .option("--user <id>", "the user to check: no password is checked (default: your login name)");
 }
 
 function readCodePage(typed: string): CodePage {
@@ -51,7 +51,7 @@ export function register(program: Command): void {
         new Option("--format <format>", `JSON Lines or KSDS records; ${defaultFormat}`).choices(["jsonl", "ksds"]),
       )
       .addOption(
-        new Option("--code-page <number>", "of KSDS records; by default, codePage in hllx.yaml")
+        new Option("--code-page <number>", "the code page of KSDS records; by default, codePage in hllx.yaml")
           .choices(codePages)
           .argParser(readCodePage),
       );
@@ -64,7 +64,7 @@ export function register(program: Command): void {
       await (await import("./run.ts")).exportTo(path, options);
     });
 
-  addWithFormat("import", "by default, what the content shows")
+  addWithFormat("import", "by default, detected from the content")
     .description("add the variables in a file: all of them, or none")
     .argument("<file>", "the file, or - for standard input")
     .option("--replace", "write over stored variables that differ")

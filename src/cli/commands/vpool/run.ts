@@ -47,7 +47,7 @@ export async function runSysin(path: string, options: PoolOptions): Promise<void
   const config = loadConfig(options.dir);
   const claim = claimOf(options);
   const deck = readDeck(path, config.codePage);
-  // When the report goes to a file or a pipe, what went wrong must still be seen, even if that pipe closes early.
+  // When the report goes to a file or a pipe, errors also go to standard error, in case the pipe closes early.
   const alert = options.json || !process.stdout.isTTY ? complain : () => undefined;
   for (const message of deck.messages) alert(showMessage(deck.label, message));
   if (deck.messages.some(({ severity }) => severity === "error")) process.exitCode = status.badInput;

@@ -15,7 +15,7 @@ export function register(program: Command): void {
   addCommand(zmf, "import")
     .description("add the rows of saved XML replies to the site file")
     .argument("<files...>", "replies saved from a ZMF, or - for standard input")
-    .option("--appl <name>", "the application of results that do not name theirs")
+    .option("--appl <name>", "the application for results that do not name one")
     .addHelpText("after", help)
     .action(async (files: string[], options: CommonOptions) => (await import("./run.ts")).importFiles(files, options));
 }

@@ -1,7 +1,7 @@
 import { plural } from "../../../common/text.ts";
 import type { StoredCall } from "../../stored.ts";
 import { drawData } from "./data.ts";
-import { duration, el, inPortions, section } from "./dom.ts";
+import { duration, el, paginated, section } from "./dom.ts";
 import { drawDumps } from "./dumps.ts";
 import { drawTimeline } from "./timeline.ts";
 
@@ -47,7 +47,7 @@ function drawVerdict({ result: { failure, outcome, shortMsg, longMsg } }: Stored
 function drawOutput({ events }: StoredCall): HTMLElement | undefined {
   const lines = events.filter((event) => event.kind === "output");
   if (lines.length === 0) return undefined;
-  const drawn = inPortions(el("div.output"), lines, ({ atMs, line }) =>
+  const drawn = paginated(el("div.output"), lines, ({ atMs, line }) =>
     el("div", el("span.took", duration(atMs)), el("pre", line)),
   );
   return section("Output", plural(lines.length, "line"), drawn);

@@ -1,7 +1,7 @@
 import type { Change } from "../../../areas/diff.ts";
 import type { BlockData } from "../../../areas/layout.ts";
 import { plural } from "../../../common/text.ts";
-import { el, inPortions } from "./dom.ts";
+import { el, paginated } from "./dom.ts";
 import { value } from "./values.ts";
 
 interface Drawn {
@@ -35,7 +35,7 @@ export function compareChain(before: BlockData[], after: BlockData[], changes: C
 /** The anchor, then each block, linked to the next and last to the null pointer. */
 export function drawChain(blocks: Drawn[], side: "del" | "ins"): HTMLElement {
   if (blocks.length === 0) return el("span.blank", "no blocks");
-  const list = inPortions(el("ol"), blocks, (drawn) => drawBlock(drawn, side));
+  const list = paginated(el("ol"), blocks, (drawn) => drawBlock(drawn, side));
   return el("div.chain", el("div.anchor", plural(blocks.length, "block")), list, el("div.end", "null"));
 }
 

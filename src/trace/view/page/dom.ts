@@ -37,7 +37,7 @@ export function section(title: string, note: string, ...children: (Child | Child
 const itemsAtOnce = 200;
 
 /** Draws the first items, and a button for the next: a chain may have many thousands of blocks. */
-export function inPortions<T>(parent: HTMLElement, items: readonly T[], draw: (item: T) => HTMLElement): HTMLElement {
+export function paginated<T>(parent: HTMLElement, items: readonly T[], draw: (item: T) => HTMLElement): HTMLElement {
   const more = el("button.more");
   let shown = 0;
   function showNext(): void {

@@ -1,6 +1,6 @@
 import { dumpArea, dumpRaw } from "../../dump.ts";
 import type { StoredCall } from "../../stored.ts";
-import { el, inPortions, section } from "./dom.ts";
+import { el, paginated, section } from "./dom.ts";
 
 /** The titles of the dumps that are open. They stay so from call to call. */
 const opened = new Set<string>();
@@ -25,5 +25,5 @@ function bytesOf(hex: string): Uint8Array {
 }
 
 function drawLines(lines: string[]): HTMLElement {
-  return inPortions(el("div.dump"), lines, (line) => el("pre", line.startsWith(" ") ? line : el("b", line)));
+  return paginated(el("div.dump"), lines, (line) => el("pre", line.startsWith(" ") ? line : el("b", line)));
 }

@@ -4,7 +4,7 @@ import { byId } from "./dom.ts";
 
 const menus = ["point", "userid", "outcome"] as const;
 
-/** Fills the form's menus with what the rows hold. Gives a function for the rows that fit the form as it then is. */
+/** Fills the form's menus with what the rows hold. Returns a function that lists the rows matching the form. */
 export function openFilters(rows: readonly Row[]): () => Row[] {
   const search = byId("search", HTMLInputElement);
   const selects = menus.map((key) => {

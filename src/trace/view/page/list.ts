@@ -11,7 +11,7 @@ interface List {
   rowsInView(): number;
 }
 
-/** A list that has elements only for the rows in view, so its length costs nothing. */
+/** A list that has elements only for the rows in view, so a long list stays fast. */
 export function openList(box: HTMLElement, choose: (row: Row) => void): List {
   const canvas = box.appendChild(el("div.rows"));
   let rows: readonly Row[] = [];

@@ -13,7 +13,7 @@ const form = byId("filters", HTMLFormElement);
 const search = byId("search", HTMLInputElement);
 const listBox = byId("calls", HTMLElement);
 const pane = byId("call", HTMLElement);
-const fitting = openFilters(store.rows);
+const matchingRows = openFilters(store.rows);
 const list = openList(listBox, select);
 
 let rows: Row[] = [];
@@ -23,7 +23,7 @@ function select(row: Row | undefined): void {
   const isNew = row !== selected;
   selected = row;
   list.show(rows, row);
-  if (!row) pane.replaceChildren(el("p.empty", "No call fits these filters. Esc clears them."));
+  if (!row) pane.replaceChildren(el("p.empty", "No call matches these filters. Esc clears them."));
   else if (isNew) void showCall(row);
 }
 
@@ -39,7 +39,7 @@ async function showCall(row: Row): Promise<void> {
 }
 
 function filter(wanted = selected): void {
-  rows = fitting();
+  rows = matchingRows();
   const all = plural(store.rows.length, "call");
   byId("count", HTMLElement).textContent = rows.length < store.rows.length ? `${grouped(rows.length)} of ${all}` : all;
   select(wanted && rows.includes(wanted) ? wanted : rows[0]);

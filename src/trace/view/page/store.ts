@@ -22,7 +22,7 @@ export function openStore(): Store {
       if (!packed) throw new Error("the page is cut short");
       if (last?.packed !== packed) last = { packed, calls: unpack(packed.textContent) };
       const call = (await last.calls)[at];
-      if (!call) throw new Error("the page lacks it");
+      if (!call) throw new Error("it is missing from the page");
       return call;
     },
   };

@@ -1,7 +1,7 @@
 import { excerpt, plural } from "../../../common/text.ts";
 import type { CallEvent } from "../../record.ts";
 import type { StoredCall } from "../../stored.ts";
-import { duration, el, inPortions, section } from "./dom.ts";
+import { duration, el, paginated, section } from "./dom.ts";
 
 type Request = Extract<CallEvent, { kind: "request" }>;
 type Reply = Extract<CallEvent, { kind: "reply" }>;
@@ -16,7 +16,7 @@ export function drawTimeline({ events, elapsedMs }: StoredCall): HTMLElement | u
   const replies = new Map(events.flatMap((event) => (event.kind === "reply" ? [[event.id, event]] : [])));
   const totalMs = Math.max(elapsedMs, events.at(-1)?.atMs ?? 0, 0.1);
   const scale = el("div.scale", el("span"), el("span.ticks", el("span", "0"), el("span", duration(totalMs))));
-  const bars = inPortions(el("div"), requests, (request) => drawRequest(request, replies.get(request.id), totalMs));
+  const bars = paginated(el("div"), requests, (request) => drawRequest(request, replies.get(request.id), totalMs));
   return section("Service calls", plural(requests.length, "request"), el("div.timeline", scale, bars));
 }
 

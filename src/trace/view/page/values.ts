@@ -1,11 +1,11 @@
 import { printable } from "../../../common/text.ts";
 import { el } from "./dom.ts";
 
-/** A field's value. With `other`, the stretch that differs from that is wrapped in `tag`. */
+/** A field's value. With `other`, the part that differs from it is wrapped in `tag`. */
 export function value(text: string, other = text, tag: "del" | "ins" = "ins"): HTMLElement {
   if (text === "") return el("span.blank", "blank");
   if (text === other) return el("span.value", printable(text));
-  // By words: marks on the odd letters that two words share are hard to read.
+  // Compared by words, because differences marked letter by letter are hard to read.
   const [own, others] = [wordsOf(text), wordsOf(other)];
   const shortest = Math.min(own.length, others.length);
   let [head, tail] = [0, 0];
