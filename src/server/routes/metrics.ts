@@ -1,4 +1,4 @@
-import { Registry } from "@prometheus-io/client";
+import { Registry, type Metric } from "@prometheus-io/client";
 import { timeBoundsMs, type ExitStatistics } from "../../host/dispatch/statistics.ts";
 import type { RouteContext, Routes } from "../route.ts";
 import { text } from "../schemas.ts";
@@ -45,8 +45,12 @@ function metricsOf({ host, responseCounts }: RouteContext): Promise<string> {
     ["process_resident_memory_bytes", "gauge", "Memory of the host's process.", single(process.memoryUsage.rss())],
     ["process_start_time_seconds", "gauge", "Start time in Unix seconds.", single(performance.timeOrigin / 1000)],
   ];
-  // The host does the counting. The client's Histogram takes only single observations, but `aggregate` takes totals.
-  return Registry.aggregate([metrics.map(([name, type, help, values]) => ({ name, type, help, values }))]).metrics();
+  // The host does the counting, and the client's Histogram cannot be set from totals. A registry needs only `get`.
+  const registry = new Registry();
+  for (const [name, type, help, values] of metrics) {
+    registry.registerMetric({ name, get: () => ({ name, type, help, values }) } as unknown as Metric);
+  }
+  return registry.metrics();
 }
 
 export const metricRoutes: Routes = {
