@@ -22,7 +22,7 @@ const shared = {
 };
 
 /** A plugin that puts the value of an expression in the place of a module. */
-function standIn(namespace, filter, expression) {
+function replaceModule(namespace, filter, expression) {
   return {
     name: namespace,
     setup(build) {
@@ -32,11 +32,11 @@ function standIn(namespace, filter, expression) {
   };
 }
 
-const standIns = [
+const replacements = [
   // The launcher's copy holds the process that it has started.
-  standIn("launcher", /\/early-start\.ts$/, "earlyStart"),
+  replaceModule("launcher", /\/early-start\.ts$/, "earlyStart"),
   // To `require`, this package gives an object that holds what `import` gives as its default.
-  standIn("xml-builder", /^fast-xml-builder$/, 'require("fast-xml-builder").default'),
+  replaceModule("xml-builder", /^fast-xml-builder$/, 'require("fast-xml-builder").default'),
 ];
 
 /** Writes main.js and the script that it runs. `ownModule` finds the rest only if the folder is directly within dist/. */
@@ -45,11 +45,11 @@ export async function bundleCommand(folder, plugins = []) {
     ...shared,
     entryPoints: ["src/cli/main.ts"],
     outfile: join(folder, "command.cjs"),
-    // One function, which src/cli/launch.ts calls. What the source imports late is still run late.
+    // One function, which src/cli/launch.ts calls. A dynamic import still runs its module only when it is reached.
     banner: { js: '(function (require, ownUrl, earlyStart) { "use strict";' },
     footer: { js: "})" },
     supported: { "dynamic-import": false },
-    plugins: [...standIns, ...plugins],
+    plugins: [...replacements, ...plugins],
   });
   const launch = { entryPoints: ["src/cli/launch.ts"], outfile: join(folder, "main.js") };
   await build({ ...shared, ...launch, format: "esm", define: {}, plugins });

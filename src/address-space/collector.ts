@@ -6,7 +6,7 @@ const charsPerMessage = 1000;
 
 /**
  * Text passed into an isolate stays as native memory until the thread that passed it runs a full collection, which
- * V8 sees no reason for. Gives a function that counts such text and collects in time.
+ * V8 does not start by itself. Returns a function that counts such text and collects in time.
  */
 export function createCollector(): (chars: number) => void {
   let passed = 0;

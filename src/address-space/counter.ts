@@ -1,10 +1,10 @@
 import type { Profiler } from "node:inspector";
 import type ivm from "isolated-vm";
-import { maxPostChars, moduleFileName, type Counts } from "./protocol.ts";
+import { maxMessageChars, moduleFileName, type Counts } from "./protocol.ts";
 import { Session, type Probe } from "./probe.ts";
 
 /** An exit that is inside a V8 builtin never answers. This is well within the host's wait for a cancel. */
-const stoppedPatienceMs = 300;
+const answerTimeoutMs = 300;
 
 /** Counts how often each block of an exit runs. */
 export class Counter implements Probe {
@@ -24,20 +24,20 @@ export class Counter implements Probe {
   async takeCounts(running: boolean): Promise<string | undefined> {
     const taken = await new Promise((resolve) => {
       void this.#session.ask("Profiler.takePreciseCoverage").then(resolve);
-      if (running) setTimeout(resolve, stoppedPatienceMs);
+      if (running) setTimeout(resolve, answerTimeoutMs);
     });
     const scripts = (taken as Profiler.TakePreciseCoverageReturnType | undefined)?.result;
     const counts: Counts | undefined = scripts
       ?.find(({ url }) => url === moduleFileName)
       ?.functions.map(({ ranges }) => ranges.map((range) => [range.startOffset, range.endOffset, range.count]));
     const json = counts && JSON.stringify(counts);
-    return json && json.length <= maxPostChars ? json : undefined;
+    return json && json.length <= maxMessageChars ? json : undefined;
   }
 
   release(): void {
     if (this.isolate.isDisposed) return;
     this.#session.dispose();
-    // The session is taken down on the isolate's thread, and that must be over before the isolate goes.
+    // The session closes on the isolate's thread. Wait for that before disposing of the isolate.
     this.isolate
       .getHeapStatistics()
       .then(() => this.isolate.dispose())

@@ -1,4 +1,4 @@
-// The address space: a child process that owns nothing, so the host may kill it at any moment.
+// The address space: a child process that stores nothing, so the host may kill it at any moment.
 import { flushCompileCache } from "node:module";
 import { Piscina } from "piscina";
 import { ownScript } from "../common/own-files.ts";

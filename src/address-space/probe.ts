@@ -2,7 +2,7 @@ import type ivm from "isolated-vm";
 
 /**
  * An isolate with V8's inspector in it, for a debugger or for coverage. isolated-vm cannot safely dispose of one that
- * is running, so an exit that must be stopped there takes its process with it.
+ * is running, so stopping an exit there means killing its process.
  */
 export interface Probe {
   readonly isolate: ivm.Isolate;
@@ -12,7 +12,7 @@ export interface Probe {
   readonly renewable: boolean;
   /** The Counts since they were last taken, as JSON. Never rejects. */
   takeCounts?(running: boolean): Promise<string | undefined>;
-  /** The enclave has done with the isolate, and is not running in it. */
+  /** Called when the isolate is no longer needed, and no exit is running in it. */
   release(): void;
 }
 

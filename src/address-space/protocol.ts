@@ -1,11 +1,11 @@
 // The host talks to each worker over a socket of its own, so a call does not pass through the child's main thread.
 import type { Socket } from "node:net";
 import { callLimits } from "../areas/limits.ts";
-import type { PostKind } from "../exit/runtime/wire.ts";
+import type { MessageKind } from "../exit/runtime/wire.ts";
 
 /** What a worker needs to run one exit. */
 export interface Program {
-  /** Evaluates to a function that takes the way out and the module, and gives the way in. */
+  /** Source of `install(sendMessage, loadModule)`, which returns the enclave's entry function. */
   runtime: string;
   /** Evaluates to a function that runs the exit's module. */
   module: string;
@@ -16,7 +16,7 @@ export interface Program {
   memoryMb: number;
   /** Report the Counts of each call. */
   counted?: boolean;
-  /** Run it under the debugger. */
+  /** IsolateRun it under the debugger. */
   debug?: DebugPlan;
 }
 
@@ -34,25 +34,25 @@ export type Counts = [start: number, end: number, count: number][][];
 export const moduleFileName = "hllx-exit.js";
 
 /**
- * `load` and `unload` carry a program's number, the rest a call's. The text of `load` is a Program, and that of
+ * `load` and `unload` carry a program's number, the blocked a call's. The text of `load` is a Program, and that of
  * `start` a program's number, a blank, and a Start. `inspector` carries no number, and a command from the debugger.
  */
 export type ToWorker = "load" | "unload" | "start" | "reply" | "cancel" | "inspector";
 
 /**
- * Besides the exit's own posts:
+ * Besides the exit's own messages:
  * - `ready`: the worker is listening.
  * - `rss`: the size of the process, in megabytes, in place of a number. Sent at each tick while there is work.
- * - `idle`: the exit has dealt with one `start` or `reply`.
- * - `stray`: a promise was rejected and nothing handled it; `[message, stack]`.
+ * - `idle`: the exit has handled one `start` or `reply`.
+ * - `unhandled`: a promise was rejected and nothing handled it; `[message, stack]`.
  * - `counts`: the call's Counts, just before its end, if its program is counted.
  * - `debuggee`: there is now an isolate for a debugger to attach to.
  * - `inspector`: a message for that debugger.
  * - `done`: the call is over. The text is a Stop, or empty when the exit ended by itself.
- * - `stuck`: as `done`, but the exit's thread could not be stopped, so the process must go.
+ * - `stuck`: as `done`, but the exit's thread could not be stopped, so the process must be killed.
  */
 export type ToHost =
-  PostKind | "ready" | "rss" | "idle" | "stray" | "counts" | "debuggee" | "inspector" | "done" | "stuck";
+  MessageKind | "ready" | "rss" | "idle" | "unhandled" | "counts" | "debuggee" | "inspector" | "done" | "stuck";
 
 /** Why a worker ended a call by force. */
 export type Stop = "cpu" | "memory" | "cancelled" | "aborted" | "never-ends" | "broken";
@@ -90,7 +90,7 @@ export class Channel<Out extends string, In extends string> {
     this.flushSoon();
   }
 
-  /** As `send`, but it waits for the next write. A write wakes the other process, which is most of a message's cost. */
+  /** As `send`, but only buffers it until the next write. A write wakes the other process, which is most of a message's cost. */
   hold(kind: Out, id: number, text = ""): void {
     this.#outbox += `${kind} ${id} ${text}\n`;
   }
@@ -108,4 +108,4 @@ export class Channel<Out extends string, In extends string> {
 }
 
 /** Escaping can make console text six times as long, and that still fits. */
-export const maxPostChars = callLimits.messageChars + 100;
+export const maxMessageChars = callLimits.messageChars + 100;

@@ -1,49 +1,49 @@
-/** How long those inside may all keep their places before they are counted as slow. */
-const patienceMs = 4;
+/** If no slot comes free for this long, the runs that hold them count as slow. */
+const slowAfterMs = 4;
 
 /**
  * Starts no more calls at once than there are cores to run them. Each one beyond that would need an isolate of its own,
- * and a thread that isolated-vm makes for it and throws away. A slow exit soon loses its place, and runs on without one.
+ * and a thread that isolated-vm makes for it and throws away. A slow exit soon loses its slot, and continues without one.
  */
-export class Turnstile {
-  readonly #places: number;
-  readonly #inside = new Set<number>();
+export class StartLimiter {
+  readonly #slots: number;
+  readonly #running = new Set<number>();
   readonly #waiting = new Map<number, () => void>();
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(places: number) {
-    this.#places = places;
+  constructor(slots: number) {
+    this.#slots = slots;
   }
 
   /** Calls `start` now or soon, in the order of arrival. */
   enter(id: number, start: () => void): void {
     this.#waiting.set(id, start);
-    if (this.#inside.size < this.#places) this.#admit(this.#places);
-    else this.#timer ??= setTimeout(() => this.#passSlow(), patienceMs);
+    if (this.#running.size < this.#slots) this.#admit(this.#slots);
+    else this.#timer ??= setTimeout(() => this.#bypassSlow(), slowAfterMs);
   }
 
   /** The call has ended, or waits for a service. */
   leave(id: number): void {
-    if (this.#inside.delete(id)) this.#admit(this.#places);
+    if (this.#running.delete(id)) this.#admit(this.#slots);
   }
 
-  /** Starts all that wait. */
-  open(): void {
+  /** Starts every waiting run. */
+  startAll(): void {
     this.#admit(Infinity);
   }
 
-  /** Twice as many each time, so that even a crowd of runaways holds up the call behind it only a few times. */
-  #passSlow(): void {
-    const places = 2 * this.#inside.size;
-    this.#inside.clear();
-    this.#admit(places);
+  /** Starts twice as many each time, so that even many endless loops delay the next run only a few times. */
+  #bypassSlow(): void {
+    const slots = 2 * this.#running.size;
+    this.#running.clear();
+    this.#admit(slots);
   }
 
-  #admit(places: number): void {
+  #admit(slots: number): void {
     for (const [id, start] of this.#waiting) {
-      if (this.#inside.size >= places) return void this.#timer?.refresh();
+      if (this.#running.size >= slots) return void this.#timer?.refresh();
       this.#waiting.delete(id);
-      this.#inside.add(id);
+      this.#running.add(id);
       start();
     }
     clearTimeout(this.#timer);

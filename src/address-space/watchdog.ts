@@ -1,4 +1,4 @@
-import type { Run } from "./run.ts";
+import type { IsolateRun } from "./isolate-run.ts";
 
 const tickMs = 20;
 
@@ -8,10 +8,13 @@ function processCpuMs(): number {
 }
 
 /**
- * Charges running exits for their CPU, and reports the size of the process. Gives the function that wakes it; it
- * falls asleep by itself when there are no calls.
+ * Charges running exits for their CPU, and reports the size of the process. Returns the function that starts it.
+ * It stops by itself when there are no runs.
  */
-export function createWatchdog(runs: ReadonlyMap<number, Run>, reportRss: (megabytes: number) => void): () => void {
+export function createWatchdog(
+  runs: ReadonlyMap<number, IsolateRun>,
+  reportRss: (megabytes: number) => void,
+): () => void {
   let timer: NodeJS.Timeout | undefined;
   let lastMs = 0;
   let lastCpuMs = 0;

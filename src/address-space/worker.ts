@@ -1,4 +1,4 @@
-// One thread of the worker pool. It keeps enclaves, and serves the calls that the host sends it.
+// One thread of the worker pool. It keeps isolates, and carries out the runs that the host sends it.
 import { once } from "node:events";
 import { flushCompileCache } from "node:module";
 import { Socket } from "node:net";
@@ -6,18 +6,18 @@ import { availableParallelism } from "node:os";
 import { Channel, type Program, type ToHost, type ToWorker } from "./protocol.ts";
 import { createCollector } from "./collector.ts";
 import type { Debuggee } from "./debuggee.ts";
-import { openDebuggee } from "./enclave.ts";
-import { Run } from "./run.ts";
-import { Spares } from "./isolate-pool.ts";
-import { Turnstile } from "./start-limiter.ts";
+import { openDebuggee } from "./isolate.ts";
+import { IsolateRun } from "./isolate-run.ts";
+import { IsolatePool } from "./isolate-pool.ts";
+import { StartLimiter } from "./start-limiter.ts";
 import { createWatchdog } from "./watchdog.ts";
 
 /** The worker's one task, which lasts until the host closes the channel. */
 export default async function serve(fd: number): Promise<void> {
   const programs = new Map<number, Program>();
-  const runs = new Map<number, Run>();
-  const spares = new Spares(() => runs.size === 0);
-  const turnstile = new Turnstile(Math.max(2, availableParallelism()));
+  const runs = new Map<number, IsolateRun>();
+  const pool = new IsolatePool(() => runs.size === 0);
+  const limiter = new StartLimiter(Math.max(2, availableParallelism()));
   const socket = new Socket({ fd });
   const channel = new Channel<ToHost, ToWorker>(socket, receive);
   const wakeWatchdog = createWatchdog(runs, (megabytes) => channel.send("rss", megabytes));
@@ -32,21 +32,21 @@ export default async function serve(fd: number): Promise<void> {
       debuggee = openDebuggee(program, (json) => channel.send("inspector", 0, json));
       channel.send("debuggee", 0);
     }
-    const enclave = spares.take(program, debuggee);
-    const run = new Run(enclave, {
+    const isolate = pool.acquire(program, debuggee);
+    const run = new IsolateRun(isolate, {
       send: (kind, message) => channel.send(kind, id, message),
       hold: (kind, message) => channel.hold(kind, id, message),
-      rest() {
-        // Other calls may have something for the same write.
+      blocked() {
+        // Other runs may have messages that can share the write.
         if (runs.size > 1) channel.flushSoon();
         else channel.flush();
-        if (!run.isOver) turnstile.leave(id);
+        if (!run.isOver) limiter.leave(id);
       },
       over(reusable) {
         runs.delete(id);
-        if (reusable && programs.has(programId)) spares.give(enclave);
-        else if (reusable) enclave.dispose();
-        turnstile.leave(id);
+        if (reusable && programs.has(programId)) pool.release(isolate);
+        else if (reusable) isolate.dispose();
+        limiter.leave(id);
       },
     });
     runs.set(id, run);
@@ -55,15 +55,15 @@ export default async function serve(fd: number): Promise<void> {
   }
 
   function receive(kind: ToWorker, id: number, text: string): void {
-    // These two may concern a call that still waits.
-    if (kind === "cancel" || kind === "unload") turnstile.open();
-    if (kind === "start") turnstile.enter(id, () => start(id, text));
+    // These two may concern a run that is still waiting to start.
+    if (kind === "cancel" || kind === "unload") limiter.startAll();
+    if (kind === "start") limiter.enter(id, () => start(id, text));
     else if (kind === "reply") runs.get(id)?.reply(text);
     else if (kind === "cancel") runs.get(id)?.stop("cancelled");
     else if (kind === "inspector") debuggee?.receive(text);
     else if (kind === "load") programs.set(id, JSON.parse(text) as Program);
     else {
-      spares.drop(programs.get(id) as Program);
+      pool.drop(programs.get(id) as Program);
       programs.delete(id);
     }
     countPassed(text.length);

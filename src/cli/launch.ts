@@ -1,4 +1,4 @@
-// The built command's main.js. It runs command.cjs, which is the whole command as one script, and keeps V8's code for it.
+// The built command's main.js. It runs command.cjs, which is the whole command as one script, and caches V8's code for it.
 // Node's own cache is filled before a module runs, so it lacks the functions, and compiling those is half of a start.
 import * as earlyStart from "../host/supervisor/early-start.ts";
 
@@ -8,14 +8,14 @@ if (process.argv[2] === "call") {
   process.once("exit", earlyStart.dropEarly);
 }
 
-// An import would load all that a module can offer, such as fs.promises.
+// An import would also load a module's lazy parts, such as fs.promises.
 const { readFileSync, renameSync, rmSync, writeFileSync } = process.getBuiltinModule("fs");
 const { createRequire, getCompileCacheDir } = process.getBuiltinModule("module");
 const { Script } = process.getBuiltinModule("vm");
 const { crc32 } = process.getBuiltinModule("zlib");
 const paths = process.getBuiltinModule("path");
 
-const sumBytes = 4;
+const checksumBytes = 4;
 const badInputStatus = 12;
 
 const filename = paths.join(import.meta.dirname, "command.cjs");
@@ -40,9 +40,9 @@ function cachePath(args: string[]): string | undefined {
   return paths.join(folder, `hllx-${crc32(filename).toString(16)}-${name}`);
 }
 
-/** V8 would run code that is damaged, or was made from another script of the same length. */
-function sumOf(code: Buffer): Buffer {
-  const sum = Buffer.alloc(sumBytes);
+/** Without a checksum, V8 would run code that is damaged, or was made from another script of the same length. */
+function checksumOf(code: Buffer): Buffer {
+  const sum = Buffer.alloc(checksumBytes);
   sum.writeUInt32BE(crc32(code, crc32(source)));
   return sum;
 }
@@ -50,8 +50,8 @@ function sumOf(code: Buffer): Buffer {
 function readCode(file: string): Buffer | undefined {
   try {
     const bytes = readFileSync(file);
-    const code = bytes.subarray(0, -sumBytes);
-    return sumOf(code).equals(bytes.subarray(-sumBytes)) ? code : undefined;
+    const code = bytes.subarray(0, -checksumBytes);
+    return checksumOf(code).equals(bytes.subarray(-checksumBytes)) ? code : undefined;
   } catch {
     return undefined;
   }
@@ -61,7 +61,7 @@ function writeCode(file: string, code: Buffer): void {
   const draft = `${file}.${process.pid}`;
   try {
     try {
-      writeFileSync(draft, Buffer.concat([code, sumOf(code)]), { flag: "wx", mode: 0o600 });
+      writeFileSync(draft, Buffer.concat([code, checksumOf(code)]), { flag: "wx", mode: 0o600 });
       renameSync(draft, file);
     } finally {
       rmSync(draft, { force: true });

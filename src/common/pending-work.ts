@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 
-/** Work that something must outlast. */
+/** Tracks pending promises, so that `close()` can await them. */
 export class PendingWork {
   readonly #promises = new Set<Promise<unknown>>();
 
@@ -13,16 +13,16 @@ export class PendingWork {
     }
   }
 
-  /** Settles when what is held now has, whatever comes later. */
+  /** Waits for the promises that are pending now, but not for later ones. */
   async present(): Promise<void> {
     await Promise.allSettled(this.#promises);
   }
 
-  /** Settles when nothing is held. */
+  /** Waits until no promise is pending. */
   async drained(): Promise<void> {
     while (this.#promises.size > 0) {
       await this.present();
-      // A service whose caller has gone still takes its last steps after its exit has ended.
+      // A service may still be finishing after the exit that called it has ended.
       await nextTurn();
     }
   }

@@ -1,4 +1,4 @@
-/** The one way out of the enclave: sends a request to the host's operation of that name. JSON only, both ways. */
+/** Sends a request to the host's operation of that name. Arguments and results travel as JSON. */
 export type Ask = (operation: string, ...args: unknown[]) => Promise<unknown>;
 
 /** What a service throws when it refuses a request. */

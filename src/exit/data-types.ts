@@ -25,7 +25,7 @@ type ChainsOf<T> = T extends { chains: infer Chains } ? Chains : never;
 /** Makes an editor show the members of a type, not how it was computed. */
 type Flat<T> = { [K in keyof T]: T[K] } & {};
 
-/** Each item under its plain name and under its LE name. */
+/** Each item under its plain name and under its LE (Language Environment) name, which COBOL and PL/I exits use. */
 type Aliased<Items> = {
   -readonly [K in keyof Items as K | (Items[K] extends { le: infer Le extends string } ? Le : never)]: Items[K];
 };

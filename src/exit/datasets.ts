@@ -1,6 +1,6 @@
 import type { Ask } from "./ask.ts";
 
-/** How to allocate a data set, under the names of the DSS services' tags. */
+/** How to allocate a data set, using the tag names of ZMF's DSS services. */
 export interface Allocation {
   /** `PS` is sequential. That is the default, unless `dirBlocks` is given. */
   dataOrg?: "PS" | "PDS" | "PDSE";
@@ -8,7 +8,7 @@ export interface Allocation {
   recordFormat?: string;
   /** By default 80, or 255 for variable records, where it includes 4 for the record's descriptor. */
   recordLength?: number;
-  /** By default, what best fills half a track. */
+  /** By default, the largest size that fits in half a disk track. */
   blockSize?: number;
   spaceType?: "Blk" | "Cyl" | "Trk";
   primarySpace?: number;
@@ -16,7 +16,7 @@ export interface Allocation {
   dirBlocks?: number;
 }
 
-/** What the catalogue knows of a data set. */
+/** A data set's entry in the catalogue. */
 export interface DataSetInfo {
   name: string;
   /** Such as `PS`, `PDS` or `PDSE`; `MIG` if it is migrated. */
@@ -29,18 +29,18 @@ export interface DataSetInfo {
 }
 
 /**
- * The data sets of the catalogue, as far as `allow.datasets` grants them.
+ * Access to the data sets that `allow.datasets` grants.
  *
- * A name is `DATA.SET` or `LIBRARY(MEMBER)`, in any letter case, and is never given a prefix. Each method is atomic.
+ * A name is `DATA.SET` or `LIBRARY(MEMBER)`, in any letter case, and no prefix is added to it. Each method is atomic.
  * A refusal rejects with a `ServiceError` whose `rc` is 8, and changes nothing.
  */
 export interface DataSets {
   /**
-   * The records of a member or a sequential data set; fixed ones come without their padding. `skip` passes over the
-   * first records, and `count` is the most to give.
+   * The records of a member or a sequential data set; fixed-length records come without their padding. `skip` is the
+   * number of records to skip, and `count` is the most to return.
    */
   read(name: string, range?: { skip?: number; count?: number }): Promise<string[]>;
-  /** Replaces all the records. A member is made if need be, but the data set must exist. No record is ever cut. */
+  /** Replaces all the records. A missing member is created, but the data set must exist. A record that is too long is an error. */
   write(name: string, records: readonly string[]): Promise<void>;
   /** Adds records at the end, otherwise as `write`. Calls that append at the same time lose nothing. */
   append(name: string, records: readonly string[]): Promise<void>;
@@ -52,7 +52,7 @@ export interface DataSets {
   exists(name: string): Promise<boolean>;
   /** The data set's allocation, or `undefined` if it, or the member that is named, does not exist. */
   info(name: string): Promise<DataSetInfo | undefined>;
-  /** The names of a library's members, in EBCDIC order. In `pattern`, `*` is any run and `?` one character. */
+  /** The names of a library's members, in EBCDIC order. In `pattern`, `*` matches any characters and `?` matches one. */
   members(library: string, pattern?: string): Promise<string[]>;
 }
 

@@ -17,18 +17,18 @@ export interface HttpOptions {
   timeoutMs?: number;
 }
 
-/** A server's whole answer. Where it held a configured secret, it has `[secret]`. */
+/** A server's complete response. Any configured secret in it is replaced by `[secret]`. */
 export interface HttpResponse {
   readonly status: number;
   /** Whether `status` is 200 to 299. */
   readonly ok: boolean;
-  /** Where the answer came from, after any redirects. */
+  /** Where the response came from, after any redirects. */
   readonly url: string;
   /** Names are in lower case. The values of a repeated header are joined by commas. */
   readonly headers: Readonly<Record<string, string | undefined>>;
   /** The body. */
   readonly text: string;
-  /** The body, parsed. Throws a `ServiceError` if it is not JSON. `Value` is taken on trust. */
+  /** The body, parsed. Throws a `ServiceError` if it is not JSON. The type `Value` is not checked. */
   // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- it reads better than a cast
   json<Value = unknown>(): Value;
 }
@@ -36,8 +36,8 @@ export interface HttpResponse {
 /**
  * Requests to the origins that the exit's `allow.http` grants.
  *
- * Any status is an answer. A request that is not granted, gets no answer in time or gets too large a one rejects with a
- * `ServiceError` whose `rc` is 8; a malformed one has `rc` 12.
+ * A response with any status resolves. A request rejects with a `ServiceError` whose `rc` is 8 if it is not granted, times
+ * out or gets too large a response. A malformed request has `rc` 12.
  */
 export interface Http {
   /** Sends a GET request. */

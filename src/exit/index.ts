@@ -31,13 +31,13 @@ export interface ExitCall<A extends Area = Area> {
   readonly data: ExitData<A>;
   /** ZMF XML services. */
   readonly zmf: Zmf;
-  /** The variable pool, CMNVPOOL: values that outlast a call. */
+  /** The variable pool, CMNVPOOL: values that are kept between calls. */
   readonly vpool: VariablePool;
   /** Requests to the origins that `allow.http` grants. */
   readonly http: Http;
-  /** Sequential data sets and members, as far as the definition's `allow.datasets` grants them. */
+  /** The sequential data sets and members that `allow.datasets` grants. */
   readonly datasets: DataSets;
-  /** SQL on named data sources, as far as the definition's `allow.sql` grants them. */
+  /** SQL on the data sources that `allow.sql` grants. */
   readonly sql: Sql;
 }
 
@@ -55,7 +55,7 @@ export interface Verdict {
   dataLocked?: boolean;
 }
 
-/** The code of an exit. A throw is a failure, which abandons the function. */
+/** The code of an exit. If it throws, the call fails and the ZMF function does not proceed. */
 // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- an exit need not have a return statement
 export type ExitFunction<A extends Area = Area> = (call: ExitCall<A>) => Verdict | void | Promise<Verdict | void>;
 

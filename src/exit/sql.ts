@@ -14,7 +14,7 @@ export type SqlRow = Record<string, SqlValue>;
  */
 export interface Sql {
   /**
-   * Runs a statement that only reads, and resolves to its rows. `Row` is your word for their shape; it is not checked.
+   * Runs a statement that only reads, and resolves to its rows. The type `Row` is not checked.
    *
    * @example
    * const [ticket] = await sql.query("tickets", "SELECT status FROM tickets WHERE id = ?", [data.workChangeRequest]);
@@ -41,7 +41,7 @@ export function createSql(ask: Ask): Sql {
   };
 }
 
-/** JSON would turn these into null, and a slip would be stored as NULL. The host refuses the mark. */
+/** JSON would turn these into null, so a mistake would be stored as NULL. The host refuses a marked value. */
 function markLost(value: unknown): unknown {
   if (typeof value === "number") return Number.isFinite(value) ? value : { lost: String(value) };
   if (typeof value === "bigint") return String(value);

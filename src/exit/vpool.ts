@@ -20,13 +20,13 @@ export interface VariablePool {
   delete(pool: string, name: string): Promise<{ rc: 0 | 4 }>;
   /**
    * Replaces a value atomically and resolves to the new one. `change` runs again if another call stored a value in the
-   * meantime, so it should do nothing but work out the value. RC 8 as for `put`.
+   * meantime, so it should do nothing but compute the value. RC 8 as for `put`.
    *
    * @example
    * const count = await vpool.update("GLOBAL", "Count", (value) => String(Number(value) + 1));
    */
   update(pool: string, name: string, change: (value: string) => string | Promise<string>): Promise<string>;
-  /** INIT: begins a conversation, which no other function needs. `rc` is 4 if this call already has one. */
+  /** INIT: begins a CMNVPOOL conversation. The other methods work without one. `rc` is 4 if this call already has one. */
   init(): Promise<{ rc: 0 | 4 }>;
   /** TERM: ends the conversation. `rc` is 4 if there was none. */
   term(): Promise<{ rc: 0 | 4 }>;

@@ -8,10 +8,10 @@ import { appendRolling, type RollingLimits } from "./rolling-file.ts";
 
 const logLimits: RollingLimits = { fileBytes: 10_000_000, olderFiles: 4 };
 
-/** HLLXMSG: a line of JSON for each message. pino is loaded only when there is something to say, and no file stays open. */
+/** HLLXMSG: a line of JSON for each message. pino is loaded only for the first message, and no file stays open. */
 export function openLog(traceDir: string, limits = logLimits): Log {
   let logger: Logger | undefined;
-  let complained = false;
+  let warned = false;
 
   function open(): Logger {
     const pino = createRequire(import.meta.url)("pino") as typeof Pino;
@@ -31,9 +31,9 @@ export function openLog(traceDir: string, limits = logLimits): Log {
       try {
         (logger ??= open())[level](details, message);
       } catch (error) {
-        // A log that cannot be written must not cost the call.
-        if (!complained) process.emitWarning(`HLLXMSG cannot be written: ${messageOf(error)}`, "hllx");
-        complained = true;
+        // A log that cannot be written must not fail the call.
+        if (!warned) process.emitWarning(`HLLXMSG cannot be written: ${messageOf(error)}`, "hllx");
+        warned = true;
       }
     };
 

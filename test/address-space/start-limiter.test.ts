@@ -1,21 +1,21 @@
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { Turnstile } from "../../src/address-space/start-limiter.ts";
+import { StartLimiter } from "../../src/address-space/start-limiter.ts";
 
 beforeEach(() => void vi.useFakeTimers());
 afterEach(() => void vi.useRealTimers());
 
 function crowd(count) {
-  const turnstile = new Turnstile(2);
+  const limiter = new StartLimiter(2);
   const started = [];
-  for (let id = 1; id <= count; id++) turnstile.enter(id, () => started.push(id));
-  return { turnstile, started };
+  for (let id = 1; id <= count; id++) limiter.enter(id, () => started.push(id));
+  return { limiter, started };
 }
 
-test("calls beyond the places start in order of arrival, as others leave", () => {
-  const { turnstile, started } = crowd(4);
+test("calls beyond the slots start in order of arrival, as others leave", () => {
+  const { limiter, started } = crowd(4);
   expect(started).toEqual([1, 2]);
-  turnstile.leave(2);
-  turnstile.leave(2);
+  limiter.leave(2);
+  limiter.leave(2);
   expect(started).toEqual([1, 2, 3]);
 });
 
@@ -27,7 +27,7 @@ test("a call behind 60 that never leave starts within 16 ms", () => {
 });
 
 test("opening starts all that wait", () => {
-  const { turnstile, started } = crowd(5);
-  turnstile.open();
+  const { limiter, started } = crowd(5);
+  limiter.startAll();
   expect(started).toEqual([1, 2, 3, 4, 5]);
 });

@@ -15,14 +15,14 @@ export class DataArea extends FixedShape<Values> {
   readonly data: object;
   readonly #shape: Shape;
   readonly #values: Values;
-  readonly #tooLate: () => void;
+  readonly #onLateChange: () => void;
   #touched = false;
   #returned = false;
 
-  /** Takes `input` over. `tooLate` is told of a change that comes after the data was passed back. */
-  constructor(shape: Shape, input: AreaData, tooLate: () => void) {
+  /** Keeps and changes `input`. `onLateChange` is called for a change that is made after the data was passed back. */
+  constructor(shape: Shape, input: AreaData, onLateChange: () => void) {
     super();
-    this.#tooLate = tooLate;
+    this.#onLateChange = onLateChange;
     this.#shape = shape;
     this.#values = input;
     this.data = new Proxy(this.#values, this);
@@ -87,6 +87,6 @@ export class DataArea extends FixedShape<Values> {
 
   #touch(): void {
     this.#touched = true;
-    if (this.#returned) this.#tooLate();
+    if (this.#returned) this.#onLateChange();
   }
 }

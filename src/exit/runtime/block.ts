@@ -6,9 +6,9 @@ export interface Owner {
   readonly name: string;
   readonly layout: ChainLayout;
   readonly fields: Names<FieldLayout>;
-  /** Announces a change, or throws when the chain is read-only. */
+  /** Records a change, or throws when the chain is read-only. */
   touch(): void;
-  /** Checks a value assigned to `head` or `next`, and announces the change. */
+  /** Checks a value assigned to `head` or `next`, and records the change. */
   relink(block: unknown): Link | null;
   /** The block's place counted from 1, or undefined when it is not linked in. */
   lineOf(link: Link): number | undefined;
@@ -26,7 +26,7 @@ export class Link extends FixedShape<BlockData> {
   readonly owner: Owner;
   readonly values: BlockData;
   next: Link | null = null;
-  /** False until it is first linked in, which spares a search of the chain for most new blocks. */
+  /** False until it is first linked in, which avoids a search of the chain for most new blocks. */
   wasLinked = false;
   #block: object | undefined;
 

@@ -3,7 +3,7 @@ import { grouped } from "../../common/text.ts";
 import { format } from "./format.ts";
 import type { Send } from "./wire.ts";
 
-/** Replaces `console`, and gives the function that renews its allowance for a call. */
+/** Replaces `console`, and returns the function that resets the output limits for a new call. */
 export function installConsole(send: Send): () => void {
   let linesLeft = 0;
   let charsLeft = 0;
@@ -23,7 +23,7 @@ export function installConsole(send: Send): () => void {
     }
   }
 
-  // V8's own console has every method, doing nothing; those that are not named here stay so.
+  // V8's own console has every method, but they do nothing. Only these are replaced.
   Object.assign((globalThis as unknown as { console: object }).console, {
     log: write,
     info: write,

@@ -1,6 +1,6 @@
 import type { FailureCode } from "../../areas/result.ts";
 
-/** A mistake of the exit's that has a failure code of its own. Thrown where it is made, so the stack names the line. */
+/** A mistake in an exit that has its own failure code. It is thrown at the mistake, so the stack names the line. */
 export class Fault extends Error {
   readonly code: FailureCode;
 

@@ -29,7 +29,7 @@ function listed<T>(items: Iterable<T>, each: (item: T) => string, brackets: "[]"
   return shown.length === 0 ? brackets : `${brackets[0]} ${shown.join(", ")} ${brackets[1]}`;
 }
 
-/** The arguments of a console call as text, with `%s` and its kin filled in. */
+/** The arguments of a console call as text, with `%s` and the other placeholders filled in. */
 export function format(args: readonly unknown[]): string {
   const [first] = args;
   if (typeof first !== "string" || args.length === 1) return args.map((value) => show(value)).join(" ");

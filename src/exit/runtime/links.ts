@@ -4,7 +4,7 @@ import { grouped } from "../../common/text.ts";
 import { Link, linkOf, type Owner } from "./block.ts";
 import { badData, type Names } from "./fields.ts";
 
-/** The links of one chain. They are the truth; the list kept beside them only makes the conveniences quick. */
+/** The links of one chain. The `next` pointers define the order; `#order` is a cache that makes the chain's methods fast. */
 export class Links implements Owner {
   readonly name: string;
   readonly layout: ChainLayout;
@@ -87,7 +87,7 @@ export class Links implements Owner {
     order.splice(index, 0, link);
   }
 
-  /** The block keeps its `next`, so that a walk which removes the block it stands on can go on. */
+  /** The block keeps its `next`, so that a loop can continue after it removes its current block. */
   remove(index: number): void {
     const order = this.order();
     this.touch();

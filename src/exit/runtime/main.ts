@@ -8,15 +8,15 @@ import { createZmf } from "../zmf.ts";
 import { DataArea } from "./area.ts";
 import { Fault } from "./fault.ts";
 import { show } from "./format.ts";
-import { rehearsalText, standIn } from "./warm-up.ts";
+import { warmUpText, dummyExit } from "./warm-up.ts";
 import { serve, type RunExit } from "./serve.ts";
 import { shapeOf, type Outline } from "./shape.ts";
 import type { Enter, Post, Send } from "./wire.ts";
 
-type Run = (call: object) => unknown;
+type ExitFunction = (call: object) => unknown;
 
-/** Sets the enclave up. `loadModule` runs the exit's top-level code, so it is left until a call arrives. */
-export function install(outline: Outline, leave: Post, loadModule: () => unknown): Enter {
+/** Sets the enclave up. `loadModule` runs the exit's top-level code, so it is not called until a call arrives. */
+export function install(outline: Outline, sendToWorker: Post, loadModule: () => unknown): Enter {
   const shape = shapeOf(outline);
 
   function prepare(ask: Ask, send: Send): RunExit {
@@ -25,7 +25,7 @@ export function install(outline: Outline, leave: Post, loadModule: () => unknown
     const http = createHttp(ask);
     const datasets = createDataSets(ask);
     const sql = createSql(ask);
-    let exit: Run | undefined;
+    let exit: ExitFunction | undefined;
     let warnedOfLateChange = false;
 
     function warnOfLateChange(): void {
@@ -38,7 +38,7 @@ export function install(outline: Outline, leave: Post, loadModule: () => unknown
     return async (start) => {
       warnedOfLateChange = false;
       const area = new DataArea(shape, start.data, warnOfLateChange);
-      const run = start.rehearsal ? standIn(shape) : (exit ??= exitOf(loadModule(), shape.area));
+      const run = start.warmUp ? dummyExit(shape) : (exit ??= exitOf(loadModule(), shape.area));
       if (start.loadOnly) return {};
       const { point, userid, origin, subsys, db2Subsys, debug } = start.facts;
       const { data } = area;
@@ -49,14 +49,14 @@ export function install(outline: Outline, leave: Post, loadModule: () => unknown
     };
   }
 
-  return serve(leave, prepare, () => rehearsalText(shape));
+  return serve(sendToWorker, prepare, () => warmUpText(shape));
 }
 
-function exitOf(exports: unknown, area: string): Run {
+function exitOf(exports: unknown, area: string): ExitFunction {
   const { default: byDefault, __esModule } = (exports ?? {}) as { default?: unknown; __esModule?: boolean };
   // A CommonJS module's exit is its exports themselves.
   const exported = byDefault ?? (__esModule ? undefined : exports);
-  if (typeof exported === "function") return exported as Run;
+  if (typeof exported === "function") return exported as ExitFunction;
   const exit = exported as { area?: unknown; run?: unknown } | undefined;
   if (typeof exit?.run !== "function") {
     throw new Fault("BAD_MODULE", `the module has no exit. Write: export default defineExit("${area}", …)`);
@@ -64,7 +64,7 @@ function exitOf(exports: unknown, area: string): Run {
   if (exit.area !== area) {
     throw new Fault("BAD_MODULE", `this exit is defined for ${String(exit.area)}, but the point belongs to ${area}.`);
   }
-  return exit.run as Run;
+  return exit.run as ExitFunction;
 }
 
 /** As JSON, an Error, a function or a Map would look like an empty verdict, and so let the function proceed. */

@@ -1,9 +1,8 @@
 import { callLimits } from "../../areas/limits.ts";
-import type { ServiceReply } from "../../exit/runtime/wire.ts";
 import { grouped } from "../../common/text.ts";
 import type { Ask } from "../ask.ts";
 import { Fault } from "./fault.ts";
-import type { PostKind } from "./wire.ts";
+import type { Post, ServiceReply } from "./wire.ts";
 
 const { stringify } = JSON;
 
@@ -28,8 +27,8 @@ export interface Requests {
   unanswered(): { operation: string; stack: string } | undefined;
 }
 
-/** The exit's side of the gate: it posts a numbered request, and the host enters again to settle it. */
-export function createRequests(post: (kind: PostKind, json: string) => void, abort: (fault: Fault) => void): Requests {
+/** The exit's side of the service broker: sends numbered requests, and settles each one's promise with its reply. */
+export function createRequests(sendJson: Post, abort: (fault: Fault) => void): Requests {
   const waiting = new Map<number, Waiting>();
   let count = 0;
   let chars = 0;
@@ -54,7 +53,7 @@ export function createRequests(post: (kind: PostKind, json: string) => void, abo
           abort(new Fault("SERVICE_LIMIT", `${passed}, which is the limit.`));
         } else {
           waiting.set(count, { operation, error: new ServiceError(), resolve, reject });
-          post("request", json);
+          sendJson("request", json);
         }
       }),
     begin() {

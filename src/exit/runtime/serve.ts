@@ -1,6 +1,5 @@
-// What the runtimes of all languages share: the clock, the console, the gate, and the way in and out of an enclave.
+// What the runtimes of all languages share: the clock, the console, service requests and the enclave's entry function.
 import { callLimits } from "../../areas/limits.ts";
-import type { ServiceReply } from "../../exit/runtime/wire.ts";
 import { grouped } from "../../common/text.ts";
 import type { Ask } from "../ask.ts";
 import { installClock } from "./clock.ts";
@@ -10,7 +9,7 @@ import { Fault } from "./fault.ts";
 import { harden } from "./harden.ts";
 import { installRandom } from "./random.ts";
 import { createRequests } from "./requests.ts";
-import type { Ending, Enter, Post, Send, Start } from "./wire.ts";
+import type { Ending, Enter, Post, Send, ServiceReply, Start } from "./wire.ts";
 
 // Taken now, before the exit can replace them.
 const { parse, stringify } = JSON;
@@ -19,19 +18,23 @@ const { parse, stringify } = JSON;
 export type RunExit = (start: Start) => Promise<Ending>;
 
 /**
- * Sets the enclave up. `prepare` is called at once, while no call is waiting for it. `rehearsal` gives a Start, as JSON,
- * for which it must run none of the exit's code.
+ * Sets the enclave up. `prepare` is called at once, while no call is waiting for it. `warmUpText` returns a Start, as
+ * JSON, for which the runtime must run none of the exit's code.
  */
-export function serve(leave: Post, prepare: (ask: Ask, send: Send) => RunExit, rehearsal?: () => string): Enter {
+export function serve(
+  sendToWorker: Post,
+  prepare: (ask: Ask, send: Send) => RunExit,
+  warmUpText?: () => string,
+): Enter {
   let aborted = false;
-  let rehearsing = false;
-  const post: Post = (kind, json) => {
+  let warmingUp = false;
+  const sendJson: Post = (kind, json) => {
     if (aborted) return;
     const readings = clock.take();
-    if (readings) leave("clock", stringify(readings));
-    if (!rehearsing) leave(kind, json);
+    if (readings) sendToWorker("clock", stringify(readings));
+    if (!warmingUp) sendToWorker(kind, json);
   };
-  const send: Send = (kind, value) => post(kind, stringify(value));
+  const send: Send = (kind, value) => sendJson(kind, stringify(value));
   const abort = (fault: Fault): void => {
     if (!aborted) send("abort", { failure: describeThrow(fault) });
     aborted = true;
@@ -42,7 +45,7 @@ export function serve(leave: Post, prepare: (ask: Ask, send: Send) => RunExit, r
   const clock = installClock();
   const seedRandom = installRandom();
   const beginOutput = installConsole(send);
-  const requests = createRequests(post, abort);
+  const requests = createRequests(sendJson, abort);
   const runExit = prepare(requests.ask, send);
 
   async function call(start: Start): Promise<void> {
@@ -58,14 +61,14 @@ export function serve(leave: Post, prepare: (ask: Ask, send: Send) => RunExit, r
     } catch (thrown) {
       ending = stringify({ failure: describeThrow(thrown) } satisfies Ending);
     }
-    post("ending", ending);
+    sendJson("ending", ending);
   }
 
   return (kind, json) => {
-    rehearsing = kind === "rehearse";
+    warmingUp = kind === "warmUp";
     if (kind === "start") void call(parse(json) as Start);
     else if (kind === "reply") requests.settle(...(parse(json) as [number, ServiceReply]));
-    else if (rehearsal) void call(parse(rehearsal()) as Start);
+    else if (warmUpText) void call(parse(warmUpText()) as Start);
   };
 }
 

@@ -3,7 +3,7 @@ import { byName, type Names } from "./fields.ts";
 
 const { parse } = JSON;
 
-/** A layout as it comes to an enclave. Text costs a new context nothing, and an exit that only reads never needs it. */
+/** A layout as an enclave receives it. It stays JSON until needed, so an exit that only reads never pays to parse it. */
 export interface Outline {
   area: string;
   chainNames: string[];

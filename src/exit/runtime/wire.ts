@@ -1,4 +1,4 @@
-// What passes the enclave's wall. Each message is a kind and one line of JSON text.
+// The messages between an enclave and its worker. Each is a kind and one line of JSON text.
 import type { AreaData } from "../../areas/layout.ts";
 import type { FailureCode, Origin } from "../../areas/result.ts";
 
@@ -9,14 +9,14 @@ export type ClockReadings = [timeMs: number, reads: number][];
 export interface Start {
   facts: { point: string; userid: string; origin: Origin; subsys: string; db2Subsys: string; debug: boolean };
   data: AreaData;
-  /** 32 hex digits, from which `Math.random` draws. */
+  /** 32 hex digits, which seed `Math.random`. */
   seed: string;
-  /** The live clock, whose readings are posted, or readings to give back; the last one then stays. */
+  /** The live clock, whose readings are sent to the host, or readings to replay. The last reading then repeats. */
   clock: "live" | ClockReadings;
   /** Loads the module and finds its exit, but does not call it. */
   loadOnly?: boolean;
-  /** Calls a stand-in, and leaves the module alone. */
-  rehearsal?: boolean;
+  /** Calls a dummy exit, and does not load the module. */
+  warmUp?: boolean;
 }
 
 /** How the exit ended. `data` is absent when nothing was assigned. */
@@ -27,18 +27,19 @@ export type Ending =
  * - `output`: a list of console lines.
  * - `request`: `[id, operation, args]`, answered by a `reply` of `[id, ServiceReply]`.
  * - `warning`: `[message, stack]`.
- * - `clock`: the ClockReadings since the last such post.
+ * - `clock`: the ClockReadings since the last such message.
  * - `ending`: an Ending. The call is over once its open requests have been answered.
  * - `abort`: an Ending with a failure, after which the exit must not go on.
  */
-export type PostKind = "output" | "request" | "warning" | "clock" | "ending" | "abort";
+export type MessageKind = "output" | "request" | "warning" | "clock" | "ending" | "abort";
 
-export type Post = (kind: PostKind, json: string) => void;
-/** `rehearse` carries no text, and comes only before a context's first call. */
-export type Enter = (kind: "start" | "reply" | "rehearse", json: string) => void;
+/** Sends a message out of the enclave. */
+export type Post = (kind: MessageKind, json: string) => void;
+/** `warmUp` carries no text, and comes only before a context's first call. */
+export type Enter = (kind: "start" | "reply" | "warmUp", json: string) => void;
 
-/** What the rest of the runtime posts with. */
-export type Send = (kind: PostKind, value: unknown) => void;
+/** Sends a value as a JSON message. */
+export type Send = (kind: MessageKind, value: unknown) => void;
 
 /** What the exit gets back for a request. */
 export type ServiceReply = { value?: unknown; error?: undefined } | { error: { message: string; rc: number } };

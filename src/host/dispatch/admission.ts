@@ -1,15 +1,15 @@
-interface Lane {
+interface ExitQueue {
   running: number;
   waiting: ((admitted: boolean) => void)[];
 }
 
-/** Bounds the calls that run and those that wait, so that exits which are slow cannot take all of either. */
+/** Limits the running calls and the waiting calls, and shares both limits fairly so that slow exits cannot use them up. */
 export class Admission {
   readonly #maxRunning: number;
   readonly #maxPerExit: number;
   readonly #maxWaiting: number;
-  /** The lane that has waited longest for its turn comes first. */
-  readonly #lanes = new Map<string, Lane>();
+  /** The queue that has waited longest for its turn comes first. */
+  readonly #queues = new Map<string, ExitQueue>();
   #running = 0;
   #waiting = 0;
 
@@ -19,48 +19,48 @@ export class Admission {
     this.#maxWaiting = maxWaiting;
   }
 
-  /** Whether the call has a place, to be given back with `leave`. A call that has to wait learns it later. */
+  /** Whether the call got a slot, to be given back with `leave`. Returns a promise if the call has to wait. */
   enter(exit: string): boolean | Promise<boolean> {
-    const lane = this.#lanes.get(exit) ?? { running: 0, waiting: [] };
-    if (this.#hasRoom(lane)) {
-      this.#lanes.set(exit, lane);
-      lane.running++;
+    const queue = this.#queues.get(exit) ?? { running: 0, waiting: [] };
+    if (this.#hasRoom(queue)) {
+      this.#queues.set(exit, queue);
+      queue.running++;
       this.#running++;
       return true;
     }
-    if (this.#waiting >= this.#maxWaiting && !this.#displaceFor(lane)) return false;
-    this.#lanes.set(exit, lane);
+    if (this.#waiting >= this.#maxWaiting && !this.#displaceFor(queue)) return false;
+    this.#queues.set(exit, queue);
     this.#waiting++;
-    return new Promise((resolve) => lane.waiting.push(resolve));
+    return new Promise((resolve) => queue.waiting.push(resolve));
   }
 
   leave(exit: string): void {
-    const own = this.#lanes.get(exit) as Lane;
+    const own = this.#queues.get(exit) as ExitQueue;
     this.#running--;
-    if (--own.running === 0 && own.waiting.length === 0) this.#lanes.delete(exit);
+    if (--own.running === 0 && own.waiting.length === 0) this.#queues.delete(exit);
     if (this.#waiting === 0) return;
-    // A lane that is moved to the end is met again, and so gets a further turn if there is room.
-    for (const [name, lane] of this.#lanes) {
-      if (lane.waiting.length === 0 || !this.#hasRoom(lane)) continue;
+    // A queue that is moved to the end is visited again, and so gets a further turn if there is room.
+    for (const [name, queue] of this.#queues) {
+      if (queue.waiting.length === 0 || !this.#hasRoom(queue)) continue;
       this.#waiting--;
-      lane.running++;
+      queue.running++;
       this.#running++;
-      this.#lanes.delete(name);
-      this.#lanes.set(name, lane);
-      lane.waiting.shift()?.(true);
+      this.#queues.delete(name);
+      this.#queues.set(name, queue);
+      queue.waiting.shift()?.(true);
     }
   }
 
-  /** An exit takes a place only while it holds fewer than are free, so even many slow ones leave some. */
-  #hasRoom({ running }: Lane): boolean {
+  /** An exit takes a slot only while it holds fewer than are free, so even many slow ones leave some. */
+  #hasRoom({ running }: ExitQueue): boolean {
     return running < Math.min(this.#maxPerExit, this.#maxRunning - this.#running);
   }
 
-  /** Makes room in a full queue at the cost of the newest call in the longest lane, if that is fairer. */
-  #displaceFor(lane: Lane): boolean {
-    let longest = lane;
-    for (const other of this.#lanes.values()) if (other.waiting.length > longest.waiting.length) longest = other;
-    if (longest.waiting.length <= lane.waiting.length + 1) return false;
+  /** Makes room when the limit on waiting calls is reached, by rejecting the newest call of the exit with the most waiting, if that is fairer. */
+  #displaceFor(queue: ExitQueue): boolean {
+    let longest = queue;
+    for (const other of this.#queues.values()) if (other.waiting.length > longest.waiting.length) longest = other;
+    if (longest.waiting.length <= queue.waiting.length + 1) return false;
     this.#waiting--;
     longest.waiting.pop()?.(false);
     return true;

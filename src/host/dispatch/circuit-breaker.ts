@@ -1,21 +1,22 @@
-const holdOffLimits = { strikes: 5, callsToForgiveOne: 10, firstMs: 1000, longestMs: 60_000 } as const;
+import type { Crash } from "../supervisor/run.ts";
 
-/** Who ended an address space: this run for certain, or perhaps. Runs that were in one crash give the same `crash`. */
-export interface Blame {
-  certain: boolean;
-  crash: object;
-}
+const maxCrashes = 5;
+/** This many calls without a crash cancel one crash. */
+const callsPerCrash = 10;
+const firstWaitMs = 1000;
+const longestWaitMs = 60_000;
 
 /**
- * Keeps one exit from crashing the address space again and again. Each crash is a strike, and calls without one work
- * strikes off. At the limit, calls are turned away for a while, and then one is tried in a process of its own.
+ * Keeps one exit from crashing the address space again and again. After `maxCrashes` the breaker opens, and calls are
+ * rejected for a while. Then one trial call runs in quarantine, and the breaker closes if that does not crash.
  */
 export class CircuitBreaker {
   readonly #now: () => number;
-  readonly #suspectedIn = new WeakSet<object>();
-  /** In calls still to be worked off. */
-  #debt = 0;
-  #nextHoldMs: number = holdOffLimits.firstMs;
+  readonly #countedCrashes = new WeakSet<object>();
+  #opened = new AbortController();
+  /** Each crash adds `callsPerCrash`, and each call without one subtracts 1. */
+  #score = 0;
+  #nextWaitMs = firstWaitMs;
   #untilMs: number | undefined;
   #onTrial = false;
 
@@ -23,48 +24,55 @@ export class CircuitBreaker {
     this.#now = now;
   }
 
-  /** From the strike that reaches the limit until a trial has gone well. */
-  get isHeld(): boolean {
+  /** True from the crash that reaches the limit until a trial has passed. */
+  get isOpen(): boolean {
     return this.#untilMs !== undefined;
   }
 
-  /** How long a call that came now should stay away. With 0, it may run. */
+  /** Aborts when the breaker opens. */
+  get signal(): AbortSignal {
+    return this.#opened.signal;
+  }
+
+  /** How long a caller should wait before it tries again. With 0, the call may run now. */
   get waitMs(): number {
-    if (this.#onTrial) return holdOffLimits.firstMs;
+    if (this.#onTrial) return firstWaitMs;
     return this.#untilMs === undefined ? 0 : Math.max(0, Math.ceil(this.#untilMs - this.#now()));
   }
 
-  /** For a call that `waitMs` lets in. Gives whether it is the trial, which must then be ended with `endTrial`. */
+  /** Begins a call that `waitMs` allows. Returns true if it is the trial, which must be ended with `endTrial`. */
   begin(): boolean {
-    return (this.#onTrial = this.isHeld);
+    return (this.#onTrial = this.isOpen);
   }
 
-  /** `passed` is undefined if the trial showed nothing, and then the next call is one too. */
+  /** `passed` is undefined if the trial showed nothing about the exit. The next call is then a trial too. */
   endTrial(passed: boolean | undefined): void {
     this.#onTrial = false;
-    if (passed === false) this.#hold();
+    if (passed === false) this.#open();
     else if (passed) {
       this.#untilMs = undefined;
-      this.#debt = (holdOffLimits.strikes - 1) * holdOffLimits.callsToForgiveOne;
+      this.#opened = new AbortController();
+      this.#score = (maxCrashes - 1) * callsPerCrash;
     }
   }
 
-  /** Takes the end of an ordinary call. */
-  note(blame: Blame | undefined): void {
-    if (this.isHeld) return;
-    if (!blame) {
-      this.#debt = Math.max(0, this.#debt - 1);
-      if (this.#debt === 0) this.#nextHoldMs = holdOffLimits.firstMs;
-    } else if (blame.certain || !this.#suspectedIn.has(blame.crash)) {
-      // A bystander with many calls under way is a suspect many times over.
-      this.#suspectedIn.add(blame.crash);
-      this.#debt += holdOffLimits.callsToForgiveOne;
-      if (this.#debt >= holdOffLimits.strikes * holdOffLimits.callsToForgiveOne) this.#hold();
+  /** Records the end of a call that was not a trial. */
+  record(crash: Crash | undefined): void {
+    if (this.isOpen) return;
+    if (!crash) {
+      this.#score = Math.max(0, this.#score - 1);
+      if (this.#score === 0) this.#nextWaitMs = firstWaitMs;
+    } else if (crash.certain || !this.#countedCrashes.has(crash.id)) {
+      // An innocent exit may have many suspect runs in one crash, so these count once.
+      this.#countedCrashes.add(crash.id);
+      this.#score += callsPerCrash;
+      if (this.#score >= maxCrashes * callsPerCrash) this.#open();
     }
   }
 
-  #hold(): void {
-    this.#untilMs = this.#now() + this.#nextHoldMs;
-    this.#nextHoldMs = Math.min(2 * this.#nextHoldMs, holdOffLimits.longestMs);
+  #open(): void {
+    this.#untilMs = this.#now() + this.#nextWaitMs;
+    this.#nextWaitMs = Math.min(2 * this.#nextWaitMs, longestWaitMs);
+    this.#opened.abort();
   }
 }

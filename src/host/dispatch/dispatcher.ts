@@ -3,7 +3,7 @@ import { codePageWarnings } from "../../areas/codec.ts";
 import { readData } from "../../areas/data.ts";
 import type { AreaData } from "../../areas/layout.ts";
 import { unlistedWarning, type Point } from "../../areas/points.ts";
-import type { CallResult, Failure } from "../../areas/result.ts";
+import type { CallResult, Failure, FailureCode } from "../../areas/result.ts";
 import { HllxError } from "../../common/errors.ts";
 import { callLimits } from "../../areas/limits.ts";
 import type { Log } from "../../common/log.ts";
@@ -14,23 +14,24 @@ import type { Tracer } from "../../trace/index.ts";
 import type { CallRecord } from "../../trace/record.ts";
 import { Admission } from "./admission.ts";
 import { blankResult, conclude } from "./result.ts";
-import { Conversation } from "../run/session.ts";
+import { RunSession } from "../run/session.ts";
 import type { ExitTable, LoadedExit } from "./exit-table.ts";
-import { CircuitBreaker, type Blame } from "./circuit-breaker.ts";
+import { CircuitBreaker } from "./circuit-breaker.ts";
 import { Statistics } from "./statistics.ts";
-import type { Job } from "../supervisor/job.ts";
+import type { Crash } from "../supervisor/run.ts";
 import type { Supervisor } from "../supervisor/supervisor.ts";
+import { runWithRetries } from "./retry.ts";
 import { retryAfterSeconds } from "./retry-after.ts";
 
-/** What one call runs under, in place of the host's own. The calls that it causes do not inherit them. */
+/** Replaces the host's own settings for one call. Nested calls do not inherit these. */
 export interface CallOverrides {
-  /** Is given the host's operations, and gives those to use. Asked again if a crash makes the call run again. */
+  /** Takes the host's operations and returns those to use. Called again for each retry after a crash. */
   operations?: (own: Operations) => Operations;
-  /** Hears each time that the exit can do no more until a request is answered. */
+  /** Called each time the exit is blocked on a service request. */
   waiting?: () => void;
-  /** 32 hex digits, from which `Math.random` draws. */
+  /** 32 hex digits, which seed `Math.random`. */
   seed?: string;
-  /** A fixed time in milliseconds, or readings to give back, of which the last then stays. */
+  /** A fixed time in milliseconds, or readings to replay. The last reading then repeats. */
   clock?: number | ClockReadings;
   facts?: Partial<Pick<Start["facts"], "subsys" | "db2Subsys" | "debug">>;
   /** Takes the call's record, and then no trace is written. It is not called when no exit runs. */
@@ -43,35 +44,39 @@ export interface DispatchParts {
   operations: Operations;
   tracer: Pick<Tracer, "wants" | "write">;
   log: Log;
-  /** These two are given where they must outlast the table. */
+  /** Pass these two to keep them across a RELOAD. */
   statistics?: Statistics;
   admissions?: Admission[];
 }
 
 export const noTracer: DispatchParts["tracer"] = { wants: () => false, write: () => undefined };
 
-const saysNothingOfExit = /^(?:ADDRESS_SPACE_LOST|ADDRESS_SPACE_UNAVAILABLE|CALLER_ENDED|DETACHED)$/;
+/** Failures that do not show whether the exit can run without a crash. */
+const inconclusive = new Set<FailureCode | undefined>([
+  "ADDRESS_SPACE_LOST",
+  "ADDRESS_SPACE_UNAVAILABLE",
+  "CALLER_ENDED",
+  "DETACHED",
+]);
 
-type Care = Pick<Job, "alone" | "mayRerun" | "blame">;
-
-function turnAway(exit: LoadedExit, input: AreaData, failure: Omit<Failure, "stack">): CallResult {
+function reject(exit: LoadedExit, input: AreaData, failure: Omit<Failure, "stack">): CallResult {
   return { ...blankResult(exit.definition.point.name, input), outcome: "failed", failure: { ...failure, stack: "" } };
 }
 
 function heldOff(exit: LoadedExit, input: AreaData, retryAfterMs: number): CallResult {
-  const advice = `Try again in ${Math.ceil(retryAfterMs / 1000)} s, or mend it and issue RELOAD.`;
+  const advice = `Try again in ${Math.ceil(retryAfterMs / 1000)} s, or fix it and issue RELOAD.`;
   const message = `${exit.bundle.name}: the exit keeps crashing the address space, so it is held off. ${advice}`;
-  return turnAway(exit, input, { code: "HELD_OFF", message, retryAfterMs });
+  return reject(exit, input, { code: "HELD_OFF", message, retryAfterMs });
 }
 
 /** Takes a call from its point to its result: chooses the exit, admits it, runs it, logs it and traces it. */
 export class Dispatcher {
   readonly statistics: Statistics;
   readonly #parts: DispatchParts;
-  /** One for each depth, so that a call never waits for a place which its own caller holds. */
+  /** One for each depth, so that a call never waits for a slot that its own caller holds. */
   readonly #admissions: Admission[];
-  readonly #holdOffs = new Map<LoadedExit, CircuitBreaker>();
-  readonly #turnedAwayAtMs = new Map<string, number>();
+  readonly #breakers = new Map<LoadedExit, CircuitBreaker>();
+  readonly #rejectionLoggedAtMs = new Map<string, number>();
 
   constructor(parts: DispatchParts) {
     this.#parts = parts;
@@ -80,7 +85,7 @@ export class Dispatcher {
   }
 
   heldOff(): { exit: LoadedExit; waitMs: number }[] {
-    return [...this.#holdOffs].flatMap(([exit, { isHeld, waitMs }]) => (isHeld ? [{ exit, waitMs }] : []));
+    return [...this.#breakers].flatMap(([exit, { isOpen, waitMs }]) => (isOpen ? [{ exit, waitMs }] : []));
   }
 
   async call(point: Point, data: unknown, context: CallContext, overrides: CallOverrides = {}): Promise<CallResult> {
@@ -114,84 +119,81 @@ export class Dispatcher {
     return result;
   }
 
-  /** A flood of calls that are turned away gets a line a second, or it would roll the cause out of the log. */
+  /** Rejected calls are logged once a second at most, or a flood of them would push the cause out of the log. */
   #isRepeat(point: string, failure: Failure): boolean {
     if (retryAfterSeconds(failure) === undefined) return false;
     const [key, nowMs] = [`${point} ${failure.code}`, performance.now()];
-    if (nowMs - (this.#turnedAwayAtMs.get(key) ?? -Infinity) < 1000) return true;
-    this.#turnedAwayAtMs.set(key, nowMs);
+    if (nowMs - (this.#rejectionLoggedAtMs.get(key) ?? -Infinity) < 1000) return true;
+    this.#rejectionLoggedAtMs.set(key, nowMs);
     return false;
   }
 
   async #admit(exit: LoadedExit, input: AreaData, context: CallContext, overrides: CallOverrides): Promise<CallResult> {
     if (context.detached) {
       const message = "HLLX is detached, so the exit cannot run. The operator command ATTACH starts it again.";
-      return turnAway(exit, input, { code: "DETACHED", message });
+      return reject(exit, input, { code: "DETACHED", message });
     }
-    let holdOff = this.#holdOffs.get(exit);
-    if (!holdOff) this.#holdOffs.set(exit, (holdOff = new CircuitBreaker()));
-    if (holdOff.waitMs > 0) return heldOff(exit, input, Math.max(1, holdOff.waitMs));
+    let breaker = this.#breakers.get(exit);
+    if (!breaker) this.#breakers.set(exit, (breaker = new CircuitBreaker()));
+    if (breaker.waitMs > 0) return heldOff(exit, input, Math.max(1, breaker.waitMs));
 
     const { addressSpace } = this.#parts.table.config;
     const admission = (this.#admissions[context.depth] ??= new Admission(addressSpace));
     const point = exit.definition.point.name;
     if (!(await admission.enter(point))) {
       const message = `${grouped(addressSpace.maxWaiting)} calls are already waiting (addressSpace.maxWaiting). Try again later.`;
-      return turnAway(exit, input, { code: "QUEUE_FULL", message });
+      return reject(exit, input, { code: "QUEUE_FULL", message });
     }
     try {
-      return await this.#watch(exit, input, context, overrides, holdOff);
+      return await this.#runWithBreaker(exit, input, context, overrides, breaker);
     } finally {
       admission.leave(point);
     }
   }
 
-  /** Runs an admitted call, and tells its exit's hold-off how that went. */
-  async #watch(
+  /** Runs an admitted call, and reports the outcome to its exit's circuit breaker. */
+  async #runWithBreaker(
     exit: LoadedExit,
     input: AreaData,
     context: CallContext,
     overrides: CallOverrides,
-    holdOff: CircuitBreaker,
+    breaker: CircuitBreaker,
   ): Promise<CallResult> {
     // The exit may have been held off while this call waited.
-    const { waitMs } = holdOff;
+    const { waitMs } = breaker;
     if (waitMs > 0) return heldOff(exit, input, waitMs);
     const { log } = this.#parts;
     const point = exit.definition.point.name;
-    const trial = holdOff.begin();
-    const sayHeld = (): void => log.warn({ point, waitMs: holdOff.waitMs }, "HLXA004W An exit is held off");
+    const trial = breaker.begin();
+    const logOpened = (): void => log.warn({ point, waitMs: breaker.waitMs }, "HLXA004W An exit is held off");
     let passed: boolean | undefined;
-    const blame = (given: Blame): void => {
-      passed = false;
-      if (holdOff.isHeld) return;
-      holdOff.note(given);
-      if (holdOff.waitMs > 0) sayHeld();
-    };
     try {
-      const result = await this.#run(exit, input, context, overrides, {
-        alone: trial,
-        mayRerun: () => !holdOff.isHeld,
-        blame,
-      });
-      if (!saysNothingOfExit.test(result.failure?.code ?? "")) passed ??= true;
+      const { result, crash } = await this.#run(exit, input, context, overrides, trial, breaker.signal);
+      if (crash) passed = false;
+      else if (!inconclusive.has(result.failure?.code)) passed = true;
+      if (passed !== undefined && !breaker.isOpen) {
+        breaker.record(crash);
+        if (breaker.waitMs > 0) logOpened();
+      }
       return result;
     } finally {
       if (trial) {
-        holdOff.endTrial(passed);
+        breaker.endTrial(passed);
         if (passed) log.info({ point }, "HLXA005I An exit is no longer held off");
-        else if (passed === false) sayHeld();
-      } else if (passed) holdOff.note(undefined);
+        else if (passed === false) logOpened();
+      }
     }
   }
 
+  /** `crash` is present if a crash counts against the exit. */
   async #run(
     exit: LoadedExit,
     input: AreaData,
     context: CallContext,
     overrides: CallOverrides,
-    care: Care,
-  ): Promise<CallResult> {
+    quarantined: boolean,
+    retrySignal: AbortSignal,
+  ): Promise<{ result: CallResult; crash?: Crash }> {
     const { table, supervisor, tracer, log } = this.#parts;
     const operations = context.operations ?? this.#parts.operations;
     const { subsys, db2Subsys, timeZone } = table.config;
@@ -219,13 +221,13 @@ export class Dispatcher {
     const { userid, origin, depth } = context;
     const exitContext = { userid, origin, point, depth: depth + 1, allowance, allow, operations: context.operations };
     const [startedAtMs, startMs] = [Date.now(), performance.now()];
-    const running = supervisor.run({
-      ...care,
+    const request = {
+      quarantined,
       program,
       wallMs: definition.limits.wallMs,
       signal: context.signal,
-      begin: () =>
-        new Conversation({
+      createSession: () =>
+        new RunSession({
           startText,
           bundle,
           operations: overrides.operations?.(operations) ?? operations,
@@ -234,13 +236,16 @@ export class Dispatcher {
           waiting: overrides.waiting,
           log,
         }),
-    });
-    // Looked up while the call is already on its way. No post can arrive before this.
+    };
+    const running = runWithRetries(supervisor, request, retrySignal);
+    // Looked up after the run was sent, to save time. No message from it can arrive before this line.
     const recording: boolean = overrides.record !== undefined || tracer.wants(point, context.userid);
-    const { end, dialogue } = await running;
-    const result = conclude(exit, input, end, dialogue);
+    const { end, session, crash: suspected } = await running;
+    // A suspect that made no changes is retried alone, and only a crash there counts against it.
+    const crash = suspected?.certain || session?.hasEffects ? suspected : undefined;
+    const result = conclude(exit, input, end, session);
     result.warnings.push(...codePageWarnings(layout, [input, result.data], table.config.codePage));
-    if (!recording) return result;
+    if (!recording) return { result, crash };
 
     const record: CallRecord = {
       startedAt: new Date(startedAtMs).toISOString(),
@@ -252,13 +257,13 @@ export class Dispatcher {
       input,
       seed,
       timeZone,
-      clock: clock ?? dialogue?.clock ?? [],
-      events: dialogue?.events ?? [],
-      ...(dialogue?.serviceWarnings.length ? { serviceWarnings: dialogue.serviceWarnings } : {}),
+      clock: clock ?? session?.clock ?? [],
+      events: session?.events ?? [],
+      ...(session?.serviceWarnings.length ? { serviceWarnings: session.serviceWarnings } : {}),
       result,
     };
     overrides.record?.(record);
     const trace = overrides.record ? undefined : tracer.write(record);
-    return trace ? { ...result, trace } : result;
+    return { result: trace ? { ...result, trace } : result, crash };
   }
 }

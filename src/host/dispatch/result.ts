@@ -4,12 +4,12 @@ import type { AreaData } from "../../areas/layout.ts";
 import type { CallResult, FailureCode } from "../../areas/result.ts";
 import { messageOf } from "../../common/errors.ts";
 import { grouped } from "../../common/text.ts";
-import type { Conversation } from "../run/session.ts";
+import type { RunSession } from "../run/session.ts";
 import type { LoadedExit } from "./exit-table.ts";
-import type { RunEnd } from "../supervisor/job.ts";
+import type { RunEnd } from "../supervisor/run.ts";
 import { readVerdict } from "./verdict.ts";
 
-/** The result of a call in which nothing happened, for others to be made from. */
+/** The result of a call in which nothing happened. Other results are built from it. */
 export function blankResult(point: string, data: AreaData): CallResult {
   return {
     outcome: "skipped",
@@ -26,21 +26,21 @@ export function blankResult(point: string, data: AreaData): CallResult {
 }
 
 /** Turns the end of a run into the call's result. */
-export function conclude(exit: LoadedExit, input: AreaData, end: RunEnd, conversation?: Conversation): CallResult {
+export function conclude(exit: LoadedExit, input: AreaData, end: RunEnd, session?: RunSession): CallResult {
   const result = blankResult(exit.definition.point.name, input);
-  result.output = conversation?.output ?? [];
-  result.warnings = [...(conversation?.warnings ?? [])];
+  result.output = session?.output ?? [];
+  result.warnings = [...(session?.warnings ?? [])];
   const fail = (code: FailureCode, message: string): CallResult => ({
     ...result,
     outcome: "failed",
     failure: { code, message: `${exit.bundle.name}: ${message}`, stack: "" },
   });
 
-  // What the exit did wrong comes before whatever followed from it.
-  if (conversation?.failure) return { ...result, outcome: "failed", failure: conversation.failure };
-  if (end.how !== "finished" || !conversation?.returned) return fail(...explain(end, exit, conversation));
+  // The exit's own failure is reported in preference to its consequences.
+  if (session?.failure) return { ...result, outcome: "failed", failure: session.failure };
+  if (end.how !== "finished" || !session?.returned) return fail(...explain(end, exit, session));
 
-  const { verdict, data } = conversation.returned;
+  const { verdict, data } = session.returned;
   const decision = readVerdict(verdict, exit.layout, (warning) => result.warnings.push(warning));
   if (typeof decision === "string") return fail("BAD_RESULT", decision);
   if (data !== undefined) {
@@ -54,7 +54,7 @@ export function conclude(exit: LoadedExit, input: AreaData, end: RunEnd, convers
   return Object.assign(result, decision);
 }
 
-function explain(end: RunEnd, exit: LoadedExit, conversation?: Conversation): [FailureCode, string] {
+function explain(end: RunEnd, exit: LoadedExit, session?: RunSession): [FailureCode, string] {
   const { cpuMs, wallMs, memoryMb } = exit.definition.limits;
   switch (end.how) {
     case "cpu":
@@ -62,7 +62,7 @@ function explain(end: RunEnd, exit: LoadedExit, conversation?: Conversation): [F
     case "memory":
       return ["MEMORY_LIMIT", `the exit used more than its ${grouped(memoryMb)} MB of memory (limits.memoryMb).`];
     case "wall": {
-      const awaited = conversation?.awaited.join(", ");
+      const awaited = session?.awaited.join(", ");
       const waiting = awaited ? ` It was waiting for ${awaited}.` : "";
       return ["WALL_LIMIT", `the exit did not end within ${grouped(wallMs)} ms (limits.wallMs).${waiting}`];
     }
@@ -73,7 +73,7 @@ function explain(end: RunEnd, exit: LoadedExit, conversation?: Conversation): [F
     case "crashed":
       return ["ADDRESS_SPACE_CRASHED", `the exit crashed the address space (${end.cause}).`];
     case "lost": {
-      const why = conversation?.hasEffects ? "It had already made changes, so it was not" : "It could not be";
+      const why = session?.hasEffects ? "It had already made changes, so it was not" : "It could not be";
       return ["ADDRESS_SPACE_LOST", `the address space ended during this call (${end.cause}). ${why} run again.`];
     }
     case "unavailable":

@@ -1,6 +1,6 @@
 import type { Failure, FailureCode } from "../../areas/result.ts";
 
-const usualWaitSeconds: Partial<Record<FailureCode, number>> = {
+const defaultWaitSeconds: Partial<Record<FailureCode, number>> = {
   QUEUE_FULL: 1,
   HELD_OFF: 1,
   DETACHED: 5,
@@ -10,5 +10,5 @@ const usualWaitSeconds: Partial<Record<FailureCode, number>> = {
 /** When to try again, if the exit was never started and so the call may safely be repeated; otherwise undefined. */
 export function retryAfterSeconds(failure: Failure | undefined): number | undefined {
   if (failure?.retryAfterMs !== undefined) return Math.ceil(failure.retryAfterMs / 1000);
-  return failure && usualWaitSeconds[failure.code];
+  return failure && defaultWaitSeconds[failure.code];
 }

@@ -6,20 +6,20 @@ export const timeBoundsMs = [1, 5, 10, 25, 100, 250, 1000, 2500, 10_000] as cons
 /** What the exit at one point has done since the host started. RELOAD does not reset it. */
 export interface ExitStatistics {
   point: string;
-  /** Calls that have ended, those turned away among them. A skipped call is none. */
+  /** Calls that have ended, including rejected ones. Skipped calls are not counted. */
   calls: number;
   outcomes: { proceed: number; refused: number; failed: number };
   failures: Partial<Record<FailureCode, number>>;
   /** Calls that run or wait now. */
   underWay: number;
-  /** From a call's arrival to its result, so with any wait for a place. */
+  /** From a call's arrival to its result, including any time in the queue. */
   totalMs: number;
   maxMs: number;
   /** For each of `timeBoundsMs`, the calls that took no longer: cumulative, as in a Prometheus histogram. */
   withinMs: number[];
 }
 
-/** Counts calls by point. There are only so many points, so it cannot grow without end. */
+/** Counts calls by point. The number of points is limited, so its size is too. */
 export class Statistics {
   readonly #points = new Map<string, ExitStatistics>();
 
@@ -33,7 +33,7 @@ export class Statistics {
     return [...new Set([...points, ...this.#points.keys()])].sort().map((point) => this.of(point));
   }
 
-  /** Counts a call as under way until `work` settles, and then by its result. */
+  /** Counts a call as pending until `work` settles, and then by its result. */
   async count(point: string, work: () => Promise<CallResult>): Promise<CallResult> {
     const entry = this.#entry(point);
     const startMs = performance.now();

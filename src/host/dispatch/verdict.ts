@@ -18,7 +18,7 @@ const shownByZmf = { shortMsg: 24, longMsg: 128 };
 const keptChars = 512;
 
 /**
- * Reads what an exit returned; a string in reply says what is wrong with it. It is strict, since a slip such as
+ * Reads what an exit returned. If that is invalid, returns a message instead. It is strict, since a typo such as
  * `procede: false` would otherwise let the function go on.
  */
 export function readVerdict(returned: unknown, layout: Layout, warn: (message: string) => void): Decision | string {

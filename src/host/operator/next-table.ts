@@ -5,8 +5,9 @@ import { HllxError } from "../../common/errors.ts";
 import type { Log } from "../../common/log.ts";
 import type { Start } from "../../exit/runtime/wire.ts";
 import { conclude } from "../dispatch/result.ts";
+import { runWithRetries } from "../dispatch/retry.ts";
 import { loadConfig, type Config } from "../../config/load.ts";
-import { Conversation } from "../run/session.ts";
+import { RunSession } from "../run/session.ts";
 import type { LoadedExit } from "../dispatch/exit-table.ts";
 import { Supervisor } from "../supervisor/supervisor.ts";
 
@@ -58,9 +59,9 @@ export async function tryModules(exits: LoadedExit[], { timeZone, subsys }: Conf
         isRecording: () => false,
         log,
       };
-      const job = { program, wallMs: definition.limits.wallMs, begin: () => new Conversation(options) };
-      const { end, dialogue } = await supervisor.run(job);
-      const { failure } = conclude(exit, data, end, dialogue);
+      const request = { program, wallMs: definition.limits.wallMs, createSession: () => new RunSession(options) };
+      const { end, session } = await runWithRetries(supervisor, request);
+      const { failure } = conclude(exit, data, end, session);
       if (failure) problems.add(`${failure.message} (${context.point}, as its module was loaded)`);
     }
   } finally {

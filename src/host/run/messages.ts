@@ -1,7 +1,7 @@
-// Checks on what the enclave posts. Our own runtime wrote it, but the exit shares that runtime's prototypes.
+// Validates messages from the enclave. Our runtime writes them, but an exit can change that runtime's prototypes.
 import type { FailureCode } from "../../areas/result.ts";
 import type { ClockReadings, Ending } from "../../exit/runtime/wire.ts";
-import type { Gate } from "./service-broker.ts";
+import type { Request } from "./service-broker.ts";
 
 const enclaveCodes: readonly unknown[] = [
   "EXIT_THREW",
@@ -15,34 +15,34 @@ const enclaveCodes: readonly unknown[] = [
   "SERVICE_LIMIT",
 ] satisfies FailureCode[];
 
-function need(holds: boolean): asserts holds {
-  if (!holds) throw new Error("the enclave posted something malformed");
+function check(condition: boolean): asserts condition {
+  if (!condition) throw new Error("the enclave sent a malformed message");
 }
 
-export function readStrings(post: unknown): string[] {
-  need(Array.isArray(post) && post.every((item) => typeof item === "string"));
-  return post;
+export function readStrings(message: unknown): string[] {
+  check(Array.isArray(message) && message.every((item) => typeof item === "string"));
+  return message;
 }
 
-export function readReadings(post: unknown): ClockReadings {
-  need(
-    Array.isArray(post) &&
-      post.every((pair) => Array.isArray(pair) && pair.length === 2 && pair.every(Number.isFinite)),
+export function readReadings(message: unknown): ClockReadings {
+  check(
+    Array.isArray(message) &&
+      message.every((pair) => Array.isArray(pair) && pair.length === 2 && pair.every(Number.isFinite)),
   );
-  return post as ClockReadings;
+  return message as ClockReadings;
 }
 
-export function readRequest(post: unknown): Parameters<Gate["ask"]>[0] {
-  need(Array.isArray(post));
-  const [id, operation, args] = post as unknown[];
-  need(Number.isInteger(id) && typeof operation === "string" && Array.isArray(args));
+export function readRequest(message: unknown): Request {
+  check(Array.isArray(message));
+  const [id, operation, args] = message as unknown[];
+  check(Number.isInteger(id) && typeof operation === "string" && Array.isArray(args));
   return { id: id as number, operation, args };
 }
 
-export function readEnding(post: unknown): Ending {
-  need(typeof post === "object" && post !== null && !Array.isArray(post));
-  if (!("failure" in post)) return post;
-  const { code, message, stack } = post.failure as Record<string, unknown>;
-  need(enclaveCodes.includes(code) && typeof message === "string" && typeof stack === "string");
-  return { failure: { code: code as FailureCode, message: message.slice(0, 2000), stack: stack.slice(-20_000) } };
+export function readEnding(message: unknown): Ending {
+  check(typeof message === "object" && message !== null && !Array.isArray(message));
+  if (!("failure" in message)) return message;
+  const { code, message: text, stack } = message.failure as Record<string, unknown>;
+  check(enclaveCodes.includes(code) && typeof text === "string" && typeof stack === "string");
+  return { failure: { code: code as FailureCode, message: text.slice(0, 2000), stack: stack.slice(-20_000) } };
 }

@@ -12,33 +12,33 @@ export interface Request {
   args: unknown[];
 }
 
-export interface GateEvents {
+export interface BrokerEvents {
   asked(request: Request): void;
   answered(id: number, reply: ServiceReply, json: string): void;
 }
 
 /** How long one call's requests may keep the host's thread before others get a turn. */
 const sliceMs = 4;
-/** A service may do its work in promise jobs, which we cannot time, so every request counts for something. */
+/** A service may do its work in promise jobs, which we cannot time, so each request is charged at least this. */
 const leastRequestMs = 0.25;
 const charsPerMs = 4000;
 /**
- * No request starts while this much text is being worked on, or a service that first waits could then do it all in one
- * turn. Short requests are left out, since one of them may be waiting for a later one.
+ * No request starts while requests of this total size are pending. Otherwise, a service that waits first could process
+ * them all in one turn of the event loop. Short requests do not count, since one may be waiting for a later one.
  */
 const maxStartedChars = 256_000;
 const shortRequestChars = 1000;
 
 /** Carries out the requests of one run, starting them in the order in which they were made. */
-export class Gate {
+export class ServiceBroker {
   /** Whether a request that may change something has been started. */
   hasEffects = false;
   /** The operations that have no reply yet, by request number. */
-  readonly open = new Map<number, string>();
+  readonly pending = new Map<number, string>();
   readonly #operations: Operations;
-  readonly #caller: CallContext;
+  readonly #context: CallContext;
   readonly #log: Log;
-  readonly #events: GateEvents;
+  readonly #events: BrokerEvents;
   readonly #queue = new Map<Request, number>();
   #startedChars = 0;
   #busyMs = 0;
@@ -46,19 +46,19 @@ export class Gate {
   #closed = false;
   #onStarted: (() => void) | undefined;
 
-  constructor(operations: Operations, caller: CallContext, log: Log, events: GateEvents) {
+  constructor(operations: Operations, context: CallContext, log: Log, events: BrokerEvents) {
     this.#operations = operations;
-    this.#caller = caller;
+    this.#context = context;
     this.#log = log;
     this.#events = events;
   }
 
   /** `chars` is the size of the request as JSON. */
   ask(request: Request, chars: number): void {
-    this.open.set(request.id, request.operation);
+    this.pending.set(request.id, request.operation);
     this.#events.asked(request);
     this.#queue.set(request, chars > shortRequestChars ? chars : 0);
-    this.#work();
+    this.#startQueued();
   }
 
   /** Calls back once every request that can start without another's reply has started. */
@@ -73,7 +73,7 @@ export class Gate {
     this.#queue.clear();
   }
 
-  #work(): void {
+  #startQueued(): void {
     for (const [request, chars] of this.#queue) {
       if (this.#paused || this.#startedChars > maxStartedChars) return;
       this.#queue.delete(request);
@@ -97,7 +97,7 @@ export class Gate {
       setImmediate(() => {
         this.#paused = false;
         this.#busyMs = 0;
-        this.#work();
+        this.#startQueued();
         if (this.#onStarted) this.whenStarted(this.#onStarted);
       }),
     );
@@ -110,7 +110,7 @@ export class Gate {
       const operation = Object.hasOwn(this.#operations, name) ? this.#operations[name] : undefined;
       if (!operation) throw new ServiceError(`${excerpt(name)} is not a service.`, 12);
       this.hasEffects ||= operation.changes(args);
-      reply = { value: await operation.run(args, this.#caller) };
+      reply = { value: await operation.run(args, this.#context) };
       json = JSON.stringify([id, reply]);
       if (json.length > callLimits.messageChars) {
         throw new ServiceError(
@@ -118,19 +118,19 @@ export class Gate {
         );
       }
     } catch (error) {
-      reply = { error: this.#refusal(name, error) };
+      reply = { error: this.#errorReply(name, error) };
       json = JSON.stringify([id, reply]);
     }
     if (this.#closed) return;
-    this.open.delete(id);
+    this.pending.delete(id);
     this.#events.answered(id, reply, json);
   }
 
-  #refusal(operation: string, error: unknown): { message: string; rc: number } {
+  #errorReply(operation: string, error: unknown): { message: string; rc: number } {
     if (error instanceof ServiceError) return { message: error.message, rc: error.rc };
     const stack = error instanceof Error ? error.stack : undefined;
     this.#log.error(
-      { operation, point: this.#caller.point, cause: messageOf(error), stack },
+      { operation, point: this.#context.point, cause: messageOf(error), stack },
       "HLXE002E A service failed",
     );
     // The cause may name the host's files or secrets.

@@ -3,29 +3,29 @@ import { callLimits } from "../../areas/limits.ts";
 import type { Log } from "../../common/log.ts";
 import type { CallContext, Operations } from "../../services/service.ts";
 import { grouped } from "../../common/text.ts";
-import type { ClockReadings, PostKind } from "../../exit/runtime/wire.ts";
+import type { ClockReadings, MessageKind } from "../../exit/runtime/wire.ts";
 import type { CallEvent } from "../../trace/record.ts";
 import type { Bundle } from "../../languages/javascript/bundle.ts";
-import { Gate } from "./service-broker.ts";
+import { ServiceBroker } from "./service-broker.ts";
 import { coverageFeed, type CoveredRun } from "../supervisor/inspector/coverage-feed.ts";
 import { readEnding, readReadings, readRequest, readStrings } from "./messages.ts";
 import { locate } from "../../languages/locate.ts";
-import type { Dialogue, Link } from "../supervisor/job.ts";
+import type { RunControl, RunListener } from "../supervisor/run.ts";
 
-export interface ConversationOptions {
+export interface RunSessionOptions {
   startText: string;
   bundle: Bundle;
   operations: Operations;
   context: Omit<CallContext, "signal" | "warn">;
   /** Whether to keep the events and the clock's readings. */
   isRecording: () => boolean;
-  /** Hears each time that the exit can do no more until a request is answered. */
+  /** Called each time the exit is blocked on a service request. */
   waiting?: () => void;
   log: Log;
 }
 
-/** All that one run of an exit says to the host. Nothing from the enclave is trusted. */
-export class Conversation implements Dialogue {
+/** Collects the messages of one run, and passes its service requests to the broker. Nothing from the enclave is trusted. */
+export class RunSession implements RunListener {
   readonly startText: string;
   readonly output: string[] = [];
   readonly warnings = new Set<string>();
@@ -35,43 +35,43 @@ export class Conversation implements Dialogue {
   /** What the exit returned, still unchecked. */
   returned: { verdict?: unknown; data?: unknown } | undefined;
   failure: Failure | undefined;
-  readonly #options: ConversationOptions;
+  readonly #options: RunSessionOptions;
   readonly #startMs = performance.now();
-  #gate: Gate | undefined;
+  #broker: ServiceBroker | undefined;
   #ending: AbortController | undefined;
   #outputChars = 0;
   #requests = 0;
   #serviceChars = 0;
 
-  constructor(options: ConversationOptions) {
+  constructor(options: RunSessionOptions) {
     this.#options = options;
     this.startText = options.startText;
   }
 
   get hasEffects(): boolean {
-    return this.#gate?.hasEffects ?? false;
+    return this.#broker?.hasEffects ?? false;
   }
 
   /** The operations that the exit is waiting for. */
   get awaited(): string[] {
-    return [...new Set(this.#gate?.open.values())];
+    return [...new Set(this.#broker?.pending.values())];
   }
 
-  receive(kind: PostKind | "stray", json: string, link: Link): void {
-    const post: unknown = JSON.parse(json);
-    if (kind === "output") this.#print(readStrings(post));
+  receive(kind: MessageKind | "unhandled", json: string, run: RunControl): void {
+    const message: unknown = JSON.parse(json);
+    if (kind === "output") this.#print(readStrings(message));
     else if (kind === "clock") {
-      const readings = readReadings(post);
+      const readings = readReadings(message);
       if (this.#options.isRecording()) for (const reading of readings) this.clock.push(reading);
     } else if (kind === "request") {
       if (++this.#requests > callLimits.serviceCalls) throw new Error("too many requests");
-      if (this.#count(json, link)) (this.#gate ??= this.#openGate(link)).ask(readRequest(post), json.length);
-    } else if (kind === "warning" || kind === "stray") {
-      const [text = "", stack = ""] = readStrings(post);
-      const message = kind === "stray" ? `a promise failed and nothing awaited it: ${text}` : text;
-      this.warn(locate(this.#options.bundle, message, stack).message);
+      if (this.#count(json, run)) (this.#broker ??= this.#createBroker(run)).ask(readRequest(message), json.length);
+    } else if (kind === "warning" || kind === "unhandled") {
+      const [text = "", stack = ""] = readStrings(message);
+      const warning = kind === "unhandled" ? `a promise failed and nothing awaited it: ${text}` : text;
+      this.warn(locate(this.#options.bundle, warning, stack).message);
     } else {
-      const ending = readEnding(post);
+      const ending = readEnding(message);
       if (!("failure" in ending)) this.returned = ending;
       else this.#fail(ending.failure);
     }
@@ -88,11 +88,11 @@ export class Conversation implements Dialogue {
 
   idle(): void {
     const { waiting } = this.#options;
-    if (waiting) this.#gate?.whenStarted(waiting);
+    if (waiting) this.#broker?.whenStarted(waiting);
   }
 
   close(): void {
-    this.#gate?.close();
+    this.#broker?.close();
     this.#ending?.abort("the call has ended");
   }
 
@@ -111,21 +111,21 @@ export class Conversation implements Dialogue {
   }
 
   /** Counts service traffic, and ends the run when there has been too much. */
-  #count(json: string, link: Link): boolean {
+  #count(json: string, run: RunControl): boolean {
     this.#serviceChars += json.length;
     if (this.#serviceChars <= callLimits.serviceChars) return true;
     const message = `its service requests and replies are over ${grouped(callLimits.serviceChars)} characters, which is the limit.`;
     this.#fail({ code: "SERVICE_LIMIT", message, stack: "" });
     this.close();
-    link.cancel();
+    run.cancel();
     return false;
   }
 
-  #openGate(link: Link): Gate {
+  #createBroker(run: RunControl): ServiceBroker {
     const { operations, context, log } = this.#options;
     const recording = this.#options.isRecording();
     const ending = (this.#ending = new AbortController());
-    const caller: CallContext = {
+    const serviceContext: CallContext = {
       ...context,
       // A getter, because Node makes the signal only when it is asked for, and most requests never do.
       get signal() {
@@ -137,14 +137,14 @@ export class Conversation implements Dialogue {
         if (!known && this.warnings.has(message)) this.serviceWarnings.push(message);
       },
     };
-    return new Gate(operations, caller, log, {
+    return new ServiceBroker(operations, serviceContext, log, {
       asked: (request) => {
         if (recording) this.events.push({ kind: "request", atMs: this.#atMs(), ...request });
       },
       answered: (id, reply, json) => {
-        if (!this.#count(json, link)) return;
+        if (!this.#count(json, run)) return;
         if (recording) this.events.push({ kind: "reply", atMs: this.#atMs(), id, reply });
-        link.reply(json);
+        run.reply(json);
       },
     });
   }

@@ -1,77 +1,77 @@
 import type { Channel, ToHost, ToWorker } from "../../address-space/protocol.ts";
-import type { Dialogue, Link, RunEnd } from "./job.ts";
-import type { Consumer } from "./memory-watch.ts";
+import type { RunListener, RunControl, RunEnd } from "./run.ts";
+import type { MemoryUser } from "./memory-watch.ts";
 
-/** How long a worker may take to confirm a cancel before its process is given up. */
+/** How long a worker may take to confirm a cancel before its process is killed. */
 const cancelGraceMs = 800;
 
-export interface FlightPlan {
+export interface ActiveRunOptions {
   id: number;
   channel: Channel<ToWorker, ToHost>;
-  dialogue: Dialogue;
+  listener: RunListener;
   memoryMb: number;
   timeLeftMs: number;
   /** The worker did not confirm a cancel. */
-  unresponsive(): void;
-  landed(end: RunEnd): void;
+  onUnresponsive(): void;
+  onFinished(end: RunEnd): void;
 }
 
-/** One run that is under way in an address space. The host holds its deadline. */
-export class Flight implements Link, Consumer {
-  readonly dialogue: Dialogue;
+/** The host's record of a run in an address space. It enforces the wall-clock limit. */
+export class ActiveRun implements RunControl, MemoryUser {
+  readonly listener: RunListener;
   readonly memoryMb: number;
   grownMb = 0;
   /** Set once the host has decided how this run ends. */
-  verdict: RunEnd | undefined;
-  readonly #plan: FlightPlan;
-  /** The start and the replies that the exit has not finished dealing with. */
-  #entries = 1;
+  decidedEnd: RunEnd | undefined;
+  readonly #options: ActiveRunOptions;
+  /** How many messages (the start, and replies) the exit has not finished handling. */
+  #unhandledMessages = 1;
   #timer: NodeJS.Timeout;
   #over = false;
 
-  constructor(plan: FlightPlan) {
-    this.#plan = plan;
-    this.dialogue = plan.dialogue;
-    this.memoryMb = plan.memoryMb;
-    this.#timer = setTimeout(() => this.stop({ how: "wall" }), plan.timeLeftMs);
+  constructor(options: ActiveRunOptions) {
+    this.#options = options;
+    this.listener = options.listener;
+    this.memoryMb = options.memoryMb;
+    this.#timer = setTimeout(() => this.stop({ how: "wall" }), options.timeLeftMs);
   }
 
   /** False while it only waits for services. */
   get isRunning(): boolean {
-    return this.#entries > 0;
+    return this.#unhandledMessages > 0;
   }
 
   idle(): void {
-    if (--this.#entries === 0) this.dialogue.idle?.();
+    if (--this.#unhandledMessages === 0) this.listener.idle?.();
   }
 
   reply(json: string): void {
-    if (this.#over || this.verdict) return;
-    this.#entries++;
-    this.#plan.channel.send("reply", this.#plan.id, json);
+    if (this.#over || this.decidedEnd) return;
+    this.#unhandledMessages++;
+    this.#options.channel.send("reply", this.#options.id, json);
   }
 
   cancel(): void {
     this.stop({ how: "cancelled" });
   }
 
-  stop(verdict: RunEnd): void {
-    if (this.#over || this.verdict) return;
-    this.verdict = verdict;
-    // Requests that still queue in the host would change things after the end, and hold up the answer.
-    this.dialogue.close();
-    this.#plan.channel.send("cancel", this.#plan.id);
-    this.#plan.channel.flush();
+  stop(decidedEnd: RunEnd): void {
+    if (this.#over || this.decidedEnd) return;
+    this.decidedEnd = decidedEnd;
+    // Otherwise, queued service requests would make changes after the run has ended, and delay its result.
+    this.listener.close();
+    this.#options.channel.send("cancel", this.#options.id);
+    this.#options.channel.flush();
     clearTimeout(this.#timer);
-    // After the timer, first read what has arrived: it may be the host that was held up.
-    const check = (): void => (this.#over ? undefined : this.#plan.unresponsive());
+    // Read waiting input before the check: the worker may have answered while the host was busy.
+    const check = (): void => (this.#over ? undefined : this.#options.onUnresponsive());
     this.#timer = setTimeout(() => setImmediate(check), cancelGraceMs);
   }
 
-  land(end: RunEnd): void {
+  finish(end: RunEnd): void {
     if (this.#over) return;
     this.#over = true;
     clearTimeout(this.#timer);
-    this.#plan.landed(this.verdict ?? end);
+    this.#options.onFinished(this.decidedEnd ?? end);
   }
 }

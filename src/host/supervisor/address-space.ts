@@ -1,17 +1,25 @@
 import type { Log } from "../../common/log.ts";
 import {
   Channel,
-  maxPostChars,
+  maxMessageChars,
   type Program,
   type Stop,
   type ToHost,
   type ToWorker,
 } from "../../address-space/protocol.ts";
-import type { Child, ChildOptions, Death } from "./child.ts";
-import { Flight } from "./active-run.ts";
+import type { Child, ChildOptions, ProcessExit } from "./child.ts";
+import { ActiveRun } from "./active-run.ts";
 import { takeChild } from "./early-start.ts";
-import type { DebugRelay, Dialogue, RunEnd } from "./job.ts";
+import type { RunEnd, RunListener } from "./run.ts";
 import { MemoryWatch } from "./memory-watch.ts";
+
+/** Carries messages between an isolate and a debugger. */
+export interface DebugRelay {
+  /** An isolate waits for a debugger, and `send` reaches it. Returns the function to call when the isolate is gone. */
+  offer(send: (json: string) => void): () => void;
+  /** Passes a message from that isolate to the debugger. */
+  tell(json: string): void;
+}
 
 export interface SpaceOptions extends ChildOptions {
   log: Log;
@@ -22,16 +30,16 @@ export interface SpaceOptions extends ChildOptions {
 interface Worker {
   channel: Channel<ToWorker, ToHost>;
   programs: Map<Program, number>;
-  flights: Map<number, Flight>;
+  runs: Map<number, ActiveRun>;
 }
 
 const startTimeoutMs = 20_000;
 
-/** One child process and the runs that are under way in it. It is never restarted: the supervisor makes another. */
+/** One child process and its active runs. It is never restarted: the supervisor makes another. */
 export class AddressSpace {
-  /** Gives the cause if it died before all its workers were listening. */
+  /** Resolves to the cause if it died before all its workers were listening. */
   readonly started: Promise<string | undefined>;
-  /** Settles once the process has gone and every run has landed. */
+  /** Settles once the process has gone and every run has finished. */
   readonly ended: Promise<void>;
   #state: "starting" | "open" | "retiring" | "dying" = "starting";
   readonly #child: Child;
@@ -40,9 +48,9 @@ export class AddressSpace {
   readonly #memory = new MemoryWatch();
   #lastId = 0;
   /** The runs for which it was killed. */
-  readonly #culprits = new WeakSet<Dialogue>();
-  /** Why we killed it, and who may be to blame. */
-  #killed: { cause: string; suspects: Flight[] } | undefined;
+  readonly #culprits = new WeakSet<RunListener>();
+  /** Why we killed it, and which runs may be the cause. */
+  #killed: { cause: string; suspects: ActiveRun[] } | undefined;
 
   constructor(options: SpaceOptions) {
     this.#log = options.log;
@@ -56,8 +64,8 @@ export class AddressSpace {
         else if (kind === "inspector") options.inspector?.tell(text);
         else if (kind === "debuggee") {
           const withdraw = options.inspector?.offer((json) => worker.channel.send("inspector", 0, json));
-          void child.death.then(withdraw);
-        } else if (kind !== "ready") this.#receive(worker.flights.get(id), kind, text);
+          void child.exited.then(withdraw);
+        } else if (kind !== "ready") this.#receive(worker.runs.get(id), kind, text);
         else if (++listening === options.workers && this.#state === "starting") {
           this.#state = "open";
           clearTimeout(startTimer);
@@ -65,17 +73,17 @@ export class AddressSpace {
         }
       };
       const worker: Worker = {
-        channel: new Channel(socket, receive, options.inspector ? Infinity : 2 * maxPostChars),
+        channel: new Channel(socket, receive, options.inspector ? Infinity : 2 * maxMessageChars),
         programs: new Map(),
-        flights: new Map(),
+        runs: new Map(),
       };
       return worker;
     });
     this.started = promise;
-    this.ended = child.death.then((death) => {
+    this.ended = child.exited.then((exit) => {
       clearTimeout(startTimer);
-      this.#bury(death);
-      resolve(this.#killed?.cause ?? death.cause);
+      this.#onProcessExit(exit);
+      resolve(this.#killed?.cause ?? exit.cause);
     });
   }
 
@@ -87,14 +95,14 @@ export class AddressSpace {
     return this.#state === "starting" || this.#state === "open";
   }
 
-  /** Whether the system made its process at all. */
+  /** Whether the operating system created its process. */
   get wasCreated(): boolean {
     return this.#child.pid !== undefined;
   }
 
   /** Whether it was killed because this run could not be stopped, or took too much memory. */
-  wasKilledFor(dialogue: Dialogue): boolean {
-    return this.#culprits.has(dialogue);
+  wasKilledFor(listener: RunListener): boolean {
+    return this.#culprits.has(listener);
   }
 
   /** Waits for `started`, and keeps the host's process alive meanwhile. */
@@ -104,35 +112,35 @@ export class AddressSpace {
   }
 
   /** Only while `isOpen`. */
-  run(program: Program, dialogue: Dialogue, timeLeftMs: number, signal?: AbortSignal): Promise<RunEnd> {
+  run(program: Program, listener: RunListener, timeLeftMs: number, signal?: AbortSignal): Promise<RunEnd> {
     if (signal?.aborted) return Promise.resolve({ how: "abandoned" });
-    // Ties go to the first, so that calls made one after another meet the same established enclave.
-    const { channel, programs, flights } = this.#workers.reduce((a, b) => (b.flights.size < a.flights.size ? b : a));
+    // Ties go to the first, so that consecutive calls reuse the same warm isolate.
+    const { channel, programs, runs } = this.#workers.reduce((a, b) => (b.runs.size < a.runs.size ? b : a));
     const id = ++this.#lastId;
     if (!programs.has(program)) {
       programs.set(program, id);
       channel.send("load", id, JSON.stringify(program));
     }
-    channel.send("start", id, `${programs.get(program)} ${dialogue.startText}`);
-    if (flights.size === 0) channel.flush();
+    channel.send("start", id, `${programs.get(program)} ${listener.startText}`);
+    if (runs.size === 0) channel.flush();
     return new Promise((resolve) => {
-      const abandon = (): void => flights.get(id)?.stop({ how: "abandoned" });
+      const abandon = (): void => runs.get(id)?.stop({ how: "abandoned" });
       signal?.addEventListener("abort", abandon);
-      const landed = (end: RunEnd): void => {
+      const onFinished = (end: RunEnd): void => {
         signal?.removeEventListener("abort", abandon);
-        flights.delete(id);
+        runs.delete(id);
         if (this.#state === "retiring") this.retire();
         resolve(end);
       };
-      const unresponsive = (): void => this.kill("a worker did not answer");
-      flights.set(
+      const onUnresponsive = (): void => this.kill("a worker did not answer");
+      runs.set(
         id,
-        new Flight({ id, channel, dialogue, memoryMb: program.memoryMb, timeLeftMs, unresponsive, landed }),
+        new ActiveRun({ id, channel, listener, memoryMb: program.memoryMb, timeLeftMs, onUnresponsive, onFinished }),
       );
     });
   }
 
-  /** Frees the enclaves of a program that will not be started again. */
+  /** Frees the isolates of a program that will not be started again. */
   unload(program: Program): void {
     for (const { channel, programs } of this.#workers) {
       const id = programs.get(program);
@@ -141,58 +149,58 @@ export class AddressSpace {
     }
   }
 
-  /** Takes no more calls, and ends when those under way have. */
+  /** Takes no more calls, and ends when its active runs have finished. */
   retire(): void {
     if (this.#state === "dying") return;
     this.#state = "retiring";
-    if (this.#flights().length === 0) this.#end("it was asked to end");
+    if (this.#runs().length === 0) this.#end("it was asked to end");
   }
 
-  kill(cause: string, suspects: Flight[] = []): void {
+  kill(cause: string, suspects: ActiveRun[] = []): void {
     if (this.#state === "dying") return;
     this.#log.error({ addressSpace: this.#child.pid, cause }, "HLXA002E The address space is being ended by force");
     this.#end(cause, suspects);
   }
 
-  #end(cause: string, suspects: Flight[] = []): void {
+  #end(cause: string, suspects: ActiveRun[] = []): void {
     this.#state = "dying";
     this.#killed = { cause, suspects };
     this.#child.kill();
   }
 
-  #flights(): Flight[] {
-    return this.#workers.flatMap(({ flights }) => [...flights.values()]);
+  #runs(): ActiveRun[] {
+    return this.#workers.flatMap(({ runs }) => [...runs.values()]);
   }
 
   #receive(
-    flight: Flight | undefined,
+    run: ActiveRun | undefined,
     kind: Exclude<ToHost, "ready" | "rss" | "debuggee" | "inspector">,
     text: string,
   ): void {
-    if (!flight) return;
-    if (kind === "idle") flight.idle();
-    else if (kind === "counts") flight.dialogue.covered?.(text);
-    else if (kind === "done") flight.land({ how: (text as Stop | "") || "finished" });
+    if (!run) return;
+    if (kind === "idle") run.idle();
+    else if (kind === "counts") run.listener.covered?.(text);
+    else if (kind === "done") run.finish({ how: (text as Stop | "") || "finished" });
     else if (kind === "stuck") {
-      // It lands when the process has gone, so that no core is burning by the time the caller hears.
-      flight.verdict ??= { how: text as Stop };
-      this.#culprits.add(flight.dialogue);
+      // The run finishes when the process has exited, so that it uses no CPU once the caller has its result.
+      run.decidedEnd ??= { how: text as Stop };
+      this.#culprits.add(run.listener);
       this.kill("an exit could not be stopped");
-    } else if (kind !== "request" || (this.#state !== "dying" && !flight.verdict)) {
+    } else if (kind !== "request" || (this.#state !== "dying" && !run.decidedEnd)) {
       try {
-        flight.dialogue.receive(kind, text, flight);
+        run.listener.receive(kind, text, run);
       } catch {
-        flight.stop({ how: "broken" });
+        run.stop({ how: "broken" });
       }
     }
   }
 
   #watchMemory(rssMb: number): void {
     if (this.#state === "dying") return;
-    const { culprits, bloated } = this.#memory.sample(rssMb, this.#flights());
+    const { culprits, bloated } = this.#memory.sample(rssMb, this.#runs());
     if (culprits.length === 1 && culprits[0]) {
-      culprits[0].verdict ??= { how: "memory" };
-      this.#culprits.add(culprits[0].dialogue);
+      culprits[0].decidedEnd ??= { how: "memory" };
+      this.#culprits.add(culprits[0].listener);
     }
     if (culprits.length > 0) this.kill("an exit took too much memory", culprits);
     else if (bloated && this.isOpen) {
@@ -204,16 +212,16 @@ export class AddressSpace {
     }
   }
 
-  #bury({ cause: lastWords, killed }: Death): void {
+  #onProcessExit({ cause: exitCause, killed }: ProcessExit): void {
     this.#state = "dying";
-    const flights = this.#flights();
-    const cause = this.#killed?.cause ?? lastWords;
+    const runs = this.#runs();
+    const cause = this.#killed?.cause ?? exitCause;
     if (!this.#killed) this.#log.error({ addressSpace: this.#child.pid, cause }, "HLXA001E The address space died");
     // Only an exit that was running can have made the process abort.
-    const suspects = this.#killed?.suspects ?? (killed ? [] : flights.filter(({ isRunning }) => isRunning));
-    for (const flight of flights) {
-      const suspect = suspects.includes(flight);
-      flight.land(suspect && suspects.length === 1 ? { how: "crashed", cause } : { how: "lost", cause, suspect });
+    const suspects = this.#killed?.suspects ?? (killed ? [] : runs.filter(({ isRunning }) => isRunning));
+    for (const run of runs) {
+      const suspect = suspects.includes(run);
+      run.finish(suspect && suspects.length === 1 ? { how: "crashed", cause } : { how: "lost", cause, suspect });
     }
   }
 }

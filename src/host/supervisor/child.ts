@@ -10,25 +10,25 @@ export interface ChildOptions {
   timeZone: string;
 }
 
-export interface Death {
-  /** For people: the signal or status, and the telling line of its last words. */
+export interface ProcessExit {
+  /** For people: the signal or status, and the most useful line of its standard error. */
   cause: string;
-  /** Whether it came from outside, as from an operator or the system, rather than from a fault within. */
+  /** True if it was ended from outside, such as by an operator or the system. False if it failed by itself. */
   killed: boolean;
 }
 
-const lastWordsChars = 4000;
+const maxStderrChars = 4000;
 
 /** The operating-system process of an address space. */
 export class Child {
   /** One for each worker. */
   readonly sockets: Socket[];
   /** Settles when the process has gone and all that it sent has been read. */
-  readonly death: Promise<Death>;
+  readonly exited: Promise<ProcessExit>;
   readonly #process: ChildProcess;
 
   constructor({ workers, timeZone }: ChildOptions) {
-    // Once built, it has too little code to repay the cache.
+    // The built script is so small that the compile cache gains nothing.
     const cacheOptions = isFromSource ? compileCacheOptions() : [];
     const child = (this.#process = spawn(
       process.execPath,
@@ -37,26 +37,26 @@ export class Child {
         cwd: tmpdir(),
         env: { TZ: timeZone },
         stdio: ["pipe", "ignore", "pipe", ...Array<"overlapped">(workers).fill("overlapped")],
-        // Out of the terminal's reach: on Ctrl-C it is the host that decides when calls end.
+        // Ctrl-C must not reach the child: the host decides when calls end.
         detached: process.platform !== "win32",
         windowsHide: true,
       },
     ));
-    // It has no pipes when the system could not spare them.
+    // There are no pipes if the system has run out of file descriptors.
     const pipes = ((child.stdio as unknown[] | undefined) ?? []) as (Socket | null)[];
     this.sockets = pipes.slice(firstChannelFd) as Socket[];
     for (const pipe of pipes) pipe?.on("error", () => this.kill()).unref();
 
-    let lastWords = "";
+    let stderr = "";
     child.stderr?.setEncoding("utf8").on("data", (text: string) => {
-      if (lastWords.length < lastWordsChars) lastWords += text;
+      if (stderr.length < maxStderrChars) stderr += text;
     });
-    this.death = new Promise((resolve) => {
+    this.exited = new Promise((resolve) => {
       child.on("error", (error) => resolve({ cause: error.message, killed: false }));
       child.on("exit", () => pipes.forEach((pipe) => pipe?.destroyed === false && pipe.ref()));
       child.on("close", (status, signal) => {
-        const telling = /^.*(?:Fatal JavaScript|FATAL|Error\b).*$/m.exec(lastWords)?.[0].replace(/^[#\s]+/, "");
-        const cause = [signal ?? `status ${status}`, telling?.slice(0, 300)].filter(Boolean).join(", ");
+        const errorLine = /^.*(?:Fatal JavaScript|FATAL|Error\b).*$/m.exec(stderr)?.[0].replace(/^[#\s]+/, "");
+        const cause = [signal ?? `status ${status}`, errorLine?.slice(0, 300)].filter(Boolean).join(", ");
         resolve({ cause, killed: signal === "SIGKILL" || signal === "SIGTERM" });
       });
     });

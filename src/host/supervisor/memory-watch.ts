@@ -1,5 +1,5 @@
-/** A call, as far as the size of its process goes. */
-export interface Consumer {
+/** What the memory watch needs to know about a run. */
+export interface MemoryUser {
   readonly memoryMb: number;
   readonly isRunning: boolean;
   /** Its share of the growth that the process had while it ran. */
@@ -7,32 +7,32 @@ export interface Consumer {
 }
 
 /** V8 needs room to move a heap that is at its limit, and the process grows a little by itself. */
-function allowanceMb({ memoryMb }: Consumer): number {
+function allowanceMb({ memoryMb }: MemoryUser): number {
   return 2 * memoryMb + 96;
 }
 
-/** What a process may hold beyond its calls' allowances before it is exchanged for a fresh one. */
-const restingMb = 1024;
+/** What a process may hold beyond its runs' allowances before it is replaced. */
+const baselineMb = 1024;
 
 /** Catches the memory that an isolate's own limit does not see, or sees too late. */
 export class MemoryWatch {
   #lastMb: number | undefined;
 
   /**
-   * Shares the growth since the last sample among the running calls. When one is past its allowance, gives all that
-   * have a real part in it: more than one means that the culprit is not known.
+   * Divides the growth since the last sample among the running exits. When one is past its allowance, returns all that
+   * have used over half of theirs. More than one means that the cause is not known.
    */
-  sample<C extends Consumer>(rssMb: number, calls: readonly C[]): { culprits: C[]; bloated: boolean } {
-    const running = calls.filter((call) => call.isRunning);
+  sample<C extends MemoryUser>(rssMb: number, runs: readonly C[]): { culprits: C[]; bloated: boolean } {
+    const running = runs.filter((run) => run.isRunning);
     const grownMb = rssMb - (this.#lastMb ?? rssMb);
     this.#lastMb = rssMb;
-    // By allowance, not equally: a small exit must not be blamed for what a large one beside it may rightly use.
-    const share = grownMb / running.reduce((sum, call) => sum + allowanceMb(call), 0);
-    for (const call of running) call.grownMb = Math.max(0, call.grownMb + share * allowanceMb(call));
-    const passed = running.some((call) => call.grownMb > allowanceMb(call));
+    // By allowance, not equally: a small exit must not be blamed for what a large one beside it is allowed to use.
+    const share = grownMb / running.reduce((sum, run) => sum + allowanceMb(run), 0);
+    for (const run of running) run.grownMb = Math.max(0, run.grownMb + share * allowanceMb(run));
+    const passed = running.some((run) => run.grownMb > allowanceMb(run));
     return {
-      culprits: passed ? running.filter((call) => call.grownMb > allowanceMb(call) / 2) : [],
-      bloated: rssMb > calls.reduce((sum, call) => sum + allowanceMb(call), restingMb),
+      culprits: passed ? running.filter((run) => run.grownMb > allowanceMb(run) / 2) : [],
+      bloated: rssMb > runs.reduce((sum, run) => sum + allowanceMb(run), baselineMb),
     };
   }
 }

@@ -1,38 +1,29 @@
+import { Semaphore } from "../../common/semaphore.ts";
 import type { AddressSpace } from "./address-space.ts";
 
-const maxCells = 4;
+const maxSpaces = 4;
 
-/** Address spaces that serve one call at a time, where a call can neither hurt another nor be hurt. */
+/** Address spaces that serve one run at a time, so that a crash affects no other run. */
 export class Quarantine {
   readonly #open: () => AddressSpace;
-  readonly #waiting = new Set<(space: AddressSpace) => void>();
-  #cells = 0;
+  readonly #permits = new Semaphore(maxSpaces);
+  /** Spaces that were released while a run was waiting, and are kept for it. */
+  readonly #free: AddressSpace[] = [];
 
   constructor(open: () => AddressSpace) {
     this.#open = open;
   }
 
-  /** A space for the caller alone, to be given back with `leave`; undefined if none came free in time. */
-  enter(timeoutMs: number): Promise<AddressSpace | undefined> {
-    if (this.#cells < maxCells) {
-      this.#cells++;
-      return Promise.resolve(this.#open());
-    }
-    return new Promise((resolve) => {
-      const admit = (space?: AddressSpace): void => {
-        this.#waiting.delete(admit);
-        clearTimeout(timer);
-        resolve(space);
-      };
-      const timer = setTimeout(admit, timeoutMs);
-      this.#waiting.add(admit);
-    });
+  /** An address space for the caller alone, to be given back with `release`. Undefined if none came free in time. */
+  async acquire(timeoutMs: number): Promise<AddressSpace | undefined> {
+    if (!(await this.#permits.acquire(AbortSignal.timeout(Math.max(0, Math.ceil(timeoutMs)))))) return undefined;
+    const space = this.#free.shift();
+    return space?.takesCalls ? space : this.#open();
   }
 
-  leave(space: AddressSpace): void {
-    const [next] = this.#waiting;
-    if (next) return next(space.takesCalls ? space : this.#open());
-    this.#cells--;
-    space.retire();
+  release(space: AddressSpace): void {
+    if (this.#permits.waiting > 0) this.#free.push(space);
+    else space.retire();
+    this.#permits.release();
   }
 }

@@ -1,16 +1,14 @@
 import type { Program } from "../../address-space/protocol.ts";
 import { AddressSpace, type SpaceOptions } from "./address-space.ts";
-import type { Dialogue, Job, RunEnd } from "./job.ts";
+import type { RunEnd, RunListener, RunOutcome, RunRequest } from "./run.ts";
 import { Quarantine } from "./quarantine.ts";
 
-/** A bystander that has lost this many runs gets an address space of its own. */
-const sharedRuns = 2;
-const maxRuns = 4;
-/** How far past `wallMs` a call may go for the time that lost runs cost it. */
-const rerunAllowanceMs = 900;
 const maxStarts = 3;
-/** Under a debugger: 23 days, which is about the longest that a timer can be set for. */
-const liftedWallMs = 2_000_000_000;
+const timedOut: RunEnd = { how: "unavailable", cause: "no process came free in time" };
+
+function timeLeftMs({ wallMs, deadlineMs = Infinity }: RunRequest<RunListener>): number {
+  return Math.min(wallMs, deadlineMs - performance.now());
+}
 
 export function settlesWithin(promise: Promise<unknown>, timeoutMs: number): Promise<boolean> {
   return new Promise((resolve) => {
@@ -22,7 +20,7 @@ export function settlesWithin(promise: Promise<unknown>, timeoutMs: number): Pro
   });
 }
 
-/** Keeps an address space running, and sees each call through to exactly one end. */
+/** Keeps an address space running, and runs exits in it. */
 export class Supervisor {
   readonly #options: SpaceOptions;
   readonly #spaces = new Set<AddressSpace>();
@@ -40,7 +38,7 @@ export class Supervisor {
     this.#shared();
   }
 
-  /** Starts the address space and waits for it. Gives why, if it did not come up. */
+  /** Starts the address space and waits for it. Returns the cause if it did not start. */
   async start(): Promise<{ cause: string; created: boolean } | undefined> {
     for (let starts = 1; ; starts++) {
       const space = this.#shared();
@@ -50,50 +48,17 @@ export class Supervisor {
     }
   }
 
-  /** Gives the last run's end, and its dialogue if the exit was started at all. */
-  async run<D extends Dialogue>(job: Job<D>): Promise<{ end: RunEnd; dialogue?: D }> {
-    const wallMs = job.program.debug ? liftedWallMs : job.wallMs;
-    // The clock starts with the first run: a slow start of the address space is not the exit's doing.
-    let deadlineMs = Infinity;
-    const timeLeftMs = (): number => Math.min(wallMs, deadlineMs - performance.now());
-    let last: { end: RunEnd; dialogue?: D } | undefined;
-    let alone = job.alone ?? false;
-    const barred = (): boolean => this.#halted || (last !== undefined && job.mayRerun?.() === false);
-    const detached = { end: { how: "detached" } } as const;
-
-    for (let runs = 1; ; runs++) {
-      if (job.signal?.aborted) return { end: { how: "abandoned" } };
-      if (barred()) return last ?? detached;
-      const cell: AddressSpace | undefined = alone ? await this.#quarantine.enter(timeLeftMs()) : undefined;
-      if (alone && !cell) return last ?? { end: { how: "unavailable", cause: "no process came free in time" } };
-      try {
-        if (barred()) return last ?? detached;
-        let space: AddressSpace = cell ?? this.#shared();
-        for (let starts = 1; !space.isOpen; starts++) {
-          const started = space.whenStarted();
-          if (last && !(await settlesWithin(started, timeLeftMs()))) return last;
-          const cause = (await started) ?? "it ended as soon as it had started";
-          if (space.takesCalls) break;
-          if (barred()) return last ?? detached;
-          if (cell || starts === maxStarts) return last ?? { end: { how: "unavailable", cause } };
-          space = this.#shared();
-        }
-        if (barred()) return last ?? detached;
-        if (last && timeLeftMs() <= 0) return last;
-        deadlineMs = Math.min(deadlineMs, performance.now() + wallMs + rerunAllowanceMs);
-        const dialogue = job.begin();
-        const end: RunEnd = await space.run(job.program, dialogue, timeLeftMs(), job.signal);
-        dialogue.close();
-        last = { end, dialogue };
-        const certain = end.how === "crashed" || space.wasKilledFor(dialogue);
-        // A suspect that is run again alone will be found out there.
-        if (certain || (end.how === "lost" && end.suspect && dialogue.hasEffects))
-          job.blame?.({ certain, crash: space });
-        if (end.how !== "lost" || dialogue.hasEffects || runs === maxRuns) return last;
-        alone ||= end.suspect || runs >= sharedRuns;
-      } finally {
-        if (cell) this.#quarantine.leave(cell);
-      }
+  /** Runs an exit once, and reports how that ended. Whether to run it again is the caller's decision. */
+  async run<Session extends RunListener>(request: RunRequest<Session>): Promise<RunOutcome<Session>> {
+    const refusal: RunEnd | undefined = request.signal?.aborted ? { how: "abandoned" } : this.#refusal(request);
+    if (refusal) return { end: refusal };
+    if (!request.quarantined) return this.#runIn(this.#shared(), request);
+    const space = await this.#quarantine.acquire(timeLeftMs(request));
+    if (!space) return { end: timedOut };
+    try {
+      return await this.#runIn(space, request);
+    } finally {
+      this.#quarantine.release(space);
     }
   }
 
@@ -108,7 +73,7 @@ export class Supervisor {
     await Promise.all(spaces.map(({ ended }) => ended));
   }
 
-  /** As `stop`, but nothing starts or is run again until `resume`. With `force`, calls under way are lost. */
+  /** As `stop`, but nothing starts or is run again until `resume`. With `force`, running calls are lost. */
   async halt({ force }: { force: boolean }): Promise<void> {
     this.#halted = true;
     if (force) for (const space of this.#spaces) space.kill("HLLX was detached");
@@ -117,6 +82,42 @@ export class Supervisor {
 
   resume(): void {
     this.#halted = false;
+  }
+
+  /** Waits for the address space if it is still starting. A shared one that fails to start is replaced. */
+  async #runIn<Session extends RunListener>(
+    space: AddressSpace,
+    request: RunRequest<Session>,
+    starts = 1,
+  ): Promise<RunOutcome<Session>> {
+    let cause: string | undefined;
+    if (!space.isOpen && !this.#refusal(request)) {
+      const started = space.whenStarted();
+      const hasDeadline = request.deadlineMs !== undefined;
+      if (hasDeadline && !(await settlesWithin(started, timeLeftMs(request)))) return { end: timedOut };
+      cause = await started;
+    }
+    const refusal = this.#refusal(request);
+    if (refusal) return { end: refusal };
+    if (!space.isOpen) {
+      if (!request.quarantined && starts < maxStarts) return this.#runIn(this.#shared(), request, starts + 1);
+      return { end: { how: "unavailable", cause: cause ?? "it ended as soon as it had started" } };
+    }
+
+    const startedAtMs = performance.now();
+    const session = request.createSession();
+    const end = await space.run(request.program, session, timeLeftMs(request), request.signal);
+    session.close();
+    const certain = end.how === "crashed" || space.wasKilledFor(session);
+    const crash = certain || (end.how === "lost" && end.suspect) ? { certain, id: space } : undefined;
+    return { end, session, startedAtMs, crash };
+  }
+
+  /** Why the run may not start now. It is checked again after each wait. */
+  #refusal(request: RunRequest<RunListener>): RunEnd | undefined {
+    if (this.#halted) return { how: "detached" };
+    if (request.startSignal?.aborted) return { how: "abandoned" };
+    return timeLeftMs(request) <= 0 ? timedOut : undefined;
   }
 
   #shared(): AddressSpace {

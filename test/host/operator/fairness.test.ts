@@ -53,26 +53,26 @@ test("an exit that keeps crashing the address space is held off while others run
 
 test("the back-off doubles from a second to a minute with each trial that fails", () => {
   let nowMs = 0;
-  const holdOff = new CircuitBreaker(() => nowMs);
+  const breaker = new CircuitBreaker(() => nowMs);
   for (let crashes = 0; crashes < 5; crashes++) {
-    expect(holdOff.waitMs).toBe(0);
-    holdOff.note({ certain: true, crash: {} });
+    expect(breaker.waitMs).toBe(0);
+    breaker.record({ certain: true, id: {} });
   }
   const waits = Array.from({ length: 8 }, () => {
-    const { waitMs } = holdOff;
+    const { waitMs } = breaker;
     nowMs += waitMs;
-    expect(holdOff.begin()).toBe(true);
-    holdOff.endTrial(false);
+    expect(breaker.begin()).toBe(true);
+    breaker.endTrial(false);
     return waitMs / 1000;
   });
   expect(waits).toEqual([1, 2, 4, 8, 16, 32, 60, 60]);
 });
 
 test("neither a rare crash nor being a suspect many times in one crash gets an exit held off", () => {
-  const [rare, bystander, crash] = [new CircuitBreaker(), new CircuitBreaker(), {}];
+  const [rare, bystander, id] = [new CircuitBreaker(), new CircuitBreaker(), {}];
   for (let call = 0; call < 1000; call++) {
-    rare.note(call % 20 === 0 ? { certain: true, crash: {} } : undefined);
-    bystander.note({ certain: false, crash });
+    rare.record(call % 20 === 0 ? { certain: true, id: {} } : undefined);
+    bystander.record({ certain: false, id });
   }
-  expect([rare.isHeld, bystander.isHeld]).toEqual([false, false]);
+  expect([rare.isOpen, bystander.isOpen]).toEqual([false, false]);
 });

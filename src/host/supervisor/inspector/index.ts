@@ -6,7 +6,7 @@ import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import { WebSocketServer, type WebSocket } from "ws";
 import { HllxError, messageOf } from "../../../common/errors.ts";
-import type { DebugRelay } from "../job.ts";
+import type { DebugRelay } from "../address-space.ts";
 import { debugProgram } from "./debug-program.ts";
 import { discover, isFromDebugger, loopback, socketUrl, type Target } from "./endpoint.ts";
 
