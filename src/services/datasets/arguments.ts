@@ -6,7 +6,7 @@ import { grouped } from "../../common/text.ts";
 import type { Attributes } from "./catalog/attributes.ts";
 import type { Place } from "./catalog/catalog.ts";
 import { parseName } from "./catalog/names.ts";
-import { recordFormats, spaceTypes } from "../zmf/tables/dss.ts";
+import { recordFormats, spaceTypes } from "./formats.ts";
 
 /** A member is stored whole, on the host's thread, so its size bounds how long one write keeps other calls waiting. */
 const maxRecords = 100_000;
@@ -37,7 +37,7 @@ function parse<T>(schema: z.ZodType<T>, value: unknown, label: string): T {
 export function readPlace(name: unknown): Place {
   if (typeof name !== "string")
     throw new ServiceError('A data set\'s name should be text, such as "CMN.RULES(NAMES)".');
-  // Capitals would turn some other letters into these: ß into SS.
+  // Upper-casing would turn some non-ASCII letters into valid ones: ß into SS.
   return parseName(name.replace(/[^ -~\s]/gu, "?"));
 }
 
@@ -54,7 +54,7 @@ export function readAllocation(value: unknown, label: string): Partial<Attribute
 export function readPattern(value: unknown, label: string): string {
   const pattern = typeof value === "string" ? value.trim().toUpperCase() : "";
   if (/^[A-Z0-9@#$*?]{1,16}$/.test(pattern)) return pattern;
-  throw new ServiceError(`${label}: the pattern should be a member's name, in which * and ? may stand.`);
+  throw new ServiceError(`${label}: the pattern should be a member's name, which may contain * and ?.`);
 }
 
 /** All that a data set will hold once `added` follows `kept`. */

@@ -1,10 +1,10 @@
 import type { CallContext } from "../service.ts";
 import type { Place } from "./catalog/catalog.ts";
 import { fullName } from "./catalog/names.ts";
-import { matcher } from "../zmf/wildcards.ts";
+import { matcher } from "../../common/wildcards.ts";
 import { denial } from "../allow.ts";
 
-/** `see` is to learn that a data set exists, which a mask for some members of a library also grants. */
+/** `see` allows an exit to learn that a data set exists. A mask for some members of a library grants it too. */
 export type Access = "see" | "read" | "write";
 
 /** A test for the places that an exit is granted. */
@@ -19,10 +19,10 @@ export function grants({ allow }: CallContext, access: Access): (place: Place) =
   return (place) => tests.some((test) => test(place));
 }
 
-export function requireGrant(caller: CallContext, access: Access, place: Place): void {
-  if (grants(caller, access)(place)) return;
+export function requireGrant(context: CallContext, access: Access, place: Place): void {
+  if (grants(context, access)(place)) return;
   const key = access === "write" ? "write" : "read";
-  // YAML lets no plain value start with either.
+  // In YAML, a value that starts with @ or # needs quotes.
   const mask = /^[@#]/.test(place.name) ? `"${place.name}"` : place.name;
-  throw denial(caller, `${key} ${fullName(place.name, place.member)}`, `datasets: { ${key}: [${mask}] }`);
+  throw denial(context, `${key} ${fullName(place.name, place.member)}`, `datasets: { ${key}: [${mask}] }`);
 }

@@ -1,4 +1,4 @@
-// Between the data of an exit and the tags of the service that it runs around.
+// Converts between an exit's data and the request tags of the service that the exit runs for.
 import type { AreaData, FieldLayout, Layout } from "../../areas/layout.ts";
 import { builtInLayouts, type Layouts } from "../../areas/layouts.ts";
 import type { Row, ServiceTable } from "./tables/service.ts";
@@ -24,13 +24,13 @@ export function requestTags({ request, area }: ServiceTable, layouts: Layouts | 
   return tags;
 }
 
-/** Those of the tags that the layout has too. The host fills in the rest, and takes a chain of lines as text. */
+/** The tags that are also in the layout. The host fills in the rest, and takes a chain of lines as text. */
 export function dataOf(layout: Layout, row: Row): Row {
   const isKnown = (name: string): boolean => Object.hasOwn(layout.fields, name) || Object.hasOwn(layout.chains, name);
   return Object.fromEntries(Object.entries(row).filter(([name]) => isKnown(name)));
 }
 
-/** Those of the fields and chains that have a tag, still unchecked. */
+/** The fields and chains that have a tag. Their values are not checked yet. */
 export function rowOf(tags: Tags, data: AreaData): Row {
   const row: Row = {};
   for (const [name, value] of Object.entries(data)) {

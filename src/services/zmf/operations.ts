@@ -2,30 +2,30 @@ import { HllxError } from "../../common/errors.ts";
 import { ServiceError, type Operations } from "../service.ts";
 import { excerpt } from "../../common/text.ts";
 import type { Zmf } from "./index.ts";
-import { nothingFound, reply } from "./status.ts";
+import { nothingFoundId, reasonCodeOf } from "./status.ts";
 import { tables } from "./tables/index.ts";
 import type { Reply, Row } from "./tables/service.ts";
 
-const nothingFoundReason = reply("08", nothingFound).reasonCode;
+const nothingFoundReason = reasonCodeOf(nothingFoundId);
 
 /** What an exit's `zmf` asks of the host. */
 export function zmfOperations(zmf: () => Zmf): Operations {
   return {
     "zmf.call": {
-      changes: namesChange,
-      run: async ([name, request], caller) => zmf().call(serviceName(name), request, caller),
+      changes: isChangingService,
+      run: async ([name, request], context) => zmf().call(serviceName(name), request, context),
     },
     "zmf.list": {
-      changes: namesChange,
-      run: async ([name, request], caller) =>
-        listed(serviceName(name), await zmf().call(serviceName(name), request, caller)),
+      changes: isChangingService,
+      run: async ([name, request], context) =>
+        rowsOrThrow(serviceName(name), await zmf().call(serviceName(name), request, context)),
     },
     "zmf.xml": {
       changes: ([text]) => typeof text === "string" && mayChange(text),
-      async run([text], caller) {
+      async run([text], context) {
         if (typeof text !== "string") throw new ServiceError("zmf.xml takes the text of an XML request.", 12);
         try {
-          return (await zmf().xml(text, caller, "zmf.xml")).text;
+          return (await zmf().xml(text, context, "zmf.xml")).text;
         } catch (error) {
           throw error instanceof HllxError && error.code === "BAD_INPUT" ? new ServiceError(error.message, 12) : error;
         }
@@ -34,8 +34,8 @@ export function zmfOperations(zmf: () => Zmf): Operations {
   };
 }
 
-/** What `zmf.list` makes of a reply. */
-export function listed(name: string, { results, returnCode, reasonCode, message }: Reply): Row[] {
+/** The result of `zmf.list`: the rows of a reply. Throws for any error but "nothing found". */
+export function rowsOrThrow(name: string, { results, returnCode, reasonCode, message }: Reply): Row[] {
   if (Number(returnCode) < 8 || reasonCode === nothingFoundReason) return results;
   throw new ServiceError(`${excerpt(name)}: ${message}`, Number(returnCode));
 }
@@ -45,11 +45,11 @@ function serviceName(name: unknown): string {
   throw new ServiceError('The name of a service should be text, such as "PARMS APL LIST".', 12);
 }
 
-function namesChange([name]: readonly unknown[]): boolean {
+function isChangingService([name]: readonly unknown[]): boolean {
   return typeof name === "string" && tables.get(name)?.changes === true;
 }
 
-/** Judged without parsing, so it errs towards yes: a character reference could spell any name. */
+/** Does not parse the XML, so it says yes when in doubt: a character reference could spell any name. */
 function mayChange(xml: string): boolean {
   const mentions = (name: string): boolean => name.split(" ").every((word) => xml.includes(word));
   return [...tables.values()].some(({ name, changes }) => changes && (xml.includes("&#") || mentions(name)));

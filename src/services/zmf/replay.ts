@@ -2,7 +2,7 @@
 import { HllxError } from "../../common/errors.ts";
 import type { ServiceReply } from "../../exit/runtime/wire.ts";
 import { ServiceError, valueOf, type ReplayRules, type ServiceRequest } from "../service.ts";
-import { listed } from "./operations.ts";
+import { rowsOrThrow } from "./operations.ts";
 import { shapeResult } from "./results.ts";
 import { nothingFound, reply } from "./status.ts";
 import { tables } from "./tables/index.ts";
@@ -51,25 +51,26 @@ function readZmfRequest({ operation, args }: ServiceRequest): ZmfRequest | undef
 
 /** Gives the reply to one operation in the form of another. Throws where that operation would. */
 function translateReply(name: string, from: string, recorded: ServiceReply, to: string): unknown {
-  const answer = replyOf(name, from, recorded);
-  if (to === "zmf.call") return answer;
-  if (to === "zmf.list") return listed(name, answer);
+  const original = replyOf(name, from, recorded);
+  if (to === "zmf.call") return original;
+  if (to === "zmf.list") return rowsOrThrow(name, original);
   const [service = "", scope = "", message = ""] = name.split(" ");
-  return writeReply([service, scope, message], answer);
+  return writeReply([service, scope, message], original);
 }
 
 function replyOf(name: string, operation: string, recorded: ServiceReply): Reply {
   const table = tables.get(name.toUpperCase());
   if (recorded.error) {
+    // Stored traces hold a failed list only as the text "NAME: status message", so the status is read from that.
     const { message, rc } = recorded.error;
     if (operation !== "zmf.list" || !message.startsWith(`${name}: `)) throw new ServiceError(message, rc);
     return reply(String(rc).padStart(2, "0"), message.slice(name.length + 2));
   }
   if (operation === "zmf.call") return recorded.value as Reply;
   if (operation === "zmf.list") {
-    // A list keeps no status, so the usual one stands in.
+    // The trace of a list has no status, so the usual one is used.
     const rows = recorded.value as Row[];
-    return rows.length > 0 || table?.changes ? reply("00", table?.message ?? "", rows) : reply("08", nothingFound);
+    return rows.length > 0 || table?.changes ? reply("00", table?.message ?? "", rows) : nothingFound();
   }
   const [saved] = readReplies(String(recorded.value), xmlOptions);
   if (!saved) throw new ServiceError(`The recorded reply of ${name} is empty.`, 12);

@@ -1,5 +1,5 @@
 import type { Row } from "./tables/service.ts";
-import { hasWildcards, matcher } from "./wildcards.ts";
+import { hasWildcards, matcher } from "../../common/wildcards.ts";
 
 /** A pattern for each of some tags. An absent pattern matches every row. */
 type Filters<R> = { readonly [Name in keyof R]?: string | undefined };

@@ -21,7 +21,7 @@ export interface OpenZmf extends OpenService {
   catalog: Zmf["catalog"];
 }
 
-function serving(zmf: () => Zmf): OpenZmf {
+function serviceOf(zmf: () => Zmf): OpenZmf {
   return { zmf, catalog: () => zmf().catalog(), operations: zmfOperations(zmf) };
 }
 
@@ -32,11 +32,11 @@ export const zmfService = {
   /** Throws BAD_CONFIG if the site file is wrong. */
   open(project: ServiceProject, section): OpenZmf {
     const zmf = openZmf({ ...project, site: section.site, remote: remoteOf(section) });
-    return { ...serving(() => zmf), close: () => zmf.close() };
+    return { ...serviceOf(() => zmf), close: () => zmf.close() };
   },
   openForTest(project, { site }) {
     let zmf: Zmf | undefined;
-    return serving(() => (zmf ??= openZmf({ ...project, site }, project.site())));
+    return serviceOf(() => (zmf ??= openZmf({ ...project, site }, project.site())));
   },
   loadReplayRules: async () => (await import("./replay.ts")).replayRules,
 } satisfies Service<z.output<typeof settings>, OpenZmf>;

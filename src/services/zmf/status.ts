@@ -1,6 +1,6 @@
 import type { Reply, Row } from "./tables/service.ts";
 
-export const nothingFound = "CMN6504I - No information found for this request.";
+export const nothingFoundId = "CMN6504I";
 
 /** Ids for the cases in which the real product's message is not published. */
 export const messageIds = {
@@ -11,18 +11,37 @@ export const messageIds = {
   badShape: "HLX0005E",
 } as const;
 
-/** Thrown by a handler to end its service with an error reply. The message starts with its id: `CMN3025A - …`. */
+/** Thrown by a handler to end its service with an error reply. */
 export class Refusal extends Error {
   override readonly name = "Refusal";
-  readonly returnCode: string;
+  readonly reply: Reply;
 
-  constructor(message: string, returnCode = "08") {
-    super(message);
-    this.returnCode = returnCode;
+  constructor(id: string, text: string) {
+    const reply = errorReply(id, text);
+    super(reply.message);
+    this.reply = reply;
   }
 }
 
-/** A reply whose reason code repeats the digits of its message's id. */
+/** A reply's reason code is the digits of its message id. */
+export function reasonCodeOf(id: string): string {
+  return /^[A-Z]+(\d+)/.exec(id)?.[1] ?? "0000";
+}
+
+export function errorReply(id: string, text: string, returnCode = "08"): Reply {
+  return { results: [], returnCode, reasonCode: reasonCodeOf(id), message: `${id} - ${text}` };
+}
+
+export function nothingFound(): Reply {
+  return errorReply(nothingFoundId, "No information found for this request.");
+}
+
+/** The id of a status message in ZMF's format, `CMN8700I - text`. */
+export function messageIdOf(statusMessage: string): string {
+  return /^[A-Z]+\d+[A-Z]?/.exec(statusMessage)?.[0] ?? "";
+}
+
+/** A reply for a whole status message: one from a service's table, a handler or a trace. */
 export function reply(returnCode: string, message: string, results: Row[] = []): Reply {
-  return { results, returnCode, reasonCode: /^[A-Z]+(\d+)/.exec(message)?.[1] ?? "0000", message };
+  return { results, returnCode, reasonCode: reasonCodeOf(messageIdOf(message)), message };
 }

@@ -2,11 +2,11 @@
 import { isMapping } from "../../common/schema.ts";
 import { didYouMean } from "../../common/suggest.ts";
 import { countChars, excerpt, grouped, trimBlanks } from "../../common/text.ts";
-import { tagNameInAnyCase, zmfForm } from "./hand-written.ts";
+import { tagNameInAnyCase, zmfForm } from "./lenient.ts";
 import { messageIds } from "./status.ts";
 import type { Row } from "./tables/service.ts";
 import type { LeafTag, Tag, Tags } from "./tables/tags.ts";
-import { hasWildcards } from "./wildcards.ts";
+import { hasWildcards } from "../../common/wildcards.ts";
 
 type Path = readonly (string | number)[];
 
@@ -71,8 +71,8 @@ function readTag(name: string, tag: Tag, given: unknown, findings: Findings, pat
     return items.flatMap((item, i) => (item === "" ? [] : [readTags(tag.tags, item, findings, [...path, i])]));
   }
   const texts = items.map((item, i) => {
-    const fault = typeof item === "string" ? faultOf(tag, item) : notText;
-    if (fault) findings.problem([...path, i], `${name} ${fault.message}`, fault.id);
+    const problem = typeof item === "string" ? problemOf(tag, item) : notText;
+    if (problem) findings.problem([...path, i], `${name} ${problem.message}`, problem.id);
     return typeof item === "string" ? item : "";
   });
   // A blank line between the lines of a description is part of it.
@@ -97,14 +97,14 @@ function readUnknown(name: string, given: unknown, findings: Findings, path: Pat
   return readTag(name, tag, given, findings, path);
 }
 
-interface Fault {
+interface Problem {
   id: string;
   message: string;
 }
 
-const notText: Fault = { id: messageIds.badShape, message: "should be text." };
+const notText: Problem = { id: messageIds.badShape, message: "should be text." };
 
-function faultOf(tag: LeafTag, value: string): Fault | undefined {
+function problemOf(tag: LeafTag, value: string): Problem | undefined {
   if (value === "") return undefined;
   const isPattern = tag.wildcards === true && hasWildcards(value);
   const form = isPattern ? undefined : expectedForm(tag, value);

@@ -79,7 +79,7 @@ test.each(["{}", '{\n  "PARMS APL LIST": [\n    { "applName": "ACTP" }\n  ]\n}']
   expect(JSON.parse(text())["PARMS APL LIST"][1]).toEqual({ applName: "001" });
 });
 
-test("every list of the demo site survives a journey through replies", () => {
+test("every list of the demo site is the same after it is saved as replies and imported", () => {
   const demo = readSite("samples/site.yaml", { dir: root });
   const stored = [...tables.values()].filter(({ key }) => key);
   const { run, rows } = project();

@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { shapeResult } from "../../../src/services/zmf/results.ts";
 import { date, flag, group, integer, text, time } from "../../../src/services/zmf/tables/tags.ts";
 import { readTags } from "../../../src/services/zmf/values.ts";
-import { matcher } from "../../../src/services/zmf/wildcards.ts";
+import { matcher } from "../../../src/common/wildcards.ts";
 import { trials } from "../../support/trials.ts";
 
 const tags = {

@@ -50,7 +50,7 @@ test.each([
   [clean.replace("</applName", "</aplName"), "in.xml:5:24: </aplName> was read as </applName>."],
   [clean.replace("<request>", "<header\\><request>"), "in.xml:5:8: \\> was read as />."],
   [clean.replace("<request>", "<header><a>&SYSUID</a></header><request>"), "in.xml:5:12: a bare & was read as &amp;."],
-])("a slip is mended with a warning (%#)", async (input, warning) => {
+])("a syntax error is repaired with a warning (%#)", async (input, warning) => {
   const { send, warnings } = zmfOn();
   expect((await send(input)).text).toBe(expected);
   expect(warnings).toEqual([warning]);
@@ -69,7 +69,7 @@ test.each([
   ["in.xml:5:13: this is not well-formed XML", message("<a>&&</a><b c=d/>")],
   ["in.xml:5:4: &#0; is not a character.", message("<a>&#0;</a>")],
   ["in.xml:1:1: a DOCTYPE", `<!DOCTYPE a [<!ENTITY b "c">]>${clean}`],
-  ["more than 100,000 slips", "&".repeat(100_001)],
+  ["more than 100,000 syntax errors", "&".repeat(100_001)],
   ["deeper than the limit of 32", "<a>".repeat(100_000)],
   ["in.xml: larger than the limit of 4,000,000 bytes.", " ".repeat(4_000_001)],
   ['in.xml: <scope name="…"> is missing.', '<service name="PARMS"/>'],

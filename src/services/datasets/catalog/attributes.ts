@@ -1,5 +1,5 @@
 import { grouped } from "../../../common/text.ts";
-import type { dataOrgs, spaceTypes } from "../../zmf/tables/dss.ts";
+import type { dataOrgs, spaceTypes } from "../formats.ts";
 import { CatalogError } from "./errors.ts";
 
 /** What makes a library a baseline. */
@@ -58,8 +58,8 @@ export function completeAttributes(name: string, given: Partial<Attributes>): At
     unitName: given.unitName ?? "SYSDA",
     volume: given.volume ?? "HLLX01",
   };
-  const fault = faultOf(attributes);
-  if (fault) throw new CatalogError("badAttributes", `${name}: ${fault}.`);
+  const problem = problemOf(attributes);
+  if (problem) throw new CatalogError("badAttributes", `${name}: ${problem}.`);
   return attributes;
 }
 
@@ -69,7 +69,7 @@ function bestBlockSize(format: string, length: number): number {
   return format.includes("B") && length > 0 ? length * Math.max(1, Math.floor(halfTrack / length)) : length;
 }
 
-function faultOf(attributes: Attributes): string | undefined {
+function problemOf(attributes: Attributes): string | undefined {
   const { recordFormat: format, recordLength: length, blockSize } = attributes;
   if (Math.max(length, blockSize) > maxBlockSize) {
     return `recordLength and blockSize may be at most ${grouped(maxBlockSize)}`;

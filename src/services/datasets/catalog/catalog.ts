@@ -1,11 +1,11 @@
 import { didYouMean } from "../../../common/suggest.ts";
 import { plural } from "../../../common/text.ts";
-import { hasWildcards, matcher } from "../../zmf/wildcards.ts";
+import { hasWildcards, matcher } from "../../../common/wildcards.ts";
 import { completeAttributes, isPartitioned, type Attributes, type Baseline } from "./attributes.ts";
 import { deltaAttributes, rebuild, stackAfterAdding, stackAfterReplacing, type History } from "./baselines.ts";
 import { CatalogError } from "./errors.ts";
 import type { Declarations } from "./declarations.ts";
-import { allocation, conflictsOf, followSite, forgetChanges, noteChange } from "./follow-site.ts";
+import { allocation, conflictsOf, syncWithSite, discardChanges, markChanged } from "./site-sync.ts";
 import { checkDataSetName, checkMemberName, fullName } from "./names.ts";
 import { fitRecords } from "./records.ts";
 import { spaceOf, type Space } from "./space.ts";
@@ -38,7 +38,7 @@ export class Catalog {
     this.#declarations = declarations;
     this.#stamp = stamp;
     try {
-      followSite(this.#store, declarations);
+      syncWithSite(this.#store, declarations);
     } catch (error) {
       this.close();
       throw error;
@@ -92,7 +92,7 @@ export class Catalog {
         throw new CatalogError("notEmpty", `${name} still has ${plural(members, "member")}. Delete them first.`);
       }
       this.#store.removeDataSet(name);
-      for (const part of [allocation, ""]) noteChange(this.#store, name, part);
+      for (const part of [allocation, ""]) markChanged(this.#store, name, part);
     });
   }
 
@@ -106,7 +106,7 @@ export class Catalog {
 
   read(place: Place): Content {
     const { name, member = "" } = place;
-    this.#holder(place);
+    this.#dataSetFor(place);
     const content = this.#store.member(name, member);
     if (content || member === "") return content ?? { records: [] };
     throw new CatalogError("noMember", `${name} has no member ${member}.`);
@@ -114,7 +114,7 @@ export class Catalog {
 
   /** Writes a member or a sequential data set whole. In a baseline it replaces level 0, and older levels stay. */
   write(place: Place, records: readonly string[], user: string): void {
-    this.transaction(() => this.#replace(place, this.#saved(place, records, user)));
+    this.transaction(() => this.#replace(place, this.#newContent(place, records, user)));
   }
 
   /** Makes a library a baseline, or adds to what is known of one. The delta library is allocated if need be. */
@@ -127,7 +127,7 @@ export class Catalog {
         libType: libType ?? old.libType,
         deltaLib: deltaLib ?? old.deltaLib,
       };
-      const refuse = (fault: string): CatalogError => new CatalogError("badAttributes", `${name}: ${fault}.`);
+      const refuse = (problem: string): CatalogError => new CatalogError("badAttributes", `${name}: ${problem}.`);
       if (old.deltaLib && old.deltaLib !== baseline.deltaLib) throw refuse(`its deltas are already in ${old.deltaLib}`);
       if (baseline.deltaLib === name) throw refuse("its deltas need a library of their own");
       const clash = "name <> ? AND (delta_lib = ? OR (appl_name = ? AND lib_type = ?))";
@@ -139,24 +139,24 @@ export class Catalog {
       }
       if (JSON.stringify(baseline) === JSON.stringify(old)) return;
       this.#store.putDataSet(name, completeAttributes(name, { ...attributes, baseline }));
-      noteChange(this.#store, name, allocation);
+      markChanged(this.#store, name, allocation);
     });
   }
 
   /** Makes `records` level 0 of a baseline member, and each level that it had one older. */
   addLevel(place: Place, records: readonly string[], user: string): void {
     this.transaction(() => {
-      const deltaLib = this.#holder(place).baseline?.deltaLib;
+      const deltaLib = this.#dataSetFor(place).baseline?.deltaLib;
       if (!deltaLib) throw new CatalogError("wrongKind", `${place.name} has no delta library.`);
-      this.#replace(place, this.#saved(place, records, user), stackAfterAdding);
+      this.#replace(place, this.#newContent(place, records, user), stackAfterAdding);
     });
   }
 
   /** Rebuilds a level of a baseline member, where 0 is the current one. `oldest` is the highest level that there is. */
   readLevel(place: Place, level: number, deltaLib?: string): Content & { oldest: number } {
     return this.#store.snapshot(() => {
-      const own = this.#holder(place).baseline?.deltaLib;
-      if (deltaLib) this.#holder({ ...place, name: deltaLib });
+      const own = this.#dataSetFor(place).baseline?.deltaLib;
+      if (deltaLib) this.#dataSetFor({ ...place, name: deltaLib });
       const { content, oldest } = rebuild(this.#history(place, deltaLib ?? own), level);
       if (content) return { ...content, oldest };
       if (oldest === 0 || level === 0) this.read(place);
@@ -170,9 +170,9 @@ export class Catalog {
     return conflictsOf(this.#store, name);
   }
 
-  /** Gives up the stored changes to what the site file declares of a data set or a member, and to its older levels. */
+  /** Discards the stored changes to a data set or member that the site file declares, and to its older levels. */
   reset({ name, member }: Place): void {
-    this.transaction(() => forgetChanges(this.#store, this.#declarations, name, member));
+    this.transaction(() => discardChanges(this.#store, this.#declarations, name, member));
   }
 
   close(): void {
@@ -192,17 +192,17 @@ export class Catalog {
     return attributes;
   }
 
-  /** The data set, if it is of the kind that has such a place. */
-  #holder({ name, member }: Place): Attributes {
+  /** The data set's attributes. Throws unless a member is named for a library, and only for a library. */
+  #dataSetFor({ name, member }: Place): Attributes {
     const attributes = this.#available(name);
     if (member !== undefined) checkMemberName(member);
     if (isPartitioned(attributes) === (member !== undefined)) return attributes;
-    const fault = member === undefined ? `is a library; name a member, as in ${name}(MEMBER)` : "is not a library";
-    throw new CatalogError("wrongKind", `${name} ${fault}.`);
+    const problem = member === undefined ? `is a library; name a member, as in ${name}(MEMBER)` : "is not a library";
+    throw new CatalogError("wrongKind", `${name} ${problem}.`);
   }
 
-  #saved(place: Place, given: readonly string[], user: string): Content {
-    const records = fitRecords(given, this.#holder(place), fullName(place.name, place.member));
+  #newContent(place: Place, given: readonly string[], user: string): Content {
+    const records = fitRecords(given, this.#dataSetFor(place), fullName(place.name, place.member));
     if (place.member === undefined) return { records };
     const old = this.#store.member(place.name, place.member);
     return { records, statistics: nextStatistics(old, records, this.#stamp(user)) };
@@ -214,25 +214,25 @@ export class Catalog {
   }
 
   #replace(place: Place, content: Content | undefined, restack = stackAfterReplacing): void {
-    const deltaLib = this.#holder(place).baseline?.deltaLib;
+    const deltaLib = this.#dataSetFor(place).baseline?.deltaLib;
     const stack = deltaLib ? restack(this.#history(place, deltaLib), content?.records ?? []) : [];
     if (deltaLib && stack.length > 0) {
       const deltas = { ...place, name: deltaLib };
-      const records = fitRecords(stack, this.#holder(deltas), fullName(deltaLib, place.member));
+      const records = fitRecords(stack, this.#dataSetFor(deltas), fullName(deltaLib, place.member));
       if (records.some((record, i) => record !== stack[i])) {
         throw new CatalogError("badRecord", `${deltaLib} has fixed records, so it would lose trailing blanks.`);
       }
       this.#put(deltas, { records });
     }
     this.#put(place, content);
-    if (deltaLib) noteChange(this.#store, deltaLib, place.member ?? "");
+    if (deltaLib) markChanged(this.#store, deltaLib, place.member ?? "");
   }
 
   #put({ name, member = "" }: Place, content: Content | undefined): void {
     if (content) this.#store.putMember(name, this.#available(name), member, content);
     else this.#store.removeMember(name, member);
     this.#store.query("UPDATE data_sets SET reference_date = ? WHERE name = ?", this.#stamp("").date, name);
-    noteChange(this.#store, name, member);
+    markChanged(this.#store, name, member);
   }
 }
 

@@ -22,7 +22,7 @@ export class Declarations {
   readonly #folder: string;
   readonly #label: string;
   readonly #codePage: CodePage;
-  /** Exits see these messages, and should not learn where the project lies. */
+  /** Exits see these messages, and should not learn the project's path on the host. */
   readonly #nameOf: (path: string) => string;
 
   constructor(section: Record<string, DeclaredDataSet>, options: { dir: string; site?: string; codePage?: CodePage }) {

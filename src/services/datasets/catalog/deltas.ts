@@ -9,7 +9,7 @@ import { hashToken } from "./records.ts";
 import type { Content, Statistics } from "./statistics.ts";
 
 const formatVersion = 1;
-/** The search costs the square of this. Past it the older level is kept whole, which is larger but as exact. */
+/** The time to diff grows with the square of this. Beyond it, the delta holds the whole older level. */
 const maxEditLength = 2000;
 
 interface Delta {

@@ -16,7 +16,7 @@ const ids = {
 /** For a catalogue that cannot be opened or written. */
 export const unavailableId = "HLX0111E";
 
-/** What an exit or a client is told. A message about the store names its place on the host, which is not theirs to know. */
+/** The message for an exit or a client. It leaves out the path of the store on the host. */
 export function messageForCaller(error: HllxError): string {
   if (error.code !== "BAD_STATE") return error.message;
   const { path, code } = (error.cause ?? {}) as NodeJS.ErrnoException;

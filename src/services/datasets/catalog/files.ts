@@ -11,12 +11,12 @@ import { fitRecords, toRecords } from "./records.ts";
 const maxFileBytes = 64_000_000;
 const problemsShown = 20;
 /** What file managers and editors leave behind. */
-const litter = /^\.|~$|^(?:thumbs\.db|desktop\.ini)$/i;
+const ignoredFiles = /^\.|~$|^(?:thumbs\.db|desktop\.ini)$/i;
 
-/** What messages call a path. */
+/** Gives the name of a path for messages. */
 type NameOf = (path: string) => string;
 
-/** Nothing for a path that cannot be looked at: reading it will say why. */
+/** Undefined if the path cannot be examined; reading it then reports the cause. */
 export function statOf(path: string): Stats | undefined {
   try {
     return statSync(path);
@@ -25,7 +25,7 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-/** The paths of a folder's files, and of all else in it that is not litter. */
+/** The paths of a folder's files, and of its other entries. Ignored files are in neither list. */
 export function listFolder(folder: string, nameOf: NameOf = labelOf): { files: string[]; others: string[] } {
   let names: string[];
   try {
@@ -35,7 +35,7 @@ export function listFolder(folder: string, nameOf: NameOf = labelOf): { files: s
     throw new HllxError("BAD_INPUT", `${nameOf(folder)}: ${problem}.`, { cause });
   }
   const paths = names
-    .filter((name) => !litter.test(name))
+    .filter((name) => !ignoredFiles.test(name))
     .sort()
     .map((name) => join(folder, name));
   const { files = [], others = [] } = Object.groupBy(paths, (path) =>
@@ -64,8 +64,8 @@ export function readMembers(
     const member = inCapitals(parse(path).name);
     let prefix = `${nameOf(path)}: `;
     try {
-      const twin = sources.get(checkMemberName(member));
-      if (twin) throw new HllxError("BAD_INPUT", `${twin} would be the member ${member} too.`);
+      const duplicate = sources.get(checkMemberName(member));
+      if (duplicate) throw new HllxError("BAD_INPUT", `${duplicate} would be the member ${member} too.`);
       sources.set(member, nameOf(path));
       prefix = "";
       members.set(member, readRecords(path, attributes, codePage, nameOf(path)));

@@ -1,16 +1,26 @@
 import { join } from "node:path";
-import type { ZmfOptions } from "../../zmf/local/handler.ts";
-import { localNow } from "../../zmf/packages/calendar.ts";
-import type { Site } from "../../zmf/site.ts";
+import type { CodePage } from "../../../common/code-pages.ts";
+import { localNow, type Clock } from "../../../common/local-time.ts";
 import { Catalog } from "./catalog.ts";
 import { Declarations } from "./declarations.ts";
+import type { DeclaredDataSet } from "./section.ts";
 
 export type { Catalog } from "./catalog.ts";
 
-type Options = Pick<ZmfOptions, "dir" | "site" | "codePage" | "stateDir" | "timeZone" | "now">;
+interface CatalogOptions extends Clock {
+  /** The project's folder. */
+  dir: string;
+  /** The path of the site file. */
+  site?: string;
+  codePage: CodePage;
+  stateDir: string;
+}
 
-/** The project's catalogue, with the site file's data sets in it. Handlers get it with `use(openCatalog)`. */
-export function openCatalog(options: Options, site: Site): Catalog {
+/** Opens the project's catalogue, and adds the data sets that the site file declares. */
+export function openCatalog(
+  options: CatalogOptions,
+  site: { sections: { datasets: Record<string, DeclaredDataSet> } },
+): Catalog {
   const declarations = new Declarations(site.sections.datasets, options);
   return new Catalog(join(options.stateDir, "catalog.db"), declarations, (user) => ({ user, ...localNow(options) }));
 }

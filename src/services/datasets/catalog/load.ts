@@ -19,7 +19,7 @@ interface LoadOptions {
   baseline?: Baseline;
 }
 
-/** Full names, by what became of them, and the paths that were passed over. */
+/** Full names, by what became of them, and the paths that were skipped. */
 type LoadReport = Record<"added" | "changed" | "unchanged" | "skipped", string[]>;
 
 /** Loads a folder as members, or a file as a member or a sequential data set. */

@@ -24,7 +24,7 @@ export function fitRecords(records: readonly string[], attributes: Attributes, l
   const width = widthOf(attributes);
   return records.map((given, i) => {
     const record = recordFormat.startsWith("F") ? trimBlanks(given) : given;
-    const refuse = (fault: string): CatalogError => new CatalogError("badRecord", `${label}:${i + 1}: ${fault}.`);
+    const refuse = (problem: string): CatalogError => new CatalogError("badRecord", `${label}:${i + 1}: ${problem}.`);
     if (record.length > width && countChars(record) > width) {
       const room = `${recordFormat} ${recordLength} holds ${grouped(width)}`;
       throw refuse(`the record has ${grouped(countChars(record))} characters; ${room}`);

@@ -1,49 +1,37 @@
 // The `datasets` section of the site file.
 import * as z from "zod";
 import { dictionary, list, mapping, oneOf, text, upperName, wholeNumber } from "../../../common/schema.ts";
-import { zmfForm } from "../../zmf/hand-written.ts";
-import { dataOrgs, memberDirectory, recordFormats, spaceTypes } from "../../zmf/tables/dss.ts";
-import type { LeafTag } from "../../zmf/tables/tags.ts";
-import { readTags } from "../../zmf/values.ts";
+import { dataOrgs, recordFormats, spaceTypes } from "../formats.ts";
 import { completeAttributes, isPartitioned, maxBlockSize } from "./attributes.ts";
 import { CatalogError } from "./errors.ts";
 import { checkDataSetName, checkMemberName, dataSetPattern, inCapitals } from "./names.ts";
+import type { Statistics } from "./statistics.ts";
 
-const tags = memberDirectory.result;
+/** The tags of a load module's directory entry. */
+const loadTags = [
+  "aliasOf",
+  "amode",
+  "attributes",
+  "authCode",
+  "linkedDate",
+  "linkedTime",
+  "loadSize",
+  "relativeTrack",
+  "rmode",
+  "setssi",
+] as const;
 
-/** A value that is checked as an XML tag's is. */
-function like(tag: LeafTag): z.ZodOptional<z.ZodString> {
-  return text()
-    .overwrite((value) => zmfForm(tag, value))
-    .superRefine((value, context) => {
-      const problem = (_path: unknown, message: string): void => context.addIssue(message);
-      readTags({ this: tag }, { this: value }, { problem, unknown: () => false });
-    })
-    .optional();
-}
+/** Gives the schema for a value that DSS SERVICE LIST returns in the tag of this name. */
+export type TagSchema = (
+  name: (typeof loadTags)[number] | "dateCreated" | "timeLastModified",
+) => z.ZodOptional<z.ZodString>;
 
 const word = (length: number): z.ZodOptional<z.ZodString> =>
   upperName(new RegExp(`^[\\w@#$.-]{1,${length}}$`), `a name of up to ${length} characters`).optional();
-const day = like(tags.dateCreated);
 const source = {
   text: z.string({ error: "text should be the records, one to a line." }).optional(),
   path: text("a path").optional(),
 };
-
-const level = {
-  ...source,
-  dateCreated: day,
-  dateLastModified: day,
-  timeLastModified: like(tags.timeLastModified),
-  lastUpdater: word(8),
-  version: wholeNumber(1, 99).optional(),
-  modLevel: wholeNumber(0, 99).optional(),
-};
-
-const loadTags = "aliasOf amode attributes authCode linkedDate linkedTime loadSize relativeTrack rmode setssi";
-const load = mapping(
-  Object.fromEntries(loadTags.split(" ").map((name) => [name, like(tags[name as keyof typeof tags])])),
-);
 
 /** A map by data set or member name, in any letter case. */
 function byName<T>(item: z.ZodType<T>): z.ZodType<Record<string, T>> {
@@ -62,78 +50,102 @@ const oneSource = [
   (given: { text?: string; path?: string }) => given.text === undefined || !given.path,
   "give text or path, not both.",
 ] as const;
-const levelSchema = mapping(level, { shorthand: "text" })
-  .refine(...oneSource)
-  .refine(isDated, "statistics need dateCreated or dateLastModified.");
-
-function isDated(given: z.output<z.ZodObject<typeof level>>): boolean {
+function isDated(given: Partial<Statistics>): boolean {
   const { dateCreated, dateLastModified, timeLastModified, lastUpdater, version, modLevel } = given;
   return (
     Boolean(dateCreated ?? dateLastModified) || (timeLastModified ?? lastUpdater ?? version ?? modLevel) === undefined
   );
 }
 
-const member = mapping({ ...level, load: load.optional(), levels: list(levelSchema).optional() }, { shorthand: "text" })
-  .refine(...oneSource)
-  .refine(isDated, "statistics need dateCreated or dateLastModified.");
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- the types below are inferred from it
+function schemasOf(tagSchema: TagSchema) {
+  const day = tagSchema("dateCreated");
+  const level = {
+    ...source,
+    dateCreated: day,
+    dateLastModified: day,
+    timeLastModified: tagSchema("timeLastModified"),
+    lastUpdater: word(8),
+    version: wholeNumber(1, 99).optional(),
+    modLevel: wholeNumber(0, 99).optional(),
+  };
 
-const dataSet = mapping({
-  ...source,
-  members: byName(member).optional(),
-  dataOrg: oneOf(dataOrgs).optional(),
-  recordFormat: oneOf(recordFormats).optional(),
-  recordLength: wholeNumber(0, maxBlockSize).optional(),
-  blockSize: wholeNumber(0, maxBlockSize).optional(),
-  spaceType: oneOf(spaceTypes).optional(),
-  primarySpace: wholeNumber(1, 99_999_999).optional(),
-  secondarySpace: wholeNumber(0, 99_999_999).optional(),
-  dirBlocks: wholeNumber(1, 999_999).optional(),
-  eAttr: oneOf(["N", "O"]).optional(),
-  unitName: word(8),
-  volume: word(6),
-  createDate: day,
-  createTime: like(tags.timeLastModified),
-  createJob: word(8),
-  createStep: word(8),
-  expirationDate: day,
-  baseline: mapping({
-    applName: word(4),
-    libType: word(3),
-    deltaLib: upperName(dataSetPattern, "a data set name").optional(),
-  }).optional(),
-}).refine(...oneSource);
+  const load = mapping(Object.fromEntries(loadTags.map((name) => [name, tagSchema(name)])));
+  const levelSchema = mapping(level, { shorthand: "text" })
+    .refine(...oneSource)
+    .refine(isDated, "statistics need dateCreated or dateLastModified.");
 
-export type DeclaredLevel = z.output<typeof levelSchema>;
-export type DeclaredDataSet = z.output<typeof dataSet>;
+  const member = mapping(
+    { ...level, load: load.optional(), levels: list(levelSchema).optional() },
+    { shorthand: "text" },
+  )
+    .refine(...oneSource)
+    .refine(isDated, "statistics need dateCreated or dateLastModified.");
 
-export const dataSetsSection = byName(dataSet).superRefine((declared, context) => {
+  const dataSet = mapping({
+    ...source,
+    members: byName(member).optional(),
+    dataOrg: oneOf(dataOrgs).optional(),
+    recordFormat: oneOf(recordFormats).optional(),
+    recordLength: wholeNumber(0, maxBlockSize).optional(),
+    blockSize: wholeNumber(0, maxBlockSize).optional(),
+    spaceType: oneOf(spaceTypes).optional(),
+    primarySpace: wholeNumber(1, 99_999_999).optional(),
+    secondarySpace: wholeNumber(0, 99_999_999).optional(),
+    dirBlocks: wholeNumber(1, 999_999).optional(),
+    eAttr: oneOf(["N", "O"]).optional(),
+    unitName: word(8),
+    volume: word(6),
+    createDate: day,
+    createTime: tagSchema("timeLastModified"),
+    createJob: word(8),
+    createStep: word(8),
+    expirationDate: day,
+    baseline: mapping({
+      applName: word(4),
+      libType: word(3),
+      deltaLib: upperName(dataSetPattern, "a data set name").optional(),
+    }).optional(),
+  }).refine(...oneSource);
+
+  return { level: levelSchema, dataSet };
+}
+
+export type DeclaredLevel = z.output<ReturnType<typeof schemasOf>["level"]>;
+export type DeclaredDataSet = z.output<ReturnType<typeof schemasOf>["dataSet"]>;
+
+export function dataSetsSection(tagSchema: TagSchema): z.ZodType<Record<string, DeclaredDataSet>> {
+  return byName(schemasOf(tagSchema).dataSet).superRefine(checkDataSets);
+}
+
+function checkDataSets(declared: Record<string, DeclaredDataSet>, context: z.RefinementCtx): void {
   const claims = new Set<string>();
   for (const [name, given] of Object.entries(declared)) {
-    const complain = (message: string, ...path: string[]): void =>
+    const report = (message: string, ...path: string[]): void =>
       context.addIssue({ code: "custom", path: [name, ...path], message });
     const attempt = (check: () => unknown, ...path: string[]): void => {
       try {
         check();
       } catch (error) {
         if (!(error instanceof CatalogError)) throw error;
-        complain(error.message, ...path);
+        report(error.message, ...path);
       }
     };
     const { applName, libType, deltaLib } = given.baseline ?? {};
     attempt(() => {
       const isLibrary = isPartitioned(completeAttributes(checkDataSetName(name), given));
-      if (given.members && (!isLibrary || given.text !== undefined)) complain("only a library has members.", "members");
+      if (given.members && (!isLibrary || given.text !== undefined)) report("only a library has members.", "members");
     });
     if (deltaLib && Object.hasOwn(declared, deltaLib)) {
-      complain(`${deltaLib} is made from the members' levels, so it cannot be declared too.`, "baseline");
+      report(`${deltaLib} is made from the members' levels, so it cannot be declared too.`, "baseline");
     }
     for (const claim of [deltaLib, applName && libType && `${applName} ${libType}`]) {
-      if (claim && claims.has(claim)) complain(`another baseline already has ${claim}.`, "baseline");
+      if (claim && claims.has(claim)) report(`another baseline already has ${claim}.`, "baseline");
       if (claim) claims.add(claim);
     }
     for (const [key, { levels }] of Object.entries(given.members ?? {})) {
       attempt(() => checkMemberName(key), "members", key);
-      if (levels && !deltaLib) complain(`levels need a baseline with a deltaLib in ${name}.`, "members", key, "levels");
+      if (levels && !deltaLib) report(`levels need a baseline with a deltaLib in ${name}.`, "members", key, "levels");
     }
   }
-});
+}

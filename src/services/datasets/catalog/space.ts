@@ -1,4 +1,4 @@
-// Space as an IBM 3390 would use it. A track has 1,729 cells of 34 bytes, and each block pays for its gaps.
+// Space as an IBM 3390 would use it. A track has 1,729 cells of 34 bytes, and each block also uses cells for its gaps.
 import { countChars } from "../../../common/text.ts";
 import { descriptorBytes, isPartitioned, type Attributes } from "./attributes.ts";
 
@@ -53,7 +53,7 @@ function blocksOf(records: readonly string[], { recordFormat, recordLength, bloc
 
 export function usageOf(records: readonly string[], attributes: Attributes, hasStatistics: boolean): Usage {
   const blocks = blocksOf(records, attributes);
-  // What full blocks leave of a track is too small for another, so they share its cost.
+  // The unused end of a track is too small for another block, so it is divided among the blocks on the track.
   const cells = blocks.reduce((sum, bytes) => sum + Math.floor(cellsPerTrack / blocksPerTrack(bytes)), 0);
   return {
     cells: cells + (isPartitioned(attributes) ? endOfFileCells : 0),

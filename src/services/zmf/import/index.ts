@@ -3,9 +3,9 @@ import { didYouMean } from "../../../common/suggest.ts";
 import { excerpt, grouped } from "../../../common/text.ts";
 import { siteVersion } from "../site-sections.ts";
 import { siteOf, type SiteOptions } from "../site.ts";
-import { nothingFound } from "../status.ts";
+import { messageIdOf, nothingFoundId } from "../status.ts";
 import { tables } from "../tables/index.ts";
-import { hasWildcards } from "../wildcards.ts";
+import { hasWildcards } from "../../../common/wildcards.ts";
 import { readReplies, type SavedReply } from "../xml/messages.ts";
 import { xmlLimits } from "../xml/source.ts";
 import { EditableFile } from "./editable-file.ts";
@@ -24,7 +24,7 @@ interface ImportOptions extends SiteOptions {
 }
 
 interface ImportReport {
-  /** The site file, from the project. */
+  /** The site file's path, relative to the project. */
   site: string;
   written: boolean;
   services: { name: string; added: number; updated: number; unchanged: number }[];
@@ -49,12 +49,12 @@ export function importReplies(paths: readonly string[], options: ImportOptions):
     replies.forEach((reply, i) => {
       const where = `${label}: ${replies.length > 1 ? `reply ${i + 1}, ` : ""}${excerpt(reply.name)}`;
       const table = tables.get(reply.name);
-      const obstacle = obstacleTo(reply);
-      if (obstacle) skipped.push(`${where} was not imported: ${obstacle}`);
-      if (obstacle || !table) return;
+      const skipReason = reasonToSkip(reply);
+      if (skipReason) skipped.push(`${where} was not imported: ${skipReason}`);
+      if (skipReason || !table) return;
       const merge = merges.get(table.name) ?? new ListMerge(table, site.rows(table).all);
       merges.set(table.name, merge);
-      merge.take(reply.results, askedApplication(reply) ?? options.applName, {
+      merge.add(reply.results, requestedApplication(reply) ?? options.applName, {
         warn: (message) => warnings.push(`${where}: ${message}`),
         skip: (message) => skipped.push(`${where}: ${message}`),
       });
@@ -67,7 +67,7 @@ export function importReplies(paths: readonly string[], options: ImportOptions):
   });
   const written = services.some(({ added, updated }) => added + updated > 0);
   if (written) file.save(writeRows(editor, site, merges));
-  return { site: file.label, written, services, warnings: firstOf(warnings), skipped: firstOf(skipped) };
+  return { site: file.label, written, services, warnings: truncated(warnings), skipped: truncated(skipped) };
 }
 
 /** Names a site file in a configuration file that names none. */
@@ -81,20 +81,20 @@ export function nameSite(configPath: string, site: string, options: SiteOptions)
   file.save(editor.text);
 }
 
-function obstacleTo({ name, returnCode, message }: SavedReply): string | undefined {
+function reasonToSkip({ name, returnCode, message }: SavedReply): string | undefined {
   const table = tables.get(name);
   if (!table) return `it is not a service that is known here.${didYouMean(name, tables.keys())}`;
   if (!table.key) return "the local ZMF computes this service's results, so a site file has no rows for it.";
-  if (Number(returnCode) < 8 || message.startsWith(nothingFound.slice(0, 8))) return undefined;
+  if (Number(returnCode) < 8 || messageIdOf(message) === nothingFoundId) return undefined;
   return `it reports a failure: ${excerpt(message, 200)}`;
 }
 
-function askedApplication({ request }: SavedReply): string | undefined {
+function requestedApplication({ request }: SavedReply): string | undefined {
   const name = request?.applName;
   return typeof name === "string" && name !== "" && !hasWildcards(name) ? name : undefined;
 }
 
-function firstOf(notes: string[]): string[] {
+function truncated(notes: string[]): string[] {
   return notes.length > maxNotes
     ? [...notes.slice(0, maxNotes), `and ${grouped(notes.length - maxNotes)} more.`]
     : notes;

@@ -18,8 +18,8 @@ export class ListMerge {
   readonly rows: Row[];
   readonly #before: readonly Row[];
   readonly #key: readonly string[];
-  readonly #places = new Map<string, number>();
-  readonly #met = new Set<number>();
+  readonly #indexes = new Map<string, number>();
+  readonly #matched = new Set<number>();
   readonly #unknown = new Set<string>();
 
   constructor(table: ServiceTable, before: readonly Row[]) {
@@ -27,7 +27,7 @@ export class ListMerge {
     this.rows = [...before];
     this.#before = before;
     this.#key = table.key ?? [];
-    before.forEach((row, place) => this.#places.set(idOf(row, this.#key), place));
+    before.forEach((row, place) => this.#indexes.set(idOf(row, this.#key), place));
   }
 
   /** The rows that the site file lacks. */
@@ -38,34 +38,34 @@ export class ListMerge {
   /** For each of the site file's rows that a result matched, its place and the tags that get a new value. */
   get matched(): { place: number; changes: Row }[] {
     return this.#before.flatMap((old, place) => {
-      if (!this.#met.has(place)) return [];
+      if (!this.#matched.has(place)) return [];
       const changes = Object.entries(this.rows[place] ?? {}).filter(([tag, now]) => !isDeepStrictEqual(old[tag], now));
       return [{ place, changes: Object.fromEntries(changes) }];
     });
   }
 
-  /** Takes the results of one reply. `applName` is for those that do not name their application. */
-  take(results: RawTags[], applName: string | undefined, notes: Notes): void {
+  /** Merges the results of one reply. `applName` is for those that do not name their application. */
+  add(results: RawTags[], applName: string | undefined, notes: Notes): void {
     const rows = results.map((result, i) => {
       const named = applName && this.#key.includes("applName") && !result.applName ? { ...result, applName } : result;
       return this.#read(named, `result ${i + 1}`, notes);
     });
     const shown = this.#key.filter((tag) => rows.some((row) => row?.[tag] !== undefined));
     const absent = this.#key.filter((tag) => !shown.includes(tag));
-    // An absent tag was either empty or cut by includeInResult. That matters only where a fuller row could be meant.
-    const fuller = new Set(absent.length > 0 ? this.rows.map((row) => idOf(row, shown)) : []);
+    // An absent tag was either empty or cut by includeInResult. That matters only if an existing row matches the rest.
+    const partialIds = new Set(absent.length > 0 ? this.rows.map((row) => idOf(row, shown)) : []);
     const seen = new Map<string, Row>();
 
     rows.forEach((row, i) => {
       if (!row) return;
       const skip = (cause: string): void => notes.skip(`result ${i + 1} was not imported: ${cause}`);
       const id = idOf(row, this.#key);
-      const place = this.#places.get(id) ?? this.rows.length;
+      const place = this.#indexes.get(id) ?? this.rows.length;
       const merged = { ...this.rows[place], ...row };
       const required = Object.keys(this.table.result).filter((tag) => this.table.result[tag]?.required);
       const lacking = [...required, ...this.#key.filter((tag) => tag === "applName")].filter((tag) => !merged[tag]);
       const unclear =
-        absent.length > 0 && !this.#places.has(id) && (shown.length === 0 || fuller.has(idOf(row, shown)));
+        absent.length > 0 && !this.#indexes.has(id) && (shown.length === 0 || partialIds.has(idOf(row, shown)));
       if (lacking.includes("applName")) skip("it does not name its application. Give that with --appl.");
       else if (lacking.length > 0) skip(`it lacks ${lacking.join(" and ")}. ${saveWhole}`);
       else if (unclear) skip(`without ${absent.join(" and ")} it cannot be told from other rows. ${saveWhole}`);
@@ -73,8 +73,8 @@ export class ListMerge {
         skip(`an earlier result has the same ${this.#key.join(" and ") || "place, and the list holds only one"}.`);
       } else {
         seen.set(id, row);
-        this.#places.set(id, place);
-        this.#met.add(place);
+        this.#indexes.set(id, place);
+        this.#matched.add(place);
         this.rows[place] = merged;
       }
     });
@@ -83,13 +83,13 @@ export class ListMerge {
   /** A result without the values that a site file would refuse. Gives nothing if one of them identifies the row. */
   #read(result: RawTags, which: string, notes: Notes): Row | undefined {
     const tags = this.table.result;
-    const faults = new Map<string, string>();
+    const problems = new Map<string, string>();
     const row = readTags(tags, result, {
       handWritten: true,
       problem(path, message, id) {
         // The row that this one joins may have the required tags.
         if (path.length === 0 && id === messageIds.missing) return;
-        faults.set(tagName(tags, String(path[0])) ?? String(path[0]), message);
+        problems.set(tagName(tags, String(path[0])) ?? String(path[0]), message);
       },
       unknown: (path, message) => {
         const id = path.filter((step) => typeof step === "string").join("/");
@@ -98,13 +98,13 @@ export class ListMerge {
         return true;
       },
     });
-    const keyFault = this.#key.map((tag) => faults.get(tag)).find(Boolean);
-    if (keyFault) {
-      notes.skip(`${which} was not imported: ${keyFault}`);
+    const keyProblem = this.#key.map((tag) => problems.get(tag)).find(Boolean);
+    if (keyProblem) {
+      notes.skip(`${which} was not imported: ${keyProblem}`);
       return undefined;
     }
-    for (const message of faults.values()) notes.skip(`a tag of ${which} was left out: ${message}`);
-    return Object.fromEntries(Object.entries(row).filter(([tag, value]) => value !== undefined && !faults.has(tag)));
+    for (const message of problems.values()) notes.skip(`a tag of ${which} was left out: ${message}`);
+    return Object.fromEntries(Object.entries(row).filter(([tag, value]) => value !== undefined && !problems.has(tag)));
   }
 }
 

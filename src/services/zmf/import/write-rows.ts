@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from "node:util";
 import { HllxError } from "../../../common/errors.ts";
 import { isMapping } from "../../../common/schema.ts";
 import { YamlFile } from "../../../common/yaml-file.ts";
-import { tagNameInAnyCase } from "../hand-written.ts";
+import { tagNameInAnyCase } from "../lenient.ts";
 import { siteOf, type Site } from "../site.ts";
 import { tables } from "../tables/index.ts";
 import type { Row, ServiceTable } from "../tables/service.ts";

@@ -1,4 +1,4 @@
-// Changes a YAML file by splicing its text. Writing the parsed document out again would lay all of it out anew.
+// Changes a YAML file by splicing its text. Writing the parsed document out again would reformat all of it.
 import { isCollection, isMap, isNode, isPair, isScalar, isSeq, type Pair, type YAMLMap } from "yaml";
 import { YamlFile, type ValuePath } from "../../../common/yaml-file.ts";
 import type { Row } from "../tables/service.ts";
@@ -34,7 +34,7 @@ export class YamlEditor {
   /** Gives values to some keys of the map at `path`. */
   set(path: ValuePath, values: Row | Record<string, Value>): void {
     const map = this.file.document.getIn(path, true);
-    if (!isMap(map)) throw this.#unfit(path);
+    if (!isMap(map)) throw this.#cannotEdit(path);
     const added: Row = {};
     for (const [name, value] of Object.entries(values) as [string, Row[string]][]) {
       const pair = pairOf(map, name);
@@ -68,13 +68,13 @@ export class YamlEditor {
   /** Makes a list of one out of a lone row under a top-level name. */
   wrapInList(name: string): void {
     const row = this.file.document.get(name, true);
-    if (!isMap(row)) throw this.#unfit([name]);
+    if (!isMap(row)) throw this.#cannotEdit([name]);
     const [from, to] = [startOf(row), this.#endOf(row)];
     const text = this.#text.slice(from, to);
     this.#edits.push({ from, to, text: row.flow ? `[${text}]` : `- ${text.replace(/\n(?=.)/g, "\n  ")}` });
   }
 
-  #unfit(path: ValuePath): Error {
+  #cannotEdit(path: ValuePath): Error {
     return this.file.error({ path, message: "this cannot be changed in place. Write it out in full, with no alias." });
   }
 

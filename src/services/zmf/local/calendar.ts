@@ -1,7 +1,8 @@
-import { addDays, bookingsOf, calendarDays, limitOn, localNow } from "../packages/calendar.ts";
+import { localNow } from "../../../common/local-time.ts";
+import { addDays, bookingsOf, calendarDays, limitOn } from "../packages/calendar.ts";
 import type { installCalendar } from "../tables/calendar.ts";
 import { globalSites } from "../tables/sites.ts";
-import { matcher } from "../wildcards.ts";
+import { matcher } from "../../../common/wildcards.ts";
 import type { Handler } from "./handler.ts";
 import { globalsOf } from "./parms.ts";
 

@@ -8,8 +8,8 @@ import type { Entry } from "../../datasets/catalog/store.ts";
 import { messageIds, Refusal } from "../status.ts";
 import * as tables from "../tables/dss.ts";
 import type { ServiceTable, Values } from "../tables/service.ts";
-import { matcher } from "../wildcards.ts";
-import type { Context, Handler } from "./handler.ts";
+import { matcher } from "../../../common/wildcards.ts";
+import type { HandlerContext, Handler } from "./handler.ts";
 
 /** A handler that works on the catalogue, whose refusals become replies. */
 function onCatalog<Table extends ServiceTable>(
@@ -17,30 +17,30 @@ function onCatalog<Table extends ServiceTable>(
   work: (
     request: Values<Table["request"]>,
     catalog: Catalog,
-    context: Context,
+    context: HandlerContext,
   ) => Values<Table["result"]>[] | undefined,
 ): Handler<Table> {
   return (request, context) => {
     try {
       const catalog = context.use(openCatalog);
       const { mvsLib, baseLib, name = mvsLib ?? baseLib } = request as Record<string, string | undefined>;
-      for (const conflict of name ? catalog.conflicts(name) : []) context.caller.warn(conflict);
+      for (const conflict of name ? catalog.conflicts(name) : []) context.call.warn(conflict);
       return work(request, catalog, context) ?? [];
     } catch (error) {
       if (!(error instanceof HllxError)) throw error;
-      throw new Refusal(`${error instanceof CatalogError ? error.id : unavailableId} - ${messageForCaller(error)}`);
+      throw new Refusal(error instanceof CatalogError ? error.id : unavailableId, messageForCaller(error));
     }
   };
 }
 
 function amount(tag: string, value: string): number {
   if (/^\d+$/.test(value)) return Number(value);
-  throw new Refusal(`${messageIds.badValue} - ${tag} should be a whole number, not "${excerpt(value)}".`);
+  throw new Refusal(messageIds.badValue, `${tag} should be a whole number, not "${excerpt(value)}".`);
 }
 
 const allocate = onCatalog(tables.allocateDataSet, ({ mvsLib, ...request }, catalog) => {
   if (request.dataOrg === "PDS" && request.dirBlocks === undefined) {
-    throw new Refusal(`${messageIds.missing} - dirBlocks is required for a PDS.`);
+    throw new Refusal(messageIds.missing, "dirBlocks is required for a PDS.");
   }
   catalog.allocate(mvsLib, {
     ...(request as Pick<Attributes, "dataOrg" | "spaceType"> & typeof request),
@@ -125,10 +125,10 @@ function directoryRow(entry: Entry, withToken: boolean): Values<typeof tables.me
   };
 }
 
-const baselineStatistics = onCatalog(tables.baselineStatistics, (request, catalog, { caller }) => {
+const baselineStatistics = onCatalog(tables.baselineStatistics, (request, catalog, { call }) => {
   const library = catalog.findBaseline(request.applName, request.libType);
   if (!library) return [];
-  for (const conflict of catalog.conflicts(library.name)) caller.warn(conflict);
+  for (const conflict of catalog.conflicts(library.name)) call.warn(conflict);
   try {
     const { statistics, oldest } = catalog.readLevel(
       { name: library.name, member: request.component },
@@ -149,7 +149,7 @@ const baselineStatistics = onCatalog(tables.baselineStatistics, (request, catalo
   }
 });
 
-const expand = onCatalog(tables.expandMember, (request, catalog, { caller }) =>
+const expand = onCatalog(tables.expandMember, (request, catalog, { call }) =>
   catalog.transaction(() => {
     const { baseLib, deltaLib, targetLib, component } = request;
     if (targetLib === baseLib || targetLib === deltaLib) {
@@ -157,7 +157,7 @@ const expand = onCatalog(tables.expandMember, (request, catalog, { caller }) =>
     }
     const { records } = catalog.readLevel({ name: baseLib, member: component }, Number(request.version), deltaLib);
     const member = isPartitioned(catalog.get(targetLib)) ? component : undefined;
-    catalog.write({ name: targetLib, member }, records, caller.userid);
+    catalog.write({ name: targetLib, member }, records, call.userid);
     return undefined;
   }),
 );

@@ -11,13 +11,17 @@ import {
 } from "./db2admin.ts";
 import { dataSetHandlers } from "./dss.ts";
 import type { Handler } from "./handler.ts";
-import { listApplicationLanguages, listGlobalLanguages } from "./language.ts";
+import {
+  listApplicationLanguages,
+  listApplicationProcedures,
+  listGlobalLanguages,
+  listGlobalProcedures,
+  listReasons,
+} from "./ordered-lists.ts";
 import { listApplicationLibraryTypes, listGlobalLibraryTypes } from "./libtype.ts";
 import { listApplicationParameters, listGlobalParameters } from "./parms.ts";
 import { listReleaseApplications, listReleasePromotions } from "./release-applications.ts";
 import { testRelease } from "./release-test.ts";
-import { listApplicationProcedures, listGlobalProcedures } from "./procs.ts";
-import { listReasons } from "./reasons.ts";
 import { listApplicationSites, listGlobalSites } from "./sites.ts";
 
 /** A table without a handler is a type error here. */

@@ -1,5 +1,5 @@
 import { applicationLibraryTypes, globalLibraryTypes } from "../tables/libtype.ts";
-import { matcher } from "../wildcards.ts";
+import { matcher } from "../../../common/wildcards.ts";
 import { inApplicationOrder, inGlobalOrder } from "./display-order.ts";
 import type { Handler } from "./handler.ts";
 

@@ -42,7 +42,7 @@ export const listGlobalParameters: Handler<typeof globalParameters> = (_request,
 export const listApplicationParameters: Handler<typeof applicationParameters> = ({ applName, parms }, context) => {
   const rows = applicationsOf(context.site, applName);
   if (parms === "S") return rows.map((row) => ({ applName: row.applName, applDesc: row.applDesc }));
-  // A pattern passes over the applications that are closed to the user; asking for one by name is refused.
+  // A pattern skips the applications that the user may not read; asking for one by name is refused.
   if (applName !== undefined && rows[0]?.applName === applName) requireAccess(context, applName, "READ");
   return rows
     .filter((row) => hasAccess(context, row.applName, "READ"))

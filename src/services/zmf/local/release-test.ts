@@ -6,7 +6,7 @@ import { messageIds, Refusal } from "../status.ts";
 import type { releaseTest } from "../tables/releases.ts";
 import type { Values } from "../tables/service.ts";
 import { requireAccess } from "./access.ts";
-import type { Context, Handler } from "./handler.ts";
+import type { HandlerContext, Handler } from "./handler.ts";
 
 type Request = Values<typeof releaseTest.request>;
 
@@ -17,13 +17,13 @@ export const testRelease: Handler<typeof releaseTest> = (request, context) => {
   const { release } = request;
   const cleanup = cleanupTags.find((tag) => request[tag] === "Y");
   const missing = jobCardTags.find((tag) => request[tag] === undefined);
-  if (cleanup && missing) throw new Refusal(`${messageIds.missing} - ${missing} is required when ${cleanup} is Y.`);
+  if (cleanup && missing) throw new Refusal(messageIds.missing, `${missing} is required when ${cleanup} is Y.`);
 
   const { releases } = context.site.sections;
   const area = releases.get(release)?.at(-1);
   if (!area) {
     const hint = didYouMean(release, releases.keys());
-    throw new Refusal(`HLX0302E - Release ${release} is not among the site file's releases.${hint}`);
+    throw new Refusal("HLX0302E", `Release ${release} is not among the site file's releases.${hint}`);
   }
   const store = context.use(packageStore);
   const test = (): Finding[] => {
@@ -62,7 +62,7 @@ function resultOf({ reasonCode, owner, component, checkedIn }: Finding): Values<
   };
 }
 
-function cleanUp(context: Context, findings: readonly Finding[], request: Request): void {
+function cleanUp(context: HandlerContext, findings: readonly Finding[], request: Request): void {
   const isUnwanted = ({ reasonCode, component, checkedIn }: Finding): boolean =>
     reasonCode === "N"
       ? request.cleanupNotCheckedInComponent === "Y"

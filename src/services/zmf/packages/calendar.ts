@@ -1,4 +1,5 @@
-import type { Context, ZmfOptions } from "../local/handler.ts";
+import { localNow } from "../../../common/local-time.ts";
+import type { HandlerContext } from "../local/handler.ts";
 import { globalsOf } from "../local/parms.ts";
 import type { Site } from "../site.ts";
 import { limitKey, weekdays } from "./calendar-section.ts";
@@ -8,20 +9,6 @@ import { packageStore, type Booking } from "./store.ts";
 export const calendarDays = 364;
 
 const dayMs = 86_400_000;
-const formats = new Map<string, Intl.DateTimeFormat>();
-
-/** The date, yyyymmdd, and the time, hhmmss, in the project's time zone. */
-export function localNow({ timeZone = "UTC", now = Date.now }: Pick<ZmfOptions, "timeZone" | "now">): {
-  date: string;
-  time: string;
-} {
-  const format =
-    formats.get(timeZone) ?? new Intl.DateTimeFormat("sv-SE", { timeZone, dateStyle: "short", timeStyle: "medium" });
-  formats.set(timeZone, format);
-  // Swedish writes both from the largest unit to the smallest.
-  const digits = format.format(now()).replace(/\D/g, "");
-  return { date: digits.slice(0, 8), time: digits.slice(8) };
-}
 
 function midnightOf(date: string): number {
   return Date.UTC(Number(date.slice(0, 4)), Number(date.slice(4, 6)) - 1, Number(date.slice(6)));
@@ -42,7 +29,7 @@ export function limitOn(site: Site, siteName: string, date: string): number {
 }
 
 /** Bookings from `first` to `last`. A package that names no site is installed at the local one. */
-export function bookingsOf(context: Context, first: string, last: string): Booking[] {
+export function bookingsOf(context: HandlerContext, first: string, last: string): Booking[] {
   const local = globalsOf(context.site).siteName ?? "";
   return context
     .use(packageStore)
@@ -51,8 +38,23 @@ export function bookingsOf(context: Context, first: string, last: string): Booki
 }
 
 /** A site's limit and bookings on a day. Called inside the store's transaction, it stays true until that ends. */
-export function calendarDay(context: Context, siteName: string, date: string): { limit: number; booked: number } {
+export function calendarDay(
+  context: HandlerContext,
+  siteName: string,
+  date: string,
+): { limit: number; booked: number } {
   const name = siteName || (globalsOf(context.site).siteName ?? "");
   const bookings = bookingsOf(context, date, date).filter((booking) => booking.siteName === name);
   return { limit: limitOn(context.site, name, date), booked: bookings.reduce((sum, { count }) => sum + count, 0) };
+}
+
+/** The first day after today with room at a site. If the calendar has none it is tomorrow, which create will refuse. */
+export function nextInstallDay(context: HandlerContext, siteName: string): string {
+  const today = localNow(context.options).date;
+  for (let offset = 1; offset < calendarDays; offset++) {
+    const date = addDays(today, offset);
+    const { limit, booked } = calendarDay(context, siteName, date);
+    if (booked < limit) return date;
+  }
+  return addDays(today, 1);
 }

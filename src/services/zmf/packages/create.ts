@@ -1,22 +1,22 @@
 import type { AreaData } from "../../../areas/layout.ts";
+import { localNow } from "../../../common/local-time.ts";
 import { requestTags, rowOf } from "../area-tags.ts";
 import { requireAccess } from "../local/access.ts";
-import type { Context, Handler } from "../local/handler.ts";
+import type { HandlerContext, Handler } from "../local/handler.ts";
 import { globalsOf } from "../local/parms.ts";
 import { createPackage } from "../tables/packages.ts";
 import type { Values } from "../tables/service.ts";
 import { readTags } from "../values.ts";
-import { localNow } from "./calendar.ts";
 import { exitAfter, exitBefore } from "./exits.ts";
 import { refusal } from "./messages.ts";
 import { statusCodes, storedTags, type NewPackage } from "./package.ts";
-import { applicationNamed, checkPackage, groupsOthers } from "./rules.ts";
+import { applicationNamed, checkPackage, isComplexOrSuper } from "./rules.ts";
 import { packageStore } from "./store.ts";
 
 type Request = Values<typeof createPackage.request>;
 
-/** An exit's data has only been held to its lengths; a request has codes and dates too. */
-function requestFrom({ options }: Context, data: AreaData): Request {
+/** Only the lengths of an exit's data have been checked. This also checks codes and dates, as for a request. */
+function requestFrom({ options }: HandlerContext, data: AreaData): Request {
   const tags = requestTags(createPackage, options.exits?.layouts);
   return readTags(tags, rowOf(tags, data), {
     problem(_path, message) {
@@ -26,13 +26,13 @@ function requestFrom({ options }: Context, data: AreaData): Request {
   }) as Request;
 }
 
-function withDefaults({ site }: Context, request: Request): Request {
+function withDefaults({ site }: HandlerContext, request: Request): Request {
   const { siteName } = globalsOf(site);
   const siteInfo = request.siteInfo?.map((block) => (siteName ? { siteName, ...block } : block));
   return { packageLevel: "1", packageType: "1", ...request, siteInfo };
 }
 
-/** A field that the site added under the name of one of ZMF's own, such as auditReturnCode, must not pass for it. */
+/** Drops fields that the site added under a name that ZMF sets itself, such as auditReturnCode. */
 function withoutReserved(request: Request): Request {
   const isReserved = (name: string): boolean => name in storedTags && !(name in createPackage.request);
   return Object.fromEntries(Object.entries(request).filter(([name]) => !isReserved(name))) as Request;
@@ -50,8 +50,8 @@ export const create: Handler<typeof createPackage> = async (given, context) => {
   const { date, time } = localNow(context.options);
   const item: NewPackage = {
     ...withoutReserved(request),
-    packageStatus: groupsOthers(request) ? statusCodes.open : statusCodes.development,
-    creator: context.caller.userid,
+    packageStatus: isComplexOrSuper(request) ? statusCodes.open : statusCodes.development,
+    creator: context.call.userid,
     dateCreated: date,
     timeCreated: time,
   };

@@ -6,12 +6,12 @@ import { callLimits } from "../../../areas/limits.ts";
 import type { CallContext } from "../../service.ts";
 import { printable } from "../../../common/text.ts";
 import { dataOf } from "../area-tags.ts";
-import type { Answer, Context } from "../local/handler.ts";
+import type { HandlerResult, HandlerContext } from "../local/handler.ts";
 import type { Row } from "../tables/service.ts";
 import { afterExitWarning, refusal } from "./messages.ts";
 
-/** Checked once for a function and before all else, so that no limit can keep its second exit from running. */
-function admit({ depth, allowance }: CallContext): void {
+/** Checks the nesting limits once, before the first exit, so that a limit never stops the exit after the service. */
+function checkNesting({ depth, allowance }: CallContext): void {
   const { nestedCalls, nestedFunctions } = callLimits;
   if (depth >= nestedCalls) {
     const cause = `Exits are nested ${nestedCalls} deep, which is the limit.`;
@@ -22,13 +22,18 @@ function admit({ depth, allowance }: CallContext): void {
   }
 }
 
-async function call({ options, caller }: Context, area: Area, at: string, row: Row): Promise<CallResult | undefined> {
-  const result = await options.exits?.call(area + at, dataOf(options.exits.layouts[area], row), caller);
-  for (const warning of result?.warnings ?? []) caller.warn(`${area}${at}: ${warning}`);
+async function runExit(
+  { options, call }: HandlerContext,
+  area: Area,
+  at: string,
+  row: Row,
+): Promise<CallResult | undefined> {
+  const result = await options.exits?.call(area + at, dataOf(options.exits.layouts[area], row), call);
+  for (const warning of result?.warnings ?? []) call.warn(`${area}${at}: ${warning}`);
   return result;
 }
 
-function objection({ point, outcome, failure, shortMsg, longMsg }: CallResult): string | undefined {
+function refusalOrFailure({ point, outcome, failure, shortMsg, longMsg }: CallResult): string | undefined {
   if (failure) return printable(`${point} failed with ${failure.code}: ${failure.message}`);
   if (outcome !== "refused") return undefined;
   const reasons = [shortMsg, longMsg].filter(Boolean);
@@ -36,28 +41,27 @@ function objection({ point, outcome, failure, shortMsg, longMsg }: CallResult): 
 }
 
 /** Ends the service unless the exit lets it go on. Gives the exit's data if it changed any. */
-export async function exitBefore(context: Context, area: Area, row: Row): Promise<AreaData | undefined> {
-  admit(context.caller);
-  const result = await call(context, area, "00XM", row);
+export async function exitBefore(context: HandlerContext, area: Area, row: Row): Promise<AreaData | undefined> {
+  checkNesting(context.call);
+  const result = await runExit(context, area, "00XM", row);
   if (!result) return undefined;
-  if (context.caller.signal.aborted) throw refusal("callerEnded", "The call that asked for this service has ended.");
-  const cause = objection(result);
+  if (context.call.signal.aborted) throw refusal("callerEnded", "The call that asked for this service has ended.");
+  const cause = refusalOrFailure(result);
   if (cause) throw refusal(result.failure ? "exitFailed" : "exitRefused", cause);
   return result.dataChanged ? result.data : undefined;
 }
 
-/** The answer of a service that has done its work. Whatever the exit does, that work stands. */
+/** Runs the exit after a service and gives the service's result. The exit cannot undo the service's work. */
 export async function exitAfter<Result>(
-  context: Context,
+  context: HandlerContext,
   area: Area,
   row: Row,
   done: { id: string; text: string; results: Result[] },
-): Promise<Answer<Result>> {
+): Promise<HandlerResult<Result>> {
   const { id, text, results } = done;
-  const result = await call(context, area, "01XM", row);
-  if (result?.dataChanged)
-    context.caller.warn(`${result.point} runs after the service, so its changes are not stored.`);
-  const cause = result && objection(result);
+  const result = await runExit(context, area, "01XM", row);
+  if (result?.dataChanged) context.call.warn(`${result.point} runs after the service, so its changes are not stored.`);
+  const cause = result && refusalOrFailure(result);
   if (!cause) return { results, message: `${id} - ${text}` };
   return { results, returnCode: "04", message: `${afterExitWarning} - ${text} Afterwards, ${cause}` };
 }

@@ -1,7 +1,7 @@
 // Freeze and revert, which move a package from one status to another.
 import { excerpt } from "../../../common/text.ts";
 import { requireAccess } from "../local/access.ts";
-import type { Context, Handler } from "../local/handler.ts";
+import type { HandlerContext, Handler } from "../local/handler.ts";
 import { Refusal } from "../status.ts";
 import { jobCardTags, reasonTags, type freezePackage, type revertPackage } from "../tables/packages.ts";
 import type { Row } from "../tables/service.ts";
@@ -11,23 +11,26 @@ import { statusCodes, statusNames, type Package } from "./package.ts";
 import { applicationNamed } from "./rules.ts";
 import { packageStore } from "./store.ts";
 
-const startsFrom = { frozen: ["DEV"], reverted: ["FRZ", "APR", "REJ", "DIS", "BAK"] };
+const allowedStatuses = { frozen: ["DEV"], reverted: ["FRZ", "APR", "REJ", "DIS", "BAK"] };
 
 /** The highest audit return code that each audit level accepts. */
 const highestAuditCodes: Readonly<Record<string, number>> = { 1: Infinity, 2: 12, 3: 8, 4: 4, 5: 0 };
 
-/** Asked before the exit and again under the lock, since the package may change while the exit runs. */
-function packageToBe(action: keyof typeof startsFrom, context: Context, name: string): Package {
+/** The package, if its status allows the action. Called again under the lock, as it may change while the exit runs. */
+function requirePackage(action: keyof typeof allowedStatuses, context: HandlerContext, name: string): Package {
   const item = context.use(packageStore).get(name);
   if (!item) throw refusal("noPackage", `Package ${excerpt(name)} does not exist.`);
   requireAccess(context, item.applName, "UPDATE");
   const status = statusNames[item.packageStatus] ?? "";
-  if (startsFrom[action].includes(status)) return item;
-  throw refusal("status", `${name} is in ${status} status; it can be ${action} from ${startsFrom[action].join(", ")}.`);
+  if (allowedStatuses[action].includes(status)) return item;
+  throw refusal(
+    "status",
+    `${name} is in ${status} status; it can be ${action} from ${allowedStatuses[action].join(", ")}.`,
+  );
 }
 
-/** What an exit's read-only fields say of a package. */
-function factsOf(item: Package): Row {
+/** The values of an exit's read-only fields for a package. */
+function readOnlyFields(item: Package): Row {
   return {
     applName: item.applName,
     packageId: item.package,
@@ -42,11 +45,11 @@ function factsOf(item: Package): Row {
   };
 }
 
-function checkAudit({ site }: Context, { applName, auditReturnCode }: Package): void {
+function checkAudit({ site }: HandlerContext, { applName, auditReturnCode }: Package): void {
   const { auditLevel = "0" } = applicationNamed(site, applName);
   const highest = highestAuditCodes[auditLevel];
   if (highest === undefined) return;
-  if (!auditReturnCode) throw new Refusal("CMN3025A - Package must be audited when audit level is greater than 0.");
+  if (!auditReturnCode) throw new Refusal("CMN3025A", "Package must be audited when audit level is greater than 0.");
   if (Number(auditReturnCode) <= highest) return;
   const cause = `The audit ended with ${auditReturnCode}; audit level ${auditLevel} accepts at most ${highest}.`;
   throw refusal("audit", cause);
@@ -54,11 +57,15 @@ function checkAudit({ site }: Context, { applName, auditReturnCode }: Package): 
 
 export const freeze: Handler<typeof freezePackage> = async (request, context) => {
   const { package: name, validatePackageOnly } = request;
-  const asked = { ...request, validateOnly: validatePackageOnly, ...factsOf(packageToBe("frozen", context, name)) };
+  const asked = {
+    ...request,
+    validateOnly: validatePackageOnly,
+    ...readOnlyFields(requirePackage("frozen", context, name)),
+  };
   const data: Row = (await exitBefore(context, "FREZ", asked)) ?? asked;
   const store = context.use(packageStore);
   const frozen = store.transaction(() => {
-    const item = { ...packageToBe("frozen", context, name), packageStatus: statusCodes.frozen };
+    const item = { ...requirePackage("frozen", context, name), packageStatus: statusCodes.frozen };
     checkAudit(context, item);
     if (data.validateOnly === "Y") return undefined;
     store.save(item);
@@ -66,7 +73,7 @@ export const freeze: Handler<typeof freezePackage> = async (request, context) =>
   });
   if (!frozen) return { results: [], message: `HLX0222I - ${name} change package can be frozen.` };
   const done = { id: "HLX0220I", text: `${name} change package has been frozen.`, results: [] };
-  return exitAfter(context, "FREZ", { ...data, ...factsOf(frozen) }, done);
+  return exitAfter(context, "FREZ", { ...data, ...readOnlyFields(frozen) }, done);
 };
 
 /** Numbered tags as the lines of a chain, with the blank lines between them but none at the end. */
@@ -81,17 +88,21 @@ export const revert: Handler<typeof revertPackage> = async (request, context) =>
     ...request,
     revertReasons: linesOf(request, reasonTags),
     jobCards: linesOf(request, jobCardTags),
-    ...factsOf(packageToBe("reverted", context, name)),
+    ...readOnlyFields(requirePackage("reverted", context, name)),
   };
   const data: Row = (await exitBefore(context, "RVRT", asked)) ?? asked;
   const revertReasons = (data.revertReasons as typeof asked.revertReasons).map(({ text }) => text);
   if (!revertReasons.some(Boolean)) throw refusal("required", "revertReason01 is required.");
   const store = context.use(packageStore);
   const reverted = store.transaction(() => {
-    const item = { ...packageToBe("reverted", context, name), packageStatus: statusCodes.development, revertReasons };
+    const item = {
+      ...requirePackage("reverted", context, name),
+      packageStatus: statusCodes.development,
+      revertReasons,
+    };
     store.save(item);
     return item;
   });
   const done = { id: "HLX0221I", text: `${name} change package has been reverted.`, results: [] };
-  return exitAfter(context, "RVRT", { ...data, ...factsOf(reverted) }, done);
+  return exitAfter(context, "RVRT", { ...data, ...readOnlyFields(reverted) }, done);
 };

@@ -10,21 +10,21 @@ function partsOf({ components = [], ...tags }: Package): Map<string, unknown> {
 }
 
 /**
- * Takes an edit of the site file, from `before` to `after`, into a stored package. A part that a service has
- * changed keeps its stored value; `overruled` names those that the edit changed too.
+ * Applies an edit of the site file, from `before` to `after`, to a stored package. A part that a service has
+ * changed keeps its stored value; `conflicts` names those that the edit changed too.
  */
-export function mergeEdit(before: Package, after: Package, stored: Package): { merged: Package; overruled: string[] } {
+export function mergeEdit(before: Package, after: Package, stored: Package): { merged: Package; conflicts: string[] } {
   const [old, edited, current] = [partsOf(before), partsOf(after), partsOf(stored)];
   const tags: Record<string, unknown> = {};
   const components: unknown[] = [];
-  const overruled: string[] = [];
+  const conflicts: string[] = [];
   for (const name of new Set([...edited.keys(), ...current.keys()])) {
     const same = (a: typeof old, b: typeof old): boolean => isDeepStrictEqual(a.get(name), b.get(name));
     const value = (same(old, current) ? edited : current).get(name);
-    if (!same(old, current) && !same(old, edited) && !same(edited, current)) overruled.push(name);
+    if (!same(old, current) && !same(old, edited) && !same(edited, current)) conflicts.push(name);
     if (value === undefined) continue;
     if (name.startsWith(componentPrefix)) components.push(value);
     else tags[name] = value;
   }
-  return { merged: { ...tags, ...(components.length > 0 && { components }) } as Package, overruled };
+  return { merged: { ...tags, ...(components.length > 0 && { components }) } as Package, conflicts };
 }

@@ -23,5 +23,5 @@ const ids = {
 export const afterExitWarning = "HLX0204W";
 
 export function refusal(cause: keyof typeof ids, message: string): Refusal {
-  return new Refusal(`${ids[cause]} - ${message}`);
+  return new Refusal(ids[cause], message);
 }

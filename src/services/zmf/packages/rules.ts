@@ -1,14 +1,15 @@
 // What an application's parameters ask of a new package.
+import { localNow } from "../../../common/local-time.ts";
 import { didYouMean } from "../../../common/suggest.ts";
 import { excerpt, plural } from "../../../common/text.ts";
-import type { Context } from "../local/handler.ts";
+import type { HandlerContext } from "../local/handler.ts";
 import { applicationsOf, globalsOf } from "../local/parms.ts";
 import type { Site } from "../site.ts";
 import { applicationParameters } from "../tables/parms.ts";
 import { reasons } from "../tables/reasons.ts";
 import { applicationSites, globalSites } from "../tables/sites.ts";
-import { hasWildcards } from "../wildcards.ts";
-import { addDays, calendarDay, calendarDays, localNow } from "./calendar.ts";
+import { hasWildcards } from "../../../common/wildcards.ts";
+import { addDays, calendarDay, calendarDays } from "./calendar.ts";
 import { refusal } from "./messages.ts";
 import { statusCodes, type NewPackage } from "./package.ts";
 import { packageStore } from "./store.ts";
@@ -25,12 +26,12 @@ export function applicationNamed(site: Site, applName: string): Application {
 }
 
 /** Complex and super packages only group others, and install nothing themselves. */
-export function groupsOthers({ packageLevel }: Pick<NewPackage, "packageLevel">): boolean {
+export function isComplexOrSuper({ packageLevel }: Pick<NewPackage, "packageLevel">): boolean {
   return packageLevel === "2" || packageLevel === "3";
 }
 
 /** Throws at the first rule that is broken. Call it in the transaction that stores the package. */
-export function checkPackage(context: Context, application: Application, item: NewPackage): void {
+export function checkPackage(context: HandlerContext, application: Application, item: NewPackage): void {
   const { applName } = application;
   const need = (tag: keyof NewPackage, why: string): void => {
     if (!item[tag]) throw refusal("required", `${tag} is required${why}.`);
@@ -51,8 +52,8 @@ export function checkPackage(context: Context, application: Application, item: N
   if (item.packageType === "3" || item.packageType === "4") need("reasonCode", " for an unplanned package");
   checkReason(context.site, item);
   checkScheduler(application, item);
-  checkRelatives(context, item);
-  if (!groupsOthers(item)) need("siteInfo", ", with an installDate");
+  checkReferences(context, item);
+  if (!isComplexOrSuper(item)) need("siteInfo", ", with an installDate");
   checkSites(context.site, item);
   checkDays(context, item);
 }
@@ -75,11 +76,11 @@ function checkScheduler(application: Application, { schedulerType }: NewPackage)
   throw refusal("scheduler", `${cause} ${choices(allowed)}`);
 }
 
-function checkRelatives(context: Context, { affectedAppls = [], complexSuperPackage: name }: NewPackage): void {
+function checkReferences(context: HandlerContext, { affectedAppls = [], complexSuperPackage: name }: NewPackage): void {
   for (const { applName } of affectedAppls) if (applName) applicationNamed(context.site, applName);
   if (name === undefined) return;
   const parent = context.use(packageStore).get(name);
-  if (parent && groupsOthers(parent) && parent.packageStatus === statusCodes.open) return;
+  if (parent && isComplexOrSuper(parent) && parent.packageStatus === statusCodes.open) return;
   throw refusal("noPackage", `complexSuperPackage ${excerpt(name)} is not an open complex or super package.`);
 }
 
@@ -104,7 +105,7 @@ function checkSites(site: Site, { applName, siteInfo = [] }: NewPackage): void {
   }
 }
 
-function checkDays(context: Context, { siteInfo = [] }: NewPackage): void {
+function checkDays(context: HandlerContext, { siteInfo = [] }: NewPackage): void {
   const today = localNow(context.options).date;
   const last = addDays(today, calendarDays - 1);
   for (const { siteName = "", installDate } of siteInfo) {

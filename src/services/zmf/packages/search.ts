@@ -2,14 +2,14 @@ import { hasAccess } from "../local/access.ts";
 import type { Handler } from "../local/handler.ts";
 import { searchFlags, type searchPackages } from "../tables/packages.ts";
 import type { Row, Values } from "../tables/service.ts";
-import { matcher } from "../wildcards.ts";
+import { matcher } from "../../../common/wildcards.ts";
 import type { Package } from "./package.ts";
 import { packageStore } from "./store.ts";
 
 type Request = Values<typeof searchPackages.request>;
 type Test = (item: Package) => boolean;
 
-/** The flags of one kind widen the search, and each kind narrows it. */
+/** Flags of one kind are joined by OR, and the kinds by AND. */
 function flagTests(request: Row): Test[] {
   return Object.entries(searchFlags).flatMap(([tag, flags]): Test[] => {
     const wanted = Object.entries(flags).flatMap(([flag, code]) => (request[flag] === "Y" ? [code as string] : []));

@@ -7,16 +7,16 @@ import { group, text, type Tags } from "../tables/tags.ts";
 import { readTags } from "../values.ts";
 import { componentKey, componentTags, statusCodes, statusNames, storedTags, type Package } from "./package.ts";
 
-type Complain = (path: readonly (string | number)[], message: string) => void;
+type Report = (path: readonly (string | number)[], message: string) => void;
 
-function complainer(context: z.RefinementCtx): Complain {
+function reporter(context: z.RefinementCtx): Report {
   return (path, message) => context.addIssue({ code: "custom", path: [...path], message });
 }
 
 /** A list of rows. Their tags are this project's own, so an unknown one is a mistake. */
 function rowsOf<T extends Tags>(tags: T): z.ZodType<Values<T>[]> {
   const row = z.unknown().transform((value, context) => {
-    const problem = complainer(context);
+    const problem = reporter(context);
     const unknown: Parameters<typeof readTags>[2]["unknown"] = (path, message) => {
       problem(path, message());
       return false;
@@ -26,10 +26,10 @@ function rowsOf<T extends Tags>(tags: T): z.ZodType<Values<T>[]> {
   return list(row);
 }
 
-function checkDistinct(names: readonly string[], path: readonly (string | number)[], complain: Complain): void {
+function checkDistinct(names: readonly string[], path: readonly (string | number)[], report: Report): void {
   const seen = new Set<string>();
   for (const [i, name] of names.entries()) {
-    if (seen.has(name)) complain([...path, i], `${name} is listed twice.`);
+    if (seen.has(name)) report([...path, i], `${name} is listed twice.`);
     seen.add(name);
   }
 }
@@ -43,22 +43,22 @@ const statusBySpelling = new Map(
 
 export const packagesSection = rowsOf({ ...storedTags, packageStatus: text(255) })
   .transform((rows, context) => {
-    const complain = complainer(context);
+    const report = reporter(context);
     checkDistinct(
       rows.map((row) => row.package),
       [],
-      complain,
+      report,
     );
     return rows.map((row, i): Package => {
       if (!/^(?=.{10}$)[A-Z\d@#$]{1,4} *\d{6}$/.test(row.package)) {
         const form = "an application in capitals, padded with blanks to 4 characters, then 6 digits";
-        complain([i, "package"], `package should be ${form}, not "${row.package}".`);
+        report([i, "package"], `package should be ${form}, not "${row.package}".`);
       }
-      checkDistinct(row.components?.map(componentKey) ?? [], [i, "components"], complain);
+      checkDistinct(row.components?.map(componentKey) ?? [], [i, "components"], report);
       const status = statusBySpelling.get(row.packageStatus?.toUpperCase() ?? statusCodes.development);
       if (status === undefined) {
         const form = `one of ${Object.values(statusNames).join(", ")}, or its code`;
-        complain([i, "packageStatus"], `packageStatus should be ${form}, not "${excerpt(row.packageStatus ?? "")}".`);
+        report([i, "packageStatus"], `packageStatus should be ${form}, not "${excerpt(row.packageStatus ?? "")}".`);
       }
       return {
         packageLevel: "1",
@@ -85,14 +85,14 @@ export const releasesSection = rowsOf({
   areas: group(areaTags, { required: true }),
 })
   .transform((rows, context): ReadonlyMap<string, Area[]> => {
-    const complain = complainer(context);
+    const report = reporter(context);
     const names = rows.map(({ release }) => release);
-    checkDistinct(names, [], complain);
+    checkDistinct(names, [], report);
     for (const [i, { areas }] of rows.entries()) {
       const areaNames = areas.map(({ releaseArea }) => releaseArea);
-      checkDistinct(areaNames, [i, "areas"], complain);
+      checkDistinct(areaNames, [i, "areas"], report);
       for (const [j, { components = [] }] of areas.entries()) {
-        checkDistinct(components.map(componentKey), [i, "areas", j, "components"], complain);
+        checkDistinct(components.map(componentKey), [i, "areas", j, "components"], report);
       }
     }
     return new Map(rows.map(({ release, areas }) => [release, areas]));

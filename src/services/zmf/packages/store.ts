@@ -3,9 +3,9 @@ import { join } from "node:path";
 import type { DatabaseSync, StatementSync } from "node:sqlite";
 import { isDeepStrictEqual } from "node:util";
 import { openDatabase, transaction } from "../../../common/database.ts";
-import type { Resource } from "../local/handler.ts";
+import type { ResourceOpener } from "../local/handler.ts";
 import { Refusal } from "../status.ts";
-import { hasWildcards } from "../wildcards.ts";
+import { hasWildcards } from "../../../common/wildcards.ts";
 import { mergeEdit } from "./merge.ts";
 import { migrations } from "./migrations.ts";
 import { maxPackageNumber, packageName, statusCodes, type NewPackage, type Package } from "./package.ts";
@@ -30,7 +30,7 @@ export class PackageStore {
 
   constructor(stateDir: string) {
     this.#database = openDatabase(join(stateDir, "packages.db"), migrations);
-    // A list in order of name jumps about the file, and outgrows the default cache of 2 MB. This is a cap, in KiB.
+    // A list in order of name reads pages all over the file, and needs more than the default cache of 2 MB. This is a cap, in KiB.
     this.#database.exec("PRAGMA cache_size = -64000");
   }
 
@@ -73,7 +73,7 @@ export class PackageStore {
     return this.transaction(() => {
       const number = this.nextNumber(fields.applName, firstNumber);
       if (number > maxPackageNumber) {
-        throw new Refusal(`HLX0301E - Application ${fields.applName} has used all its package numbers.`);
+        throw new Refusal("HLX0301E", `Application ${fields.applName} has used all its package numbers.`);
       }
       const created = { ...fields, ...packageName(fields.applName, number) };
       this.save(created);
@@ -113,7 +113,7 @@ export class PackageStore {
     return this.#sql(sql).all(first, last) as Booking[];
   }
 
-  /** Takes in the site file's packages, if they differ from last time. Gives a warning for each edit not taken. */
+  /** Stores the site file's packages, if they have changed. Gives a warning for each edit that is not applied. */
   seed(seeds: readonly Package[]): string[] {
     const digest = seeds.length === 0 ? "" : createHash("sha256").update(JSON.stringify(seeds)).digest("hex");
     if (this.#sql("SELECT digest FROM seeding").get()?.digest === digest) return [];
@@ -135,12 +135,12 @@ export class PackageStore {
     const row = this.#sql("SELECT data, seed FROM packages WHERE name = ?").get(name);
     if (row?.seed === json) return [];
     if (row?.seed === null) return [`${name} was created by a service, so the site file's ${name} is not used.`];
-    const { merged, overruled } = row
+    const { merged, conflicts } = row
       ? mergeEdit(parse(row.seed), seed, parse(row.data))
-      : { merged: seed, overruled: [] };
+      : { merged: seed, conflicts: [] };
     this.save(merged);
     this.#sql("UPDATE packages SET seed = ? WHERE name = ?").run(json, name);
-    return overruled.map(
+    return conflicts.map(
       (part) => `${name}: a service has changed ${part}, so the site file's edit of it is not used.`,
     );
   }
@@ -160,7 +160,7 @@ function parse(json: unknown): Package {
   return JSON.parse(json as string) as Package;
 }
 
-export const packageStore: Resource<PackageStore> = ({ stateDir, log }, site) => {
+export const packageStore: ResourceOpener<PackageStore> = ({ stateDir, log }, site) => {
   const store = new PackageStore(stateDir);
   try {
     for (const warning of store.seed(site.sections.packages))

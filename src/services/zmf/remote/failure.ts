@@ -7,27 +7,29 @@ const failureIds = {
   tooLarge: "HLX0406E",
 } as const;
 
-/** The return code when ZMF's own answer is not to be had. An 08 would pass for "nothing found". */
+/** The return code when ZMF gives no reply. An 08 could be mistaken for "nothing found". */
 export const noAnswerCode = "12";
 
-interface Facts {
+interface FailureDetails {
   /** Another try might succeed. */
-  passing?: boolean;
+  retryable?: boolean;
   /** It is certain that ZMF has not carried the request out. */
-  untouched?: boolean;
+  notExecuted?: boolean;
   /** ZMF did not accept the user and password. */
   loginRefused?: boolean;
-  /** How long the server asked to be left alone. */
+  /** The wait that the server asked for in Retry-After. */
   waitMs?: number;
 }
 
-/** Why there is no reply of the remote ZMF. Exits and the log get the message, so it never quotes the server's page. */
+/** Why the remote ZMF gave no reply. Exits and the log get the message, so it never quotes the server's page. */
 export class RemoteFailure extends Error {
   override readonly name = "RemoteFailure";
-  readonly facts: Facts;
+  readonly id: string;
+  readonly details: FailureDetails;
 
-  constructor(kind: keyof typeof failureIds, cause: string, facts: Facts = {}) {
-    super(`${failureIds[kind]} - ${cause}`);
-    this.facts = facts;
+  constructor(kind: keyof typeof failureIds, cause: string, details: FailureDetails = {}) {
+    super(cause);
+    this.id = failureIds[kind];
+    this.details = details;
   }
 }

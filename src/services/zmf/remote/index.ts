@@ -1,21 +1,20 @@
 // Answers a checked request from a remote ZMF, through its REST services.
 import { Semaphore } from "../../../common/semaphore.ts";
 import { hasAccess, requireAccess } from "../local/access.ts";
-import type { Context } from "../local/handler.ts";
+import type { HandlerContext } from "../local/handler.ts";
 import { restPaths } from "../rest/paths.ts";
 import { shapeResult } from "../results.ts";
-import { nothingFound, reply } from "../status.ts";
+import { errorReply, nothingFound } from "../status.ts";
 import type { ServiceName } from "../tables/index.ts";
 import type { Reply, Row, ServiceTable } from "../tables/service.ts";
-import { hasWildcards } from "../wildcards.ts";
-import { readCredentials } from "./credentials.ts";
+import { hasWildcards } from "../../../common/wildcards.ts";
+import { readCredentials, unlessRefused } from "./login.ts";
 import { noAnswerCode, RemoteFailure } from "./failure.ts";
-import { unlessRefused } from "./login-pause.ts";
 import { readReply } from "./read-reply.ts";
 import { send, type RestRequest } from "./send.ts";
 import { remoteLimits, type RemoteSettings } from "./settings.ts";
 
-interface Asked {
+interface CheckedRequest {
   table: ServiceTable;
   request: Row;
   /** The tags of `includeInResult`. */
@@ -23,45 +22,46 @@ interface Asked {
 }
 
 /** The lists that the local ZMF, too, gives only to those with READ access. */
-const guardedLists: readonly string[] = ["PARMS APL LIST", "PACKAGE GENERAL SEARCH"] satisfies ServiceName[];
+const protectedLists: readonly string[] = ["PARMS APL LIST", "PACKAGE GENERAL SEARCH"] satisfies ServiceName[];
 
-// By call, so that one exit cannot use up the host's sockets.
-const lanesByCall = new WeakMap<AbortSignal, Semaphore>();
+// One semaphore for each exit call, so that one exit cannot use up the host's sockets.
+const semaphores = new WeakMap<AbortSignal, Semaphore>();
 
-export async function relay(asked: Asked, remote: RemoteSettings, context: Context): Promise<Reply> {
-  const { table, included } = asked;
-  const { signal, userid, point } = context.caller;
+export async function relay(checked: CheckedRequest, remote: RemoteSettings, context: HandlerContext): Promise<Reply> {
+  const { table, included } = checked;
+  const { signal, userid, point } = context.call;
   const { log } = context.options;
-  checkAccess(asked, context);
-  const lanes = lanesByCall.get(signal) ?? new Semaphore(remoteLimits.parallelRequests);
-  lanesByCall.set(signal, lanes);
+  checkAccess(checked, context);
+  const semaphore = semaphores.get(signal) ?? new Semaphore(remoteLimits.parallelRequests);
+  semaphores.set(signal, semaphore);
   try {
     const connection = { ...remote, ...readCredentials() };
-    const ask = (): Promise<string> => send(restRequest(asked, remote.url), connection, signal);
-    const text = await lanes.run(() => unlessRefused(remote, connection.authorization, ask));
-    const answered = readReply(text, table.result, connection);
+    const sendRequest = (): Promise<string> => send(restRequest(checked, remote.url), connection, signal);
+    const text = await semaphore.run(() => unlessRefused(remote, connection.authorization, sendRequest));
+    const received = readReply(text, table.result, connection);
     if (table.changes) {
       // The remote ZMF's own records name only the host's user.
-      const { returnCode, message } = answered;
+      const { returnCode, message } = received;
       log.info({ service: table.name, userid, point, returnCode, reply: message }, "HLX0400I Sent to the remote ZMF");
     }
-    const visible = answered.results.filter(
+    const visible = received.results.filter(
       ({ applName }) =>
-        !guardedLists.includes(table.name) || typeof applName !== "string" || hasAccess(context, applName, "READ"),
+        !protectedLists.includes(table.name) || typeof applName !== "string" || hasAccess(context, applName, "READ"),
     );
-    if (visible.length === 0 && answered.results.length > 0) return reply("08", nothingFound);
-    return { ...answered, results: visible.map((row) => shapeResult(table.result, row, included)) };
+    if (visible.length === 0 && received.results.length > 0) return nothingFound();
+    return { ...received, results: visible.map((row) => shapeResult(table.result, row, included)) };
   } catch (error) {
     if (!(error instanceof RemoteFailure)) throw error;
-    const inDoubt = table.changes && !error.facts.untouched;
-    const message = `${error.message}${inDoubt ? " The request was not repeated, and may have been carried out." : ""}`;
-    log.warn({ service: table.name, userid, point, cause: message }, "HLX0409W The remote ZMF gave no reply");
-    return reply(noAnswerCode, message);
+    const inDoubt = table.changes && !error.details.notExecuted;
+    const text = `${error.message}${inDoubt ? " The request was not repeated, and may have been carried out." : ""}`;
+    const failed = errorReply(error.id, text, noAnswerCode);
+    log.warn({ service: table.name, userid, point, cause: failed.message }, "HLX0409W The remote ZMF gave no reply");
+    return failed;
   }
 }
 
-/** The remote ZMF sees one user for all callers, so it cannot keep them from each other's applications. */
-function checkAccess({ table, request }: Asked, context: Context): void {
+/** The remote ZMF sees one user for all callers, so each caller's access to an application is checked here. */
+function checkAccess({ table, request }: CheckedRequest, context: HandlerContext): void {
   const { applName, package: name = "" } = request as Record<string, string | undefined>;
   if (table.area) {
     const owner = "package" in table.request ? name.trimStart().slice(0, 4) : (applName ?? "");
@@ -71,11 +71,11 @@ function checkAccess({ table, request }: Asked, context: Context): void {
   }
 }
 
-function restRequest({ table, request, included }: Asked, base: string): RestRequest {
+function restRequest({ table, request, included }: CheckedRequest, base: string): RestRequest {
   const [method, path] = restPaths[table.name as ServiceName];
   const url = new URL(path, base);
-  // Access is judged by each row's application.
-  const needed = guardedLists.includes(table.name) ? ["applName"] : [];
+  // The access check needs each row's application.
+  const needed = protectedLists.includes(table.name) ? ["applName"] : [];
   const tags = included ? { ...request, includeInResult: [...new Set([...included, ...needed])] } : request;
   if (method === "POST" || method === "PUT") return { method, url, changes: table.changes, body: JSON.stringify(tags) };
   // Proxies drop the body of a GET or a DELETE.

@@ -2,7 +2,7 @@ import { isMapping } from "../../../common/schema.ts";
 import { trimBlanks } from "../../../common/text.ts";
 import type { Redactor } from "../../http/redact.ts";
 import { xmlForm } from "../rest/values.ts";
-import { messageIds, reply } from "../status.ts";
+import { messageIdOf, messageIds, reasonCodeOf } from "../status.ts";
 import type { Reply, Row } from "../tables/service.ts";
 import type { Tags } from "../tables/tags.ts";
 import { readTags, type Findings } from "../values.ts";
@@ -24,7 +24,7 @@ export function readReply(text: string, tags: Tags, { url, secrets }: Source): R
   if (returnCode === undefined) throw notReply("JSON that has no returnCode");
 
   const hide = secrets.finds(text) ? secrets : undefined;
-  // ZMF is the judge of its own values and tags. Only a shape that exits' types rule out is a fault.
+  // Accept any tag and value from ZMF. Refuse only a shape that the exits' types do not allow.
   const findings: Findings = {
     problem(_path, _message, id) {
       if (id === messageIds.badShape) throw notReply("results of the wrong shape");
@@ -36,7 +36,7 @@ export function readReply(text: string, tags: Tags, { url, secrets }: Source): R
     return hide ? redactRow(read, hide) : read;
   });
   const message = secrets.redact(typeof body.message === "string" ? trimBlanks(body.message) : "");
-  const reasonCode = codeOf(body.reasonCode, 4) ?? reply(returnCode, message).reasonCode;
+  const reasonCode = codeOf(body.reasonCode, 4) ?? reasonCodeOf(messageIdOf(message));
   return { results, returnCode, reasonCode, message };
 }
 

@@ -1,4 +1,4 @@
-// One request to ZMF REST services: its deadline, its further tries, and what HTTP can do wrong.
+// One request to ZMF REST services: its deadline, its retries and its HTTP errors.
 import { setTimeout as sleep } from "node:timers/promises";
 import { ServiceError } from "../../service.ts";
 import { excerpt, grouped } from "../../../common/text.ts";
@@ -6,7 +6,7 @@ import { causeOf } from "../../http/index.ts";
 import { Redactor } from "../../http/redact.ts";
 import { readResponse } from "../../http/response.ts";
 import { relayHeader, type Method } from "../rest/paths.ts";
-import type { Credentials } from "./credentials.ts";
+import type { Credentials } from "./login.ts";
 import { RemoteFailure } from "./failure.ts";
 import { credentialVariables, remoteLimits, type RemoteSettings } from "./settings.ts";
 
@@ -14,13 +14,13 @@ export interface RestRequest {
   method: Method;
   url: URL;
   body?: string;
-  /** The method does not tell: the release test is a GET that may clean up. */
+  /** Whether it may change anything. The method does not show this: the release test is a GET that may delete. */
   changes: boolean;
 }
 
 interface Connection extends RemoteSettings, Credentials {}
 
-const passingStatuses = [429, 502, 503, 504];
+const retryableStatuses = [429, 502, 503, 504];
 const neverConnected = /\b(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|certificate)\b/;
 
 /** Secrets are taken out once the JSON has been read, since a short password could be part of its syntax. */
@@ -30,9 +30,9 @@ const noSecrets = new Redactor([]);
 export async function send(request: RestRequest, connection: Connection, callEnded: AbortSignal): Promise<string> {
   const { url, timeoutMs = remoteLimits.defaultTimeoutMs } = connection;
   const deadlineMs = performance.now() + timeoutMs;
-  const ending = new AbortController();
-  const timer = setTimeout(() => ending.abort(), timeoutMs);
-  const signal = AbortSignal.any([ending.signal, callEnded]);
+  const timeout = new AbortController();
+  const timer = setTimeout(() => timeout.abort(), timeoutMs);
+  const signal = AbortSignal.any([timeout.signal, callEnded]);
   const waitsMs = request.changes ? [] : [...remoteLimits.retryWaitsMs];
   try {
     for (;;) {
@@ -45,15 +45,15 @@ export async function send(request: RestRequest, connection: Connection, callEnd
           throw new RemoteFailure("deadline", cause);
         }
         const failure = error instanceof RemoteFailure ? error : connectionFailure(error, connection);
-        const waitMs = Math.max(waitsMs.shift() ?? Infinity, failure.facts.waitMs ?? 0);
-        if (!failure.facts.passing || performance.now() + waitMs >= deadlineMs) throw failure;
+        const waitMs = Math.max(waitsMs.shift() ?? Infinity, failure.details.waitMs ?? 0);
+        if (!failure.details.retryable || performance.now() + waitMs >= deadlineMs) throw failure;
         // If the wait is cut short, the next try ends at once and says why.
         await sleep(waitMs, undefined, { signal }).catch(() => undefined);
       }
     }
   } finally {
     clearTimeout(timer);
-    ending.abort();
+    timeout.abort();
   }
 }
 
@@ -79,19 +79,19 @@ function statusFailure({ status, headers }: Response, asked: string): RemoteFail
   const cause = `${asked} was answered with HTTP ${status}`;
   if (status === 401 || status === 403) {
     const { user, password } = credentialVariables;
-    const facts = { untouched: true, loginRefused: status === 401 };
-    return new RemoteFailure("credentials", `${cause}. Check ${user} and ${password}.`, facts);
+    const details = { notExecuted: true, loginRefused: status === 401 };
+    return new RemoteFailure("credentials", `${cause}. Check ${user} and ${password}.`, details);
   }
   if (status < 400) return new RemoteFailure("status", `${cause}, a redirect, which is never followed. Check zmf.url.`);
   return new RemoteFailure("status", `${cause}.${status === 404 ? " Check zmf.url." : ""}`, {
-    passing: passingStatuses.includes(status),
-    untouched: status < 500,
+    retryable: retryableStatuses.includes(status),
+    notExecuted: status < 500,
     waitMs: Number(headers.get("retry-after")) * 1000 || 0,
   });
 }
 
 function connectionFailure(error: unknown, { url, secrets }: Connection): RemoteFailure {
   const cause = excerpt(secrets.redact(causeOf(error)), 200);
-  const facts = { passing: true, untouched: neverConnected.test(cause) };
-  return new RemoteFailure("unreachable", `The connection to ${url} failed: ${cause}.`, facts);
+  const details = { retryable: true, notExecuted: neverConnected.test(cause) };
+  return new RemoteFailure("unreachable", `The connection to ${url} failed: ${cause}.`, details);
 }

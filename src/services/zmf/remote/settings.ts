@@ -2,12 +2,12 @@
 import { text, wholeNumber } from "../../../common/schema.ts";
 
 export const remoteLimits = {
-  /** Under an exit's default wallMs, so that the exit hears why it got no answer. */
+  /** Less than an exit's default wallMs, so that the exit is told why it got no answer. */
   defaultTimeoutMs: 8000,
   defaultResponseBytes: 8_000_000,
-  /** The wait before each further try of a request that changes nothing. */
+  /** The wait before each retry of a request that changes nothing. */
   retryWaitsMs: [100, 400],
-  /** Requests of one call that are under way; the others wait. */
+  /** The most requests of one call that run at once; the others wait. */
   parallelRequests: 6,
   /** How long a login that was refused is not tried again. */
   loginPauseMs: 15 * 60_000,

@@ -1,4 +1,4 @@
-// Between a value as XML has it, which is always text, and as REST's JSON has it: a number, or a code with a label.
+// Converts values between XML, where all are text, and REST's JSON, which has numbers and codes with labels.
 import { isMapping } from "../../../common/schema.ts";
 import type { Row } from "../tables/service.ts";
 import type { LeafTag, Tag, Tags } from "../tables/tags.ts";
@@ -76,11 +76,11 @@ export function xmlForm(tags: Tags, given: Record<string, unknown>, side: Side):
 
 function xmlValue(name: string, tag: Tag | undefined, value: unknown, side: Side): unknown {
   if (tag?.kind === "group") return isMapping(value) ? xmlForm(tag.tags, value, side) : value;
-  // In a request, 2300 is a time of hhmm that has lost no zeros.
+  // In a request, 2300 means 23:00, so it is not padded to 002300.
   if (typeof value === "number") return side === "reply" ? digitsOf(name, tag, value) : String(value);
   if (typeof value === "boolean" && tag?.codes?.includes("Y")) return value ? "Y" : "N";
   if (typeof value !== "string" || !tag) return value;
-  // A title may well read "1 - Payroll". A tag of one character cannot.
+  // Only a code loses its label: a title may really be "1 - Payroll".
   const holdsCode = tag.kind === "codes" || tag.kind === "integer" || tag.length === 1;
   return (holdsCode ? /^(\S+) - \S/.exec(value)?.[1] : undefined) ?? value;
 }

@@ -1,13 +1,8 @@
+import { dataOrgs, recordFormats, spaceTypes } from "../../datasets/formats.ts";
 import { listService, service } from "./service.ts";
 import { codes, date, flag, integer, text, time } from "./tags.ts";
 
-export const dataOrgs = ["DAM", "ISAM", "MIG", "NULL", "PDS", "PDSE", "PS", "SEQ", "VSAM"] as const;
-export const spaceTypes = ["Blk", "Cyl", "Trk"] as const;
-export const recordFormats = [
-  ..."F FA FM FB FBA FBM FBS FS FSA FSM".split(" "),
-  ..."V VA VM VB VBA VBM VS VSA VSM".split(" "),
-  ..."U UA UM UB UBA UBM US USA USM".split(" "),
-];
+export { recordFormats };
 
 const required = { required: true } as const;
 
@@ -126,7 +121,7 @@ export const ispfFiles = listService("DSS ISPFILE INFO", {
     lastNodeOrigin: codes("123"),
     mvsLib: text(255),
     primarySpace: text(8),
-    // The manual has lost this name; its description is that of the tag in DSS SERVICE INFO.
+    // The manual omits this name; its description is that of the tag in DSS SERVICE INFO.
     secondarySpace: text(8),
     spaceType: codes(spaceTypes, required),
     unitName: text(8, required),

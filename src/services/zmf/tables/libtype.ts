@@ -1,13 +1,8 @@
+import { recordFormats } from "../../datasets/formats.ts";
 import { listService } from "./service.ts";
 import { codes, flag, inNameOrder, integer, text } from "./tags.ts";
 
 const likeTypes = "1234567";
-
-const recordFormats = [
-  ...["F", "FA", "FM", "FB", "FBA", "FBM", "FBS", "FS", "FSA", "FSM"],
-  ...["V", "VA", "VM", "VB", "VBA", "VBM", "VS", "VSA", "VSM"],
-  ...["U", "UA", "UM", "UB", "UBA", "UBM", "US", "USA", "USM"],
-];
 
 const request = {
   isDb2LibType: flag({ wildcards: true }),

@@ -179,7 +179,7 @@ export const applicationParameters = listService("PARMS APL LIST", {
     packageBindLibType: text(3),
     skelsReleaseId: text(4),
     stageEntity: text(8),
-    // The manual describes this flag without naming it, and it has no global twin, so the name is ours.
+    // The manual describes this flag without naming it, and no global parameter matches it, so the name is ours.
     useApplInCurrentHistory: flag(),
   }),
 });

@@ -7,7 +7,7 @@ const request = {
 };
 
 const result = {
-  // The manual gives one character here alone, which could not order a tenth procedure.
+  // Only here the manual gives a length of one character, which is too short for ten procedures.
   displayOrderNo: integer(),
   language: text(8),
   parser: text(8),

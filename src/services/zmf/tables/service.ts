@@ -31,7 +31,7 @@ export function service<const Name extends string, In extends Tags, Out extends 
   return { name, message: "CMN8700I - LIST service completed", ...layout };
 }
 
-/** A service whose rows stand in the site file. An empty `key` allows one row only. */
+/** A service whose rows are in the site file. An empty `key` allows one row only. */
 export function listService<const Name extends string, In extends Tags, Out extends Tags>(
   name: Name,
   { key, ...layout }: Layout<In, Out> & { key: readonly NoInfer<keyof Out & string>[] },

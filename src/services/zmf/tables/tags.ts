@@ -1,4 +1,4 @@
-// The words that service tables are written in. Exits import types from this folder, so it uses nothing of Node.
+// The kinds of tag that service tables use. Exits import types from this folder, so it uses nothing of Node.
 
 interface TagOptions {
   readonly required?: boolean;

@@ -10,8 +10,8 @@ export interface Decoded {
 }
 
 /**
- * A declaration often outlives a file transfer that changed the encoding. So the bytes decide, and the declaration
- * settles only what they cannot show: which code page.
+ * A file transfer often changes the encoding but not the XML declaration. So the encoding is detected from the
+ * bytes, and the declaration is used only to choose the code page.
  */
 export function decodeXml(bytes: Uint8Array, options: DecodeOptions): Decoded {
   const text = decodeText(bytes, options);

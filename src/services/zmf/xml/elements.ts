@@ -3,7 +3,7 @@ import { SyntaxValidator } from "fast-xml-validator";
 import { messageOf } from "../../../common/errors.ts";
 import { excerpt } from "../../../common/text.ts";
 import { unescapeText } from "./escape.ts";
-import { mend } from "./repair.ts";
+import { repair } from "./repair.ts";
 import type { Source } from "./source.ts";
 
 export interface Element {
@@ -31,15 +31,15 @@ const parser = new XMLParser({
 /** The outermost elements of the input. Throws BAD_INPUT with line and column if it is not XML. */
 export function readElements(source: Source): Element[] {
   if (source.text.trim() === "") throw source.error("there is nothing in it; an XML message was expected.");
-  const mended = mend(source);
+  const repaired = repair(source);
   try {
-    SyntaxValidator.validate(mended.text);
-    return elementOf("", parser.parse(mended.text) as ParsedNode[], source).children;
+    SyntaxValidator.validate(repaired.text);
+    return elementOf("", parser.parse(repaired.text) as ParsedNode[], source).children;
   } catch (error) {
     const { line, col = 1 } = error as { line?: number; col?: number };
-    const offset = line && mended.text.split("\n", line - 1).reduce((sum, { length }) => sum + length + 1, col - 1);
+    const offset = line && repaired.text.split("\n", line - 1).reduce((sum, { length }) => sum + length + 1, col - 1);
     const cause = `this is not well-formed XML: ${excerpt(messageOf(error), 200)}`;
-    throw source.error(cause, offset === undefined ? undefined : mended.originalOffset(offset));
+    throw source.error(cause, offset === undefined ? undefined : repaired.originalOffset(offset));
   }
 }
 
@@ -59,7 +59,7 @@ function elementOf(tag: string, nodes: ParsedNode[], source: Source, name?: stri
   return element;
 }
 
-/** A value on a line of its own is laid out, not changed: the line ends around it, and their indents, are dropped. */
+/** Drops the line ends and indentation around a value that is on a line of its own. */
 function withoutLayout(text: string, atStart: boolean, atEnd: boolean): string {
   const started = atStart && /^[ \t]*\n/.test(text) ? text.trimStart() : text;
   const ended = started.trimEnd();

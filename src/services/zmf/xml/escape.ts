@@ -6,7 +6,7 @@ export function isCharacter(code: number): boolean {
   return (code > 0 && code < 0xd800) || (code > 0xdfff && code < 0xfffe) || (code > 0xffff && code <= 0x10ffff);
 }
 
-/** Line ends and controls become references, so that a value stays on its line and cannot steer a terminal. */
+/** Line ends and controls become references, so that a value stays on its line and cannot control a terminal. */
 export function escapeText(text: string): string {
   return text.replace(/[&<>\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, (char) => {
     const code = char.charCodeAt(0);

@@ -29,7 +29,7 @@ export function readRequest(input: string | Uint8Array, options: SourceOptions):
   const source = new Source(input, xmlLimits.requestBytes, options);
   const [root, ...more] = readElements(source);
   if (more.length > 0) throw source.error(`holds ${more.length + 1} messages; send one request at a time.`);
-  const { names, parts } = openEnvelope(root, source);
+  const { names, parts } = readEnvelope(root, source);
   const { header, request } = tagsOf(parts);
   if (Array.isArray(request)) throw source.error("<message> has more than one <request>; send one at a time.");
   return { names, header: isMapping(header) ? header : {}, request: request === "" ? {} : request };
@@ -38,14 +38,14 @@ export function readRequest(input: string | Uint8Array, options: SourceOptions):
 /** Reads the replies in a file, which may hold several. `readTags` fits their results to a table. */
 export function readReplies(input: string | Uint8Array, options: SourceOptions): SavedReply[] {
   const source = new Source(input, xmlLimits.replyBytes, options);
-  const messages = readElements(source).map((root) => openEnvelope(root, source));
+  const messages = readElements(source).map((root) => readEnvelope(root, source));
   const partOf = (i: number, wanted: string): Element | undefined =>
     messages[i]?.parts.find(({ tag }) => tag === wanted);
-  const asksForNext = (i: number): boolean =>
+  const isRequestForNext = (i: number): boolean =>
     !partOf(i, "response") && !partOf(i, "result") && messages[i]?.names.join() === messages[i + 1]?.names.join();
   return messages.flatMap(({ names, parts }, i) => {
-    if (asksForNext(i)) return [];
-    const request = partOf(i, "request") ?? (asksForNext(i - 1) ? partOf(i - 1, "request") : undefined);
+    if (isRequestForNext(i)) return [];
+    const request = partOf(i, "request") ?? (isRequestForNext(i - 1) ? partOf(i - 1, "request") : undefined);
     const status = partOf(i, "response")?.children;
     if (!status) throw source.error(`${excerpt(names.join(" "))} has no <response>, so it is not a whole reply.`);
     const textOf = (wanted: string): string => trimBlanks(status.find(({ tag }) => tag === wanted)?.text ?? "");
@@ -60,7 +60,7 @@ export function readReplies(input: string | Uint8Array, options: SourceOptions):
   });
 }
 
-function openEnvelope(root: Element | undefined, source: Source): { names: Names; parts: Element[] } {
+function readEnvelope(root: Element | undefined, source: Source): { names: Names; parts: Element[] } {
   let parts = root ? [root] : [];
   const enter = (wanted: string): string => {
     const [element, second] = parts.filter(({ tag }) => tag === wanted);

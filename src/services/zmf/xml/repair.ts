@@ -1,12 +1,12 @@
-// Real requests, and the manual's own examples, are often not quite XML. This pass mends the slips that have only
-// one meaning, and refuses what must never reach a parser.
+// Real requests, and the manual's own examples, are often not quite XML. This pass repairs the syntax errors that
+// have only one possible meaning, and refuses what must never reach a parser, such as a DOCTYPE.
 import { excerpt, grouped } from "../../../common/text.ts";
 import { isCharacter } from "./escape.ts";
 import { xmlLimits, type Source } from "./source.ts";
 
-interface Mended {
+interface Repaired {
   text: string;
-  /** Where a place in the mended text was in the user's. */
+  /** Maps an offset in the repaired text to the user's text. */
   originalOffset(offset: number): number;
 }
 
@@ -26,16 +26,17 @@ const opaque = [
   ["<?", "?>"],
 ] as const;
 
-export function mend(source: Source): Mended {
+export function repair(source: Source): Repaired {
   const { text } = source;
   const edits: { offset: number; length: number; text: string }[] = [];
   const open: OpenTag[] = [];
-  let slips = 0;
+  let repairs = 0;
 
   function replace(offset: number, length: number, replacement: string, warning?: string): void {
     edits.push({ offset, length, text: replacement });
     if (!warning) return;
-    if (++slips > xmlLimits.slips) throw source.error(`more than ${grouped(xmlLimits.slips)} slips to mend.`, offset);
+    if (++repairs > xmlLimits.repairs)
+      throw source.error(`more than ${grouped(xmlLimits.repairs)} syntax errors to repair.`, offset);
     source.warn(warning, offset);
   }
 
@@ -57,7 +58,7 @@ export function mend(source: Source): Mended {
     if (!opened) throw source.error(`</${excerpt(name)}> closes nothing.`, offset);
     const wanted = `</${excerpt(opened.name)}>`;
     if (name !== opened.name) {
-      // The name of an enclosing tag is no misspelling: an end tag is missing.
+      // If it names an enclosing tag, it is not misspelt: an end tag is missing.
       if (!opened.isLeaf || open.some((outer) => outer.name === name)) {
         throw source.error(`${wanted} was expected here, not </${excerpt(name)}>.`, offset);
       }
@@ -79,7 +80,7 @@ export function mend(source: Source): Mended {
   function markup(offset: number): number {
     const declared = matchAt(declaration, offset)?.[0];
     if (declared) {
-      // The text is decoded already, so a declaration has nothing left to say, wherever it stands.
+      // The text is decoded already, so a declaration is dropped, wherever it is.
       replace(offset, declared.length, "", declared.endsWith("?>") ? undefined : "the XML declaration lacks its ?>.");
       return declared.length;
     }

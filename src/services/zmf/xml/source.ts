@@ -9,7 +9,7 @@ export const xmlLimits = {
   /** While XML is parsed, it takes about fifty times its size in memory. */
   replyBytes: 16_000_000,
   depth: 32,
-  slips: 100_000,
+  repairs: 100_000,
   warnings: 20,
 } as const;
 
@@ -20,7 +20,7 @@ export interface SourceOptions {
   warn: (message: string) => void;
 }
 
-/** XML text as the user has it, and the means to point at a place in it. */
+/** XML text as the user has it, with errors and warnings that give a line and column. */
 export class Source {
   readonly text: string;
   readonly #options: SourceOptions;

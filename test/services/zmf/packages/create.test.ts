@@ -75,7 +75,7 @@ test("each of the application's rules refuses by name, and stores nothing", asyn
   expect((await create({ packageType: "4", tempChangeDuration: "030", reasonCode: "001" })).returnCode).toBe("00");
 });
 
-test("the next install day passes over a day that is full", async () => {
+test("the next install day skips a day that is full", async () => {
   const { create, next } = open();
   const first = next("AWAY");
   for (let i = 0; i < 5; i++) await create({ siteInfo: [{ siteName: "AWAY", installDate: first }] });

@@ -1,31 +1,31 @@
 import { didYouMean } from "../../common/suggest.ts";
 import { excerpt } from "../../common/text.ts";
 import { requestTags } from "./area-tags.ts";
-import type { Answer, Context } from "./local/handler.ts";
+import type { HandlerResult, HandlerContext } from "./local/handler.ts";
 import { handlers } from "./local/index.ts";
 import { shapeResult } from "./results.ts";
-import { messageIds, nothingFound, Refusal, reply } from "./status.ts";
+import { errorReply, messageIds, nothingFound, Refusal, reply } from "./status.ts";
 import { tables, type ServiceName } from "./tables/index.ts";
 import type { Reply, Row, ServiceTable } from "./tables/service.ts";
 import { text } from "./tables/tags.ts";
 import { readTags, tagName } from "./values.ts";
 
-type AnyHandler = (request: never, context: Context) => Answer<Row> | Promise<Answer<Row>>;
+type AnyHandler = (request: never, context: HandlerContext) => HandlerResult<Row> | Promise<HandlerResult<Row>>;
 
 const maxSkipsReported = 10;
 const commonTags = { includeInResult: text(255, { repeats: true }) };
 
-/** Answers a request from the local ZMF, or from the remote one. `onSkip` hears of the tags that were not understood. */
-export async function answer(
+/** Answers a request from the local ZMF, or from the remote one. `onSkip` gets a warning for each unknown tag. */
+export async function handleRequest(
   name: string,
   input: unknown,
-  context: Context,
+  context: HandlerContext,
   onSkip: (message: string) => void,
 ): Promise<Reply> {
   const table = tables.get(name);
   if (!table) {
     const cause = `${excerpt(name)} is not a service that is known here.${didYouMean(name, tables.keys())}`;
-    return reply("08", `${messageIds.unknownService} - ${cause}`);
+    return errorReply(messageIds.unknownService, cause);
   }
   try {
     const tags = requestTags(table, context.options.exits?.layouts);
@@ -37,20 +37,20 @@ export async function answer(
     }
     // readRequest has given the request the type that this handler's table describes.
     const handler: AnyHandler = handlers[name as ServiceName];
-    const answered = await handler(request as never, context);
-    if (!("results" in answered) && answered.length === 0 && !table.changes) return reply("08", nothingFound);
+    const handled = await handler(request as never, context);
+    if (!("results" in handled) && handled.length === 0 && !table.changes) return nothingFound();
     const {
       results,
       message = table.message,
       returnCode = "00",
-    } = "results" in answered ? answered : { results: answered };
+    } = "results" in handled ? handled : { results: handled };
     return reply(
       returnCode,
       message,
       results.map((row) => shapeResult(table.result, row, included)),
     );
   } catch (error) {
-    if (error instanceof Refusal) return reply(error.returnCode, error.message);
+    if (error instanceof Refusal) return error.reply;
     throw error;
   }
 }
@@ -68,7 +68,7 @@ function readRequest(
   };
   const { includeInResult, ...request } = readTags({ ...table.request, ...commonTags }, input, {
     problem(_path, message, id) {
-      throw new Refusal(`${id} - ${message}`);
+      throw new Refusal(id, message);
     },
     unknown(_path, message) {
       // A real ZMF knows more tags than our tables do, and a search without one of its filters would find too much.

@@ -1,4 +1,4 @@
-// A site file is ours and is typed by hand, so it takes spellings that ZMF would refuse in a request.
+// People type site files by hand, so these accept spellings that ZMF would refuse in a request.
 import { dateDigits, timeDigits } from "../../common/dates.ts";
 import type { LeafTag, Tags } from "./tables/tags.ts";
 
@@ -10,7 +10,7 @@ export function tagNameInAnyCase(tags: Tags, spelling: string): string | undefin
   );
 }
 
-/** The value as ZMF writes it. One that has no such form stays as it is, for the message. */
+/** The value as ZMF writes it. A value that cannot be converted is unchanged, so that the error can quote it. */
 export function zmfForm({ kind, codes = [], length }: LeafTag, typed: string): string {
   if (kind === "date") return dateDigits(typed);
   if (kind === "time" && typed.includes(":")) {

@@ -1,4 +1,4 @@
-// Brings the store into line with the site file. Each member and each allocation follows the file until it is changed
+// Updates the store from the site file. Each member and each allocation follows the file until it is changed
 // or deleted in the store. From then on the store wins, and a later edit of the file is reported as a conflict.
 import { createHash } from "node:crypto";
 import { isPartitioned, type Attributes } from "./attributes.ts";
@@ -12,14 +12,14 @@ import type { Store } from "./store.ts";
 /** The part of a data set that is not a member. */
 export const allocation = "*";
 
-interface Known {
+interface DeclarationRow {
   data_set: string;
   part: string;
   digest: string;
   state: "follows" | "changed" | "conflict";
 }
 
-export function noteChange(store: Store, name: string, part: string): void {
+export function markChanged(store: Store, name: string, part: string): void {
   const sql = "UPDATE declarations SET state = 'changed' WHERE data_set = ? AND part = ? AND state = 'follows'";
   store.query(sql, name, part);
 }
@@ -27,8 +27,8 @@ export function noteChange(store: Store, name: string, part: string): void {
 export function conflictsOf(store: Store, name?: string): string[] {
   const sql = "SELECT data_set, part FROM declarations INDEXED BY conflicts WHERE state = 'conflict'";
   const rows = name
-    ? store.query<Known>(`${sql} AND data_set = ? LIMIT 20`, name)
-    : store.query<Known>(`${sql} LIMIT 20`);
+    ? store.query<DeclarationRow>(`${sql} AND data_set = ? LIMIT 20`, name)
+    : store.query<DeclarationRow>(`${sql} LIMIT 20`);
   return rows.map(({ data_set, part }) => {
     const label = fullName(data_set, part === allocation ? "" : part);
     const what = part === allocation ? `allocation of ${label}` : label;
@@ -36,14 +36,14 @@ export function conflictsOf(store: Store, name?: string): string[] {
   });
 }
 
-export function followSite(store: Store, declarations: Declarations): void {
+export function syncWithSite(store: Store, declarations: Declarations): void {
   const fingerprint = declarations.fingerprint();
   if (store.query<{ fingerprint: string }>("SELECT fingerprint FROM site")[0]?.fingerprint === fingerprint) return;
   const declared = declarations.read();
   store.write(() => {
-    const rows = store.query<Known>("SELECT * FROM declarations");
+    const rows = store.query<DeclarationRow>("SELECT * FROM declarations");
     const known = new Map(rows.map((row) => [fullName(row.data_set, row.part), row]));
-    const isDeclared = ({ data_set, part }: Known): boolean =>
+    const isDeclared = ({ data_set, part }: DeclarationRow): boolean =>
       part === allocation ? declared.has(data_set) : declared.get(data_set)?.members.has(part) === true;
     const dropped = rows.filter((row) => !isDeclared(row));
     for (const { data_set, part, state } of dropped) {
@@ -99,7 +99,7 @@ function fits(attributes: Attributes, member: string, { records }: Content): boo
   }
 }
 
-/** Changes an allocation, unless what is stored would not fit it. Members are stored again, for their space. */
+/** Changes an allocation, unless what is stored would not fit it. Stores the members again to recompute their space. */
 function reallocate(
   store: Store,
   name: string,
@@ -117,12 +117,12 @@ function reallocate(
   return true;
 }
 
-export function forgetChanges(store: Store, declarations: Declarations, name: string, member?: string): void {
-  // Deltas fit only the baseline member that they were made from, so the two go back together.
+export function discardChanges(store: Store, declarations: Declarations, name: string, member?: string): void {
+  // Deltas fit only the baseline member that they were made from, so the two are reset together.
   const [base] = store.dataSets("delta_lib = ?", name);
   if (base && member !== undefined) name = base.name;
   const sql = "SELECT part FROM declarations WHERE data_set = ? AND part = coalesce(?, part)";
-  const parts = store.query<Known>(sql, name, member ?? null).map(({ part }) => part);
+  const parts = store.query<DeclarationRow>(sql, name, member ?? null).map(({ part }) => part);
   if (parts.length === 0) {
     throw new CatalogError("noDataSet", `The site file does not declare ${fullName(name, member)}.`);
   }
@@ -135,5 +135,5 @@ export function forgetChanges(store: Store, declarations: Declarations, name: st
     store.query(forget, deltaLib, part);
   }
   store.query("UPDATE site SET fingerprint = ''");
-  followSite(store, declarations);
+  syncWithSite(store, declarations);
 }

@@ -3,7 +3,7 @@ export function hasWildcards(pattern: string): boolean {
 }
 
 /**
- * A test for a pattern in which `*` is any run and `?` one character. It goes back only to the latest `*`, so the
+ * A test for a pattern in which `*` is any text and `?` one character. It goes back only to the latest `*`, so the
  * work is at most the product of the two lengths, where a regular expression could take exponential time.
  */
 export function matcher(pattern: string): (value: string) => boolean {
