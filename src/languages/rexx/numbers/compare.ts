@@ -1,8 +1,7 @@
 import type { Charset } from "../charset.ts";
 import { text, type Value } from "../value.ts";
 import { opposite, sum } from "./arithmetic.ts";
-import { isZero, operand } from "./decimal.ts";
-import type { Numeric } from "./settings.ts";
+import { isZero, operand, type Numeric } from "./decimal.ts";
 import { shortDifference } from "./short.ts";
 import { isNumber } from "./whole.ts";
 

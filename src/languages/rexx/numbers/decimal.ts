@@ -1,6 +1,12 @@
 import { RexxError } from "../errors.ts";
 import { literalValue, type Value } from "../value.ts";
-import type { Numeric } from "./settings.ts";
+
+/** What the NUMERIC instruction sets. */
+export interface Numeric {
+  readonly digits: number;
+  readonly fuzz: number;
+  readonly form: "SCIENTIFIC" | "ENGINEERING";
+}
 
 /** The number `digits` × 10^`exponent`. `digits` has no leading zero, and trailing ones count. */
 export interface Decimal {

@@ -1,8 +1,7 @@
 // Each operator tries small whole numbers, then short decimals, then the general rules.
 import { MAX_SMALL, type Value } from "../value.ts";
 import { opposite, product, quotient, raised, sum, wholeDivision } from "./arithmetic.ts";
-import { operand, toValue } from "./decimal.ts";
-import type { Numeric } from "./settings.ts";
+import { operand, toValue, type Numeric } from "./decimal.ts";
 import { shortProduct, shortQuotient, shortSum, shortWhole } from "./short.ts";
 import { wholeNumber } from "./whole.ts";
 

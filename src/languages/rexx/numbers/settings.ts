@@ -1,14 +1,7 @@
 import { RexxError } from "../errors.ts";
 import { text, type Value } from "../value.ts";
-import { quote } from "./decimal.ts";
+import { quote, type Numeric } from "./decimal.ts";
 import { DEFAULT_DIGITS, wholeNumber } from "./whole.ts";
-
-/** What the NUMERIC instruction sets. */
-export interface Numeric {
-  readonly digits: number;
-  readonly fuzz: number;
-  readonly form: "SCIENTIFIC" | "ENGINEERING";
-}
 
 export const DEFAULT_NUMERIC: Numeric = { digits: DEFAULT_DIGITS, fuzz: 0, form: "SCIENTIFIC" };
 

@@ -2,8 +2,7 @@
 // quicker. A number is held as a count of units of 10^-scale. Each count is a whole number below 2^53, so
 // every step is exact. Each function gives undefined for a case that it leaves to arithmetic.ts.
 import { MAX_SMALL, type Value } from "../value.ts";
-import { toValue } from "./decimal.ts";
-import type { Numeric } from "./settings.ts";
+import { toValue, type Numeric } from "./decimal.ts";
 
 const POWERS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 /** With a guard digit and a carry, counts of this length still stay below 2^53. */

@@ -1,7 +1,6 @@
 import { RexxError } from "../errors.ts";
 import { MAX_SMALL, type Value } from "../value.ts";
-import { type Decimal, parse, places, quote, round, toBigInt, withoutTrailingZeros } from "./decimal.ts";
-import type { Numeric } from "./settings.ts";
+import { type Decimal, parse, places, quote, round, toBigInt, withoutTrailingZeros, type Numeric } from "./decimal.ts";
 import { shortWhole } from "./short.ts";
 
 /** The default precision, at which built-in functions also read their counts and positions. */

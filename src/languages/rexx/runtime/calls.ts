@@ -1,10 +1,10 @@
 // Running routines: internal ones, added functions, external execs and the strings of INTERPRET.
 import { RexxError } from "../errors.ts";
+import type { Argument } from "../functions/builtin.ts";
 import { text, type Value } from "../value.ts";
 import { Ending, exit, ExternalError, recover } from "./conditions.ts";
-import { Routine, type CallType, type Session } from "./routine.ts";
+import { Routine, type CallType, type Program, type Segment, type Session } from "./routine.ts";
 import { tracesClauses } from "./trace.ts";
-import type { Argument, Program, Segment } from "./types.ts";
 
 /** How deep calls and INTERPRETs may nest. */
 const MAX_DEPTH = 1000;

@@ -2,8 +2,7 @@
 import { RexxError } from "../errors.ts";
 import type { Condition } from "../syntax/tree.ts";
 import { text, type Value } from "../value.ts";
-import type { Routine, Trap } from "./routine.ts";
-import type { Segment } from "./types.ts";
+import type { Routine, Segment, Trap } from "./routine.ts";
 
 /** Thrown to end the exec: by EXIT, or by an error that its routine did not trap, which no caller may trap either. */
 export class Ending {

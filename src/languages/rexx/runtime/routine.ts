@@ -1,11 +1,62 @@
-import type { Charset } from "../charset.ts";
-import type { BuiltinContext, Clock } from "../functions/builtin.ts";
+import type { Charset, CharsetName } from "../charset.ts";
+import type { Argument, BuiltinContext, Clock } from "../functions/builtin.ts";
 import { DEFAULT_NUMERIC, type Numeric } from "../numbers/index.ts";
 import type { Condition } from "../syntax/tree.ts";
 import type { Value } from "../value.ts";
+import type { CommandHandler, ExternalFunction, Place, RexxContext } from "./context.ts";
 import type { DataStack } from "./data-stack.ts";
 import { Scope } from "./scope.ts";
-import type { Argument, Program, RexxContext, RunOptions, Segment, Segments } from "./types.ts";
+
+/** The clauses from one label to the next. Gives the segment to go on with, or nothing once the routine has ended. */
+export type Segment = (routine: Routine) => Segment | undefined | Promise<Segment | undefined>;
+
+/** What the compiler's code evaluates to. It holds no state, so it may be run many times. */
+export interface Program {
+  readonly file: string;
+  readonly sourceLines: readonly string[];
+  /** `library` is the module library.ts. */
+  link(library: object): Segments;
+}
+
+export interface Segments {
+  readonly start: Segment;
+  readonly labels: ReadonlyMap<string, Segment>;
+}
+
+/** Where an INTERPRET instruction stands. */
+export interface InterpretSite {
+  readonly line: number;
+  readonly labels: Segments["labels"];
+  readonly traced: boolean;
+  readonly codePage: CharsetName;
+}
+
+/** Compiles the string of an INTERPRET instruction. */
+export type Interpreter = (source: string, site: InterpretSite) => Segment;
+
+export interface RunOptions {
+  readonly args?: readonly Argument[];
+  /** Set before the first clause, by derived name. */
+  readonly variables?: Iterable<readonly [name: string, value: Value]>;
+  /** Takes each line of SAY and of TRACE. */
+  readonly say: (line: string) => void;
+  /** Without it every command gives RC -3. The environment's name is in capitals. */
+  readonly command?: CommandHandler;
+  /** The first ADDRESS. Defaults to TSO. */
+  readonly environment?: string;
+  /** By name in capitals. They are found after labels and built-in functions, and before external routines. */
+  readonly functions?: Readonly<Record<string, ExternalFunction>>;
+  /** Finds an external routine; nothing means error 43. */
+  readonly external?: (name: string) => Program | undefined | Promise<Program | undefined>;
+  /** Needed by a program with INTERPRET. It is given from outside so that other bundles need not hold the compiler. */
+  readonly interpreter?: Interpreter;
+  /** Told of each read of a variable that has no value, unless NOVALUE is trapped. */
+  readonly onUnset?: (name: string, place: Place) => void;
+  /** Defaults to 1047. */
+  readonly charset?: CharsetName;
+  /** What USERID() gives. */
+  readonly userId?: string;
+}
 
 /** How a routine was entered, in the words of PARSE SOURCE. */
 export type CallType = "COMMAND" | "SUBROUTINE" | "FUNCTION";

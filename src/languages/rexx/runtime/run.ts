@@ -3,8 +3,8 @@ import { text } from "../value.ts";
 import { startExec } from "./calls.ts";
 import { DataStack } from "./data-stack.ts";
 import * as library from "./library.ts";
-import type { Session } from "./routine.ts";
-import type { Outcome, Program, RunOptions, Segments } from "./types.ts";
+import type { Program, RunOptions, Segments, Session } from "./routine.ts";
+import type { Outcome } from "./types.ts";
 
 function newSession(options: RunOptions): Session {
   // An external routine that is called in a loop keeps its functions, and what V8 has learnt about them.

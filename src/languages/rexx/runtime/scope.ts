@@ -1,7 +1,7 @@
 import { upperCase } from "../charset.ts";
 import { text, type Value } from "../value.ts";
+import type { Variables } from "./context.ts";
 import { Stem } from "./stem.ts";
-import type { Variables } from "./types.ts";
 
 /** A simple variable. Compiled code holds the cell itself, and EXPOSE shares it. */
 interface Cell {
