@@ -26,7 +26,7 @@ export class IsolatePool {
     this.#backToBack = performance.now() - this.#releasedAtMs < 2 * idleMs;
     this.#isolates.at(-1)?.renewEnclave();
     const own = this.#isolates.filter((isolate) => isolate.program === program && !isolate.isDisposed);
-    // Two acquire turns under back-to-back calls: one makes its next context while the other works.
+    // Under back-to-back calls, two isolates alternate: one makes its next context while the other works.
     const isolate = own.findLast(({ isReady }) => isReady) ?? (own.length >= 2 ? own[0] : undefined);
     if (!isolate) return new ExitIsolate(program, program.debug && debuggee?.probe(program.debug));
     this.#isolates.splice(this.#isolates.indexOf(isolate), 1);
@@ -42,7 +42,7 @@ export class IsolatePool {
     this.#releasedAtMs = performance.now();
     if (!subroutine && !stateless) {
       isolate.closeEnclave();
-      // Making a context now would acquire a core from the host, just as the result reaches it.
+      // Making a context now would take a core from the host, just as the result reaches it.
       if (this.#backToBack) isolate.renewEnclave();
       this.#idleTimer.refresh();
     }

@@ -2,7 +2,7 @@ import type { MessageKind } from "../exit/runtime/wire.ts";
 import { maxMessageChars, type Stop, type ToHost } from "./protocol.ts";
 import type { ExitIsolate, IsolateListener } from "./isolate.ts";
 
-/** How long a disposed isolate may acquire to leave its thread before the process is killed. */
+/** How long a disposed isolate may take to leave its thread before the process is killed. */
 const stopGraceMs = 300;
 
 export interface IsolateRunEvents {
@@ -72,7 +72,7 @@ export class IsolateRun implements IsolateListener {
     if (kind === "ending") this.#ended = true;
     // An isolate is not reused after its exit has failed in it.
     if (kind === "ending" && json.startsWith('{"failure"')) this.#tainted = true;
-    // Output goes at once, since the process may be about to abort. The blocked can wait until the entry returns.
+    // Output goes at once, since the process may be about to abort. Other messages can wait until the entry returns.
     if (kind === "output" || kind === "warning") this.#events.send(kind, json);
     else this.#events.hold(kind, json);
     if (kind === "abort") this.stop("aborted");

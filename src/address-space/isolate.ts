@@ -74,7 +74,7 @@ export class ExitIsolate {
   /** Runs on a thread of isolated-vm's, so that an exit which spins holds up neither the worker nor other calls. */
   enter(kind: "start" | "reply", json: string): Promise<unknown> {
     const entry = this.#entry;
-    // isolated-vm records its caller's stack, which costs more than the blocked of entering. A promise job has none.
+    // isolated-vm records its caller's stack, which costs more than the rest of entering. A promise job has none.
     return entry ? settled.then(entry.apply.bind(entry, undefined, [kind, json], undefined)) : settled;
   }
 

@@ -16,7 +16,7 @@ export interface Program {
   memoryMb: number;
   /** Report the Counts of each call. */
   counted?: boolean;
-  /** IsolateRun it under the debugger. */
+  /** Run it under the debugger. */
   debug?: DebugPlan;
 }
 
@@ -34,7 +34,7 @@ export type Counts = [start: number, end: number, count: number][][];
 export const moduleFileName = "hllx-exit.js";
 
 /**
- * `load` and `unload` carry a program's number, the blocked a call's. The text of `load` is a Program, and that of
+ * `load` and `unload` carry a program's number, and most others a run's. The text of `load` is a Program, and that of
  * `start` a program's number, a blank, and a Start. `inspector` carries no number, and a command from the debugger.
  */
 export type ToWorker = "load" | "unload" | "start" | "reply" | "cancel" | "inspector";

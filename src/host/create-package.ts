@@ -1,4 +1,4 @@
-// Package create as a user of the panels meets it: each panel's exits, then the service with its own.
+// Package create as the ISPF panels do it: each panel's exits, then the service with its own.
 import { readData } from "../areas/data.ts";
 import type { AreaData, BlockData } from "../areas/layout.ts";
 import type { Layouts } from "../areas/layouts.ts";
@@ -10,7 +10,7 @@ import type { Reply, Zmf } from "../services/zmf/index.ts";
 import { noAnswerCode } from "../services/zmf/remote/failure.ts";
 import { createPackage } from "../services/zmf/tables/packages.ts";
 
-/** One exit point on the way. */
+/** The call of one exit point. */
 export interface Step {
   input: AreaData;
   result: CallResult;

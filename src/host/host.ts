@@ -29,11 +29,11 @@ interface OpenOptions {
   dir?: string;
   /** In place of reading hllx.yaml from `dir`. */
   config?: Config;
-  /** Bundles an exit only when it is first called, so that a broken one is in nobody else's way. */
+  /** Bundles an exit only when it is first called, so that a broken one does not affect the others. */
   lazy?: boolean;
   /** Runs every exit under a debugger, with no time limit. For --inspect alone: never for a host that serves others. */
   inspector?: Inspector;
-  /** Hears of each module as it is bundled. */
+  /** Called for each module when it is bundled. */
   onBundle?: (bundle: Bundle) => void;
   /** How long DETACH waits for the work under way. */
   detachGraceMs?: number;
@@ -42,13 +42,13 @@ interface OpenOptions {
 /** What comes with the reply to a service request. */
 interface ReplyNotes {
   warnings: string[];
-  /** Present if the exit before the service was turned away, so that nothing was done. */
+  /** Present if the exit before the service was rejected as busy or held off, so that nothing was done. */
   retryAfterSeconds?: number;
 }
 
 /** The host as the command and the server see it. The package exports only part of this. */
 export interface OpenHost {
-  /** What is in force. RELOAD replaces it, so read it for each request. */
+  /** The current configuration. RELOAD replaces it, so read it for each request. */
   readonly config: Config;
   /** HLLXMSG. */
   readonly log: Log;
@@ -68,7 +68,7 @@ export interface OpenHost {
   command(text: string, options?: { userid?: string; onWarning?: () => void }): Promise<string[]>;
   /** For each point that has or had an exit. */
   statistics(): ExitStatistics[];
-  /** Whether a load balancer should send calls here. `retryAfterSeconds` tells of a single call that was turned away. */
+  /** Whether a load balancer should send calls here. For one rejected call, see `retryAfterSeconds`. */
   readiness(): { ready: true } | { ready: false; reason: string };
   close(): Promise<void>;
 }
@@ -77,7 +77,7 @@ function contextFor({ userid, origin }: { userid?: string; origin?: string }, de
   return outerContext({ userid: readUserid(userid), origin: readOrigin(origin), detached });
 }
 
-/** Puts a project's parts together. */
+/** Opens a project: its configuration, services, tracer and address space. */
 export async function openHost(options: OpenOptions): Promise<OpenHost> {
   const config = options.config ?? loadConfig(options.dir ?? ".");
   const { dir, stateDir, traceDir, codePage, timeZone } = config;
@@ -115,7 +115,7 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
   const pending = new PendingWork();
   let closing: Promise<void> | undefined;
 
-  /** Takes on new work, and makes `close` wait for it. What that work causes is held by its generation. */
+  /** Starts work that `close` waits for. Its generation tracks the calls that it causes. */
   async function track<T>(work: () => Promise<T>): Promise<T> {
     if (closing) throw new HllxError("HOST_CLOSED", "This host has been closed.");
     return pending.hold(work());

@@ -14,11 +14,11 @@ export function serviceExits(
   return {
     layouts,
     async call(point, data, context) {
-      // An exit reaches a service by XML, whatever brought its own caller.
+      // An exit's own requests have the origin XML, whatever the origin of its call.
       const callerContext: CallContext = context.point ? { ...context, origin: "XML" } : context;
       const layout = layouts[readPoint(point).area];
       const result = await dispatch(point, data, callerContext).catch((error: unknown): CallResult => {
-        // The service may have done its work by now, and must be able to say so.
+        // The service may already have done its work, so it needs a result to report, not an error.
         if (!(error instanceof DataError || (error instanceof HllxError && error.code === "BAD_EXIT"))) throw error;
         const code = error instanceof DataError ? "BAD_DATA" : "BAD_MODULE";
         const blank = blankResult(point, readData(layout, {}));
