@@ -13,18 +13,20 @@ const anchorOf = (heading) =>
 
 const anchorsIn = (text) => [...text.replace(fenced, "").matchAll(/^#+ (.*)/gm)].map(([, title]) => anchorOf(title));
 
-/** The README and the manual. An example's `place` is its page and section, such as `docs/guide/services.md#sql`. */
-export const pages = ["README.md", ...globSync("docs/*.md", { cwd: root }).sort()].map((path) => {
-  const name = path.replaceAll("\\", "/");
-  const text = readFileSync(join(root, name), "utf8");
-  const examples = [...text.matchAll(fenced)].map(({ 2: language, 3: code, index }) => ({
-    page: name,
-    place: `${name}#${anchorsIn(text.slice(0, index)).at(-1)}`,
-    language,
-    code,
-  }));
-  return { name, prose: text.replace(fenced, ""), anchors: anchorsIn(text), examples };
-});
+/** The pages at the root, and the manual. An example's `place` is its page and section, such as `docs/guide/services.md#sql`. */
+export const pages = globSync(["*.md", "docs/**/*.md"], { cwd: root })
+  .sort()
+  .map((path) => {
+    const name = path.replaceAll("\\", "/");
+    const text = readFileSync(join(root, name), "utf8");
+    const examples = [...text.matchAll(fenced)].map(({ 2: language, 3: code, index }) => ({
+      page: name,
+      place: `${name}#${anchorsIn(text.slice(0, index)).at(-1)}`,
+      language,
+      code,
+    }));
+    return { name, prose: text.replace(fenced, ""), anchors: anchorsIn(text), examples };
+  });
 
 export const examplesIn = (...languages) =>
   pages.flatMap(({ examples }) => examples).filter(({ language }) => languages.includes(language));

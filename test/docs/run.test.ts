@@ -26,7 +26,7 @@ const needsWorkRequest = (point) => async (host) =>
 /** What each exit must do, by the words around it. */
 const behaviours = {
   "README.md#write": needsWorkRequest("PCRE00XM"),
-  "docs/guide/writing-exits.md#writing-exits": needsWorkRequest("PCRE0101"),
+  "docs/guide/writing-exits.md#your-first-exit": needsWorkRequest("PCRE0101"),
   "docs/guide/rexx.md#rexx-exits": needsWorkRequest("PCRE0101"),
   async "docs/guide/debugging.md#from-a-report-to-a-regression-test"(host) {
     expect(await host.call("PCRE00XM")).toProceed();
