@@ -1,5 +1,8 @@
 import type { Ask } from "./ask.ts";
 
+export const dataSetPattern = /^(?=.{1,44}$)[A-Z@#$][A-Z0-9@#$-]{0,7}(?:\.[A-Z@#$][A-Z0-9@#$-]{0,7})*$/;
+export const memberPattern = /^[A-Z@#$][A-Z0-9@#$]{0,7}$/;
+
 /** How to allocate a data set, using the tag names of ZMF's DSS services. */
 export interface Allocation {
   /** `PS` is sequential. That is the default, unless `dirBlocks` is given. */

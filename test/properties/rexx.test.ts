@@ -6,21 +6,21 @@ import { AllocationError, readOperands } from "../../src/languages/rexx/commands
 import { compileRexx } from "../../src/languages/rexx/compile/index.ts";
 import { RexxError } from "../../src/languages/rexx/errors.ts";
 import { readDate, writeDate } from "../../src/languages/rexx/functions/date-formats.ts";
-import { survey } from "../../src/languages/rexx/lint/index.ts";
+import { lint } from "../../src/languages/rexx/lint/index.ts";
 import { parse } from "../../src/languages/rexx/syntax/parser.ts";
 import { sourceLines } from "../../src/languages/rexx/syntax/source.ts";
 import { runRexx } from "../languages/rexx/support.ts";
 import { trials } from "../support/trials.ts";
 import { damagedText, madeOf, unlessRefused } from "./support.ts";
 
-test("damaged REXX is surveyed, and compiles to valid JavaScript or is refused", async () => {
+test("damaged REXX is linted, and compiles to valid JavaScript or is refused", async () => {
   const good = `/* REXX */ parse arg a 3 b.a (c) +1 . ; signal on error
     do i = 1 to 3 while a > 1 ; if f( i , 'x'x ) then leave i ; else iterate ; end i
     select ; when \\ a then address tso "FREE" a ; otherwise call f 1 ; end ; c = c || a ; c ; exit
     error: f: procedure expose b. ; interpret a ; return - a ** 2`.split(/(?<= )/);
   const strays = [...good, "\n", ",\n", "'", "/*", "l: ", "signal l ; "];
   const property = fc.asyncProperty(damagedText(good, strays), async (source) => {
-    const { findings } = survey(parse(source), { isBuiltIn: () => false, members: new Set() });
+    const { findings } = lint(parse(source), { isBuiltIn: () => false, members: new Set() });
     for (const { line } of findings) expect(source.split("\n")[line - 1]).toBeDefined();
     const compiled = await unlessRefused(() => compileRexx(source, "f"), RexxError);
     if (compiled) new Script(`(${compiled.code})`);

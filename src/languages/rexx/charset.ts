@@ -14,7 +14,7 @@ export interface Charset {
   byteOf(unit: number): number;
   /** A unit's place in the collating order. Those that the code page lacks follow X'FF', and stay distinct. */
   rankOf(unit: number): number;
-  /** Negative, 0 or positive. The shorter string is filled with `pad`; without one, a prefix is the lesser. */
+  /** Negative, 0 or positive. The shorter string is filled with `pad`; without one, a prefix sorts first. */
   compare(left: string, right: string, pad?: string): number;
 }
 
@@ -64,7 +64,7 @@ export function charsetOf(name: CharsetName): Charset {
 
 const beyondAscii = /[\u0080-\uffff]/;
 
-/** Changes a to z alone, as TSO/E does: ä and ß stay. */
+/** Changes only a to z, as TSO/E does: ä and ß stay. */
 export function upperCase(text: string): string {
   return beyondAscii.test(text) ? text.replace(/[a-z]+/g, (run) => run.toUpperCase()) : text.toUpperCase();
 }

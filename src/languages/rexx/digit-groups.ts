@@ -1,6 +1,6 @@
 // Hexadecimal and binary strings, in source and as arguments alike.
 
-/** Whether blanks stand only inside, and only where whole groups of digits follow them. */
+/** Blanks are allowed only between digits, and only before whole groups. */
 function isGrouped(digits: string, groupSize: number): boolean {
   if (!digits.includes(" ")) return true;
   if (digits.startsWith(" ") || digits.endsWith(" ")) return false;

@@ -1,4 +1,4 @@
-/** Where in the source something stands. Lines count from 1. */
+/** A position in the source. Lines count from 1. */
 export interface Place {
   file?: string | undefined;
   line?: number | undefined;
@@ -6,7 +6,7 @@ export interface Place {
 
 /** The text of TSO/E's message IRX00nnI, as ERRORTEXT gives it: empty for a number that has none. */
 export function errorText(number: number): string {
-  // Made on demand, since a call that ends well should not pay for the table.
+  // Created here, so that a run with no error does not create the table.
   const texts: Record<number, string> = {
     3: "Program is unreadable",
     4: "Program interrupted",
@@ -64,7 +64,7 @@ export function describeError(number: number, detail?: string): string {
   return `Error ${number}: ${errorText(number)}${detail ? `: ${detail}` : ""}`;
 }
 
-/** An error of the language, which SIGNAL ON SYNTAX can trap. Whoever knows the place adds it with `at`. */
+/** An error of the language, which SIGNAL ON SYNTAX can trap. `at` adds the file and line. */
 export class RexxError extends Error {
   override readonly name = "RexxError";
   readonly number: number;

@@ -11,7 +11,7 @@ export function text(value: Value): string {
   return typeof value === "string" ? value : String(value);
 }
 
-/** The value of a literal: a number where that spells the very same string, as 12 does and 012 does not. */
+/** The value of a literal: a number if that converts back to the same string (12, but not 012). */
 export function literalValue(literal: string): Value {
   return /^(?:0|-?[1-9]\d{0,8})$/.test(literal) ? Number(literal) : literal;
 }

@@ -1,13 +1,13 @@
 import { expect, test } from "vitest";
 import { checkProject } from "../../../src/tools/check/index.ts";
 import { findBuiltin } from "../../../src/languages/rexx/functions/index.ts";
-import { survey } from "../../../src/languages/rexx/lint/index.ts";
+import { lint } from "../../../src/languages/rexx/lint/index.ts";
 import { parse } from "../../../src/languages/rexx/syntax/parser.ts";
 import { folder } from "../../support/project.ts";
 
 function found(...lines) {
   const options = { isBuiltIn: (name) => findBuiltin(name) !== undefined, members: new Set(["SHARED"]) };
-  const { findings } = survey(parse(lines.join("\n")), options);
+  const { findings } = lint(parse(lines.join("\n")), options);
   return findings.map(({ line, severity, message }) => `${line} ${severity}: ${message}`);
 }
 const starting = (...starts) => starts.map((start) => expect.stringContaining(start));
@@ -75,7 +75,7 @@ test("missing labels, routines and functions are named with their lines", () => 
   ]);
 });
 
-test("a label that only SIGNAL VALUE can reach is surveyed too", () => {
+test("a label that only SIGNAL VALUE can reach is linted too", () => {
   expect(found("signal value arg", "hidden: 'SUBMIT'")).toEqual(starting('2 warning: the TSO command "SUBMIT"'));
 });
 

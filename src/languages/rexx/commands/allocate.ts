@@ -67,15 +67,15 @@ function ddnameOf(operands: Operands, files: Session["files"]): string {
   }
 }
 
-async function storesOf(operands: Operands, context: RexxContext, { gate }: Session): Promise<File["stores"]> {
+async function storesOf(operands: Operands, context: RexxContext, { broker }: Session): Promise<File["stores"]> {
   const [first, ...others] = operands.get("DATASET")?.values ?? [];
   if (operands.has("DUMMY") || first === "NULLFILE") return [sink(() => undefined)];
   if (operands.has("SYSOUT") || operands.has("WRITER") || first === "*") {
     if (operands.get("WRITER")?.values[0] === "INTRDR")
-      gate.warn("no job is submitted here: INTRDR goes to the output.");
+      broker.warn("no job is submitted here: INTRDR goes to the output.");
     return [sink((record) => context.say(record))];
   }
-  const datasets = createDataSets(gate.ask);
+  const datasets = createDataSets(broker.ask);
   const like = operands.get("LIKE")?.values[0];
   const allocation = allocationOf(operands, like === undefined ? undefined : await existing(datasets, like));
   if (first === undefined || first.startsWith("&")) return [temporary(temporaryFormat(allocation))];
@@ -127,11 +127,11 @@ export async function free(operands: Operands, _context: RexxContext, session: S
 }
 
 /** `deletes` overrides the disposition that the file was allocated with. */
-export async function release(ddname: string, { files, gate }: Session, deletes?: boolean): Promise<void> {
+export async function release(ddname: string, { files, broker }: Session, deletes?: boolean): Promise<void> {
   const file = files.get(ddname);
   if (!file) return;
   if (file.opened) throw failure(reasons.open, `IKJ56861I FILE ${ddname} NOT FREED, DATA SET IS OPEN`);
   files.delete(ddname);
   const { name } = file.stores[0];
-  if (name !== undefined && (deletes ?? file.deletes)) await createDataSets(gate.ask).delete(libraryOf(name));
+  if (name !== undefined && (deletes ?? file.deletes)) await createDataSets(broker.ask).delete(libraryOf(name));
 }

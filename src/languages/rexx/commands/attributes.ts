@@ -1,4 +1,4 @@
-// What ALLOC's operands say of a new data set.
+// Reads a new data set's attributes from ALLOC's operands.
 import { excerpt } from "../../../common/text.ts";
 import type { Allocation, DataSetInfo } from "../../../exit/datasets.ts";
 import type { Format } from "./files.ts";

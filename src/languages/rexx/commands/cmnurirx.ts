@@ -1,16 +1,16 @@
 // CMNURIRX: an HTTP request. Its settings, its messages and its body are each a stem with a count in `.0`.
 import { excerpt, grouped } from "../../../common/text.ts";
 import { createHttp, type HttpMethod, type HttpOptions } from "../../../exit/http.ts";
-import type { RexxGate } from "../exit/requests.ts";
+import type { BrokerClient } from "../exit/requests.ts";
 import type { Variables } from "../runtime/types.ts";
-import { refusalOf, type Command } from "./session.ts";
+import { serviceErrorOf, type Command } from "./session.ts";
 import { countOf, linkParameters, setLines } from "./variables.ts";
 
 type Settings = Partial<Record<"SERVER" | "PORT" | "CONTEXT" | "METHOD" | "URN" | "TRACE", string>>;
 
 const maxLines = 100_000;
 
-export const cmnurirx: Command = async (operands, { variables }, { gate }) => {
+export const cmnurirx: Command = async (operands, { variables }, { broker }) => {
   const [settingsStem, messagesStem, bodyStem] = linkParameters(operands, variables).map((name) =>
     name.trim().toUpperCase().replace(/\.?$/, "."),
   );
@@ -19,18 +19,18 @@ export const cmnurirx: Command = async (operands, { variables }, { gate }) => {
   try {
     if (settingsStem === undefined)
       refuse('it needs the names of its stems, as in "CMNURIRX inStem outStem jsonStem".');
-    const settings = readSettings(readLines(settingsStem, variables), gate);
+    const settings = readSettings(readLines(settingsStem, variables), broker);
     const hasBody = bodyStem !== undefined && variables.get(`${bodyStem}0`);
     const body = hasBody ? readLines(bodyStem, variables) : [];
     const method = (settings.METHOD?.toUpperCase() ?? (body.length > 0 ? "POST" : "GET")) as HttpMethod;
     const url = urlOf(settings);
     if (/^Y/i.test(settings.TRACE ?? "")) messages = [`${method} ${url}`, ...body];
-    const { ok, status, text } = await createHttp(gate.ask).request(method, url, optionsOf(method, body.join("\n")));
+    const { ok, status, text } = await createHttp(broker.ask).request(method, url, optionsOf(method, body.join("\n")));
     messages = messages.concat(`HTTP status ${status}`, text ? text.trimEnd().split(/\r?\n/) : []);
     rc = ok ? 0 : 8;
   } catch (error) {
-    const refusal = refusalOf(error);
-    gate.warn(`CMNURIRX: ${refusal.message}`);
+    const refusal = serviceErrorOf(error);
+    broker.warn(`CMNURIRX: ${refusal.message}`);
     messages.push(refusal.message);
     rc = refusal.rc;
   }
@@ -55,7 +55,7 @@ function readLines(stem: string, variables: Variables): string[] {
   );
 }
 
-function readSettings(lines: string[], { warn }: RexxGate): Settings {
+function readSettings(lines: string[], { warn }: BrokerClient): Settings {
   const settings: Settings = {};
   for (const line of lines.map((each) => each.trim())) {
     const [, key, value] = /^(SERVER|PORT|CONTEXT|METHOD|URN|TRACE) *= *(.*)$/is.exec(line) ?? [];
@@ -79,7 +79,7 @@ function urlOf({ SERVER, PORT, CONTEXT = "zmfevent", URN }: Settings): string {
   return `${scheme}://${host}${isDefault ? "" : `:${port}`}/${path.replace(/^\//, "")}`;
 }
 
-/** Where nothing is lost by it, the body goes as `json`, so that a TypeScript rewrite makes the very same request. */
+/** Sends the body as `json` if that loses nothing, so that a TypeScript rewrite makes the same request. */
 function optionsOf(method: HttpMethod, body: string): HttpOptions {
   if (body.trim() === "") return {};
   const json = exactJson(body);

@@ -3,7 +3,7 @@ import { excerpt, grouped } from "../../../common/text.ts";
 import type { RexxContext } from "../runtime/types.ts";
 import { allocate, free, readAllocate, readFree, reasons } from "./allocate.ts";
 import { AllocationError, type Operands } from "./keywords.ts";
-import { passOn, refusalOf, tell, type Command, type Session } from "./session.ts";
+import { sendToStub, serviceErrorOf, showMessage, type Command, type Session } from "./session.ts";
 import { setLines } from "./variables.ts";
 
 type Verb = "ALLOC" | "FREE";
@@ -26,8 +26,10 @@ async function attempt(verb: Verb, text: string, context: RexxContext, session: 
     return { operands };
   } catch (error) {
     const failure =
-      error instanceof AllocationError ? error : new AllocationError(refusalOf(error).message, reasons.refused << 16);
-    if (!failure.ordinary) session.gate.warn(`${verb} failed: ${failure.message}`);
+      error instanceof AllocationError
+        ? error
+        : new AllocationError(serviceErrorOf(error).message, reasons.refused << 16);
+    if (!failure.expected) session.broker.warn(`${verb} failed: ${failure.message}`);
     return { operands, failure };
   }
 }
@@ -35,7 +37,7 @@ async function attempt(verb: Verb, text: string, context: RexxContext, session: 
 export function tsoCommand(verb: Verb): Command {
   return async (text, context, session) => {
     const { failure } = await attempt(verb, text, context, session);
-    if (failure?.ordinary) tell(failure.message, context, session);
+    if (failure?.expected) showMessage(failure.message, context, session);
     return failure ? 12 : 0;
   };
 }
@@ -43,7 +45,7 @@ export function tsoCommand(verb: Verb): Command {
 export const bpxwdyn: Command = async (request, context, session) => {
   const [word = ""] = request.trim().split(/\s/, 1);
   const verb = word.toUpperCase();
-  if (verb !== "ALLOC" && verb !== "FREE") return passOn(session.gate, "BPXWDYN", request, context);
+  if (verb !== "ALLOC" && verb !== "FREE") return sendToStub(session.broker, "BPXWDYN", request, context);
   const { operands, failure } = await attempt(verb, request.trim().slice(word.length), context, session);
 
   const messages = failure ? [failure.message] : [];

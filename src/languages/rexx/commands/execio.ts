@@ -3,7 +3,7 @@ import { excerpt, firstChars, grouped, plural, trimBlanks } from "../../../commo
 import type { RexxContext } from "../runtime/types.ts";
 import { ExecioError, readExecio, type Execio } from "./execio-operands.ts";
 import { close, type File, type Opened } from "./files.ts";
-import { refusalOf, stubbedRc, type Command, type Session } from "./session.ts";
+import { serviceErrorOf, stubbedRc, type Command, type Session } from "./session.ts";
 import { setLines } from "./variables.ts";
 
 const rcs = { truncated: 1, endOfFile: 2, severe: 20 } as const;
@@ -28,8 +28,8 @@ export const execio: Command = async (operands, context, session) => {
     if (request.closes) await close(file);
     return rc;
   } catch (error) {
-    const { message } = error instanceof ExecioError ? error : refusalOf(error);
-    session.gate.warn(`EXECIO failed with RC ${rcs.severe}: ${message}`);
+    const { message } = error instanceof ExecioError ? error : serviceErrorOf(error);
+    session.broker.warn(`EXECIO failed with RC ${rcs.severe}: ${message}`);
     return rcs.severe;
   }
 };
@@ -64,7 +64,7 @@ async function read(request: Execio, file: File, { variables, stack }: RexxConte
   return records.length < count && count !== Infinity ? rcs.endOfFile : 0;
 }
 
-async function write(request: Execio, file: File, context: RexxContext, { gate }: Session): Promise<number> {
+async function write(request: Execio, file: File, context: RexxContext, { broker }: Session): Promise<number> {
   const { opened, stores } = file;
   const [store] = stores;
   if (opened?.mode === "DISKR") throw wrongMode(request, opened);
@@ -77,7 +77,7 @@ async function write(request: Execio, file: File, context: RexxContext, { gate }
 
   if (opened?.mode === "DISKW") for (const record of records) opened.unwritten.push(record);
   else if (!opened) {
-    // The first records go at once, so that a missing grant shows here. Later ones wait for the close.
+    // The first records are written now, so that a missing grant fails here. The rest are written on close.
     await (file.extends ? store.append(records) : store.write(records));
     file.opened = { mode: "DISKW", unwritten: [] };
   } else if (opened.lastRead !== undefined && records[0] !== undefined) {
@@ -87,9 +87,9 @@ async function write(request: Execio, file: File, context: RexxContext, { gate }
   }
 
   const cut = given.filter((record, i) => record !== records[i]);
-  const harmed = cut.filter((record) => trimBlanks(record).length > store.width).length;
-  if (harmed > 0)
-    gate.warn(`EXECIO cut ${plural(harmed, "record")} to the ${store.width} characters of ${request.ddname}.`);
+  const lostData = cut.filter((record) => trimBlanks(record).length > store.width).length;
+  if (lostData > 0)
+    broker.warn(`EXECIO cut ${plural(lostData, "record")} to the ${store.width} characters of ${request.ddname}.`);
   return cut.length > 0 ? rcs.truncated : 0;
 }
 

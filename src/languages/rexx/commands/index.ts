@@ -1,4 +1,4 @@
-// The host commands and TSO/E functions of a REXX exit. They ask of the gate what a TypeScript exit's services ask.
+// The host commands and TSO/E functions of a REXX exit. They use the same service operations as a TypeScript exit.
 import type { CommandHandler, ExternalFunction } from "../runtime/types.ts";
 import { release } from "./allocate.ts";
 import { cmnrpool } from "./cmnrpool.ts";
@@ -7,7 +7,7 @@ import { bpxwdyn, tsoCommand } from "./dynamic.ts";
 import { execio } from "./execio.ts";
 import { close } from "./files.ts";
 import { serxmlrc } from "./serxmlrc.ts";
-import { passOn, refusalOf, type Command, type CommandOptions, type Session } from "./session.ts";
+import { sendToStub, serviceErrorOf, type Command, type CommandOptions, type Session } from "./session.ts";
 import * as stack from "./stack.ts";
 import { findCommand, type CommandName, type FunctionName } from "./supported.ts";
 import { listdsi, msg, outtrap, syscalls, sysdsn, sysvar, type TsoFunction } from "./tso-functions.ts";
@@ -17,7 +17,7 @@ export type { TagShapes } from "./session.ts";
 
 /** For one exit call. `command` and `functions` are the options of `runProgram` by those names. */
 interface Commands {
-  /** Takes any command: one that is not carried out here goes to a test's stub, or gets RC -3. */
+  /** Takes any command: an unsupported one goes to a test's stub, or gets RC -3. */
   readonly command: CommandHandler;
   readonly functions: Readonly<Record<FunctionName, ExternalFunction>>;
   /** Closes and frees what the program left. Await it however the program ended, or records are lost. */
@@ -56,7 +56,7 @@ export function createCommands(options: CommandOptions): Commands {
     command(environment, command, context) {
       if (command.trim() === "") return 0;
       const found = findCommand(environment, command);
-      if (!found) return passOn(session.gate, environment, command, context);
+      if (!found) return sendToStub(session.broker, environment, command, context);
       if (session.trap?.concatenates === false) session.trap.lines = 0;
       return commands[found[0]](found[1], context, session);
     },
@@ -75,7 +75,7 @@ export function createCommands(options: CommandOptions): Commands {
           await close(file);
           await release(ddname, session);
         } catch (error) {
-          session.gate.warn(`closing ${ddname} at the end failed: ${refusalOf(error).message}`);
+          session.broker.warn(`closing ${ddname} at the end failed: ${serviceErrorOf(error).message}`);
         }
       }
     },

@@ -4,13 +4,13 @@ import { excerpt } from "../../../common/text.ts";
 /** Why an allocation failed. `code` is what BPXWDYN gives for it; ALLOC and FREE give 12. */
 export class AllocationError extends Error {
   readonly code: number;
-  /** Whether an exec would expect this, as it might a missing data set. Other failures earn a warning. */
-  readonly ordinary: boolean;
+  /** True for a failure that execs normally handle, such as a missing data set. Others add a warning. */
+  readonly expected: boolean;
 
-  constructor(message: string, code: number, ordinary = false) {
+  constructor(message: string, code: number, expected = false) {
     super(message);
     this.code = code;
-    this.ordinary = ordinary;
+    this.expected = expected;
   }
 }
 
@@ -30,7 +30,7 @@ export function badOperand(position: number, message: string): AllocationError {
 }
 
 /**
- * `known` has a word for each keyword, with `/` between its names. As in TSO, any start of a name will do; where it fits
+ * `known` has a word for each keyword, with `/` between its names. As in TSO, any prefix of a name is accepted; where it fits
  * several keywords, the first wins.
  */
 export function readOperands(text: string, known: string): Operands {

@@ -2,7 +2,7 @@
 import { excerpt } from "../../../common/text.ts";
 import type { Reply, Row } from "../../../services/zmf/tables/service.ts";
 import type { Variables } from "../runtime/types.ts";
-import { refusalOf, type Command, type Session } from "./session.ts";
+import { serviceErrorOf, type Command, type Session } from "./session.ts";
 import { readRequest } from "./stem-request.ts";
 import { linkParameters } from "./variables.ts";
 
@@ -12,7 +12,7 @@ export const serxmlrc: Command = async (operands, { variables }, session) => {
   const { results, returnCode, reasonCode, message, included = [] } = await send(prefix, variables, session);
   if (prefix === "") return Number(returnCode);
 
-  // A reply leaves out empty tags, so an earlier reply's values would show through.
+  // A reply leaves out empty tags, so an earlier reply's values would remain.
   for (const name of variables.names()) if (name.startsWith(`${prefix}RESULT.`)) variables.set(name, "");
   setRows(variables, `${prefix}RESULT`, results, included);
   variables.set(`${prefix}STATUSRETURNCODE`, returnCode);
@@ -22,7 +22,7 @@ export const serxmlrc: Command = async (operands, { variables }, session) => {
 };
 
 async function send(prefix: string, variables: Variables, session: Session): Promise<Reply & { included?: string[] }> {
-  const { ask, warn } = session.gate;
+  const { ask, warn } = session.broker;
   const failed = (rc: number, message: string): Reply => {
     warn(`SERXMLRC: ${message}`);
     return { results: [], returnCode: String(rc).padStart(2, "0"), reasonCode: "0000", message };
@@ -41,7 +41,7 @@ async function send(prefix: string, variables: Variables, session: Session): Pro
     const reply = (await ask("zmf.call", service, request)) as Reply;
     return { ...reply, included: request.includeInResult as string[] | undefined };
   } catch (error) {
-    const { rc, message } = refusalOf(error);
+    const { rc, message } = serviceErrorOf(error);
     return failed(rc, message);
   }
 }

@@ -1,6 +1,6 @@
 // What the commands of one exit call share.
 import type { ServiceError } from "../../../exit/ask.ts";
-import { unsupportedCommand, type RexxGate } from "../exit/requests.ts";
+import { unsupportedCommand, type BrokerClient } from "../exit/requests.ts";
 import type { RexxContext } from "../runtime/types.ts";
 import type { File } from "./files.ts";
 
@@ -10,7 +10,7 @@ export interface TagShapes {
 }
 
 export interface CommandOptions {
-  readonly gate: RexxGate;
+  readonly broker: BrokerClient;
   readonly userId: string;
   /** A service's request tags. REXX folds a variable's name to capitals, and XML tags are case-sensitive. */
   readonly requestTags: (service: string) => TagShapes | undefined;
@@ -31,31 +31,40 @@ export interface Session extends CommandOptions {
   trap: Trap | undefined;
 }
 
-/** Carries out a command, given the text after its name, and gives the RC. */
+/** Runs a command, given the text after its name, and returns the RC. */
 export type Command = (operands: string, context: RexxContext, session: Session) => number | Promise<number>;
 
-/** Gives a service's refusal, and throws anything else on. */
-export function refusalOf(error: unknown): ServiceError {
+/** Returns the error if it is a ServiceError, and otherwise rethrows it. */
+export function serviceErrorOf(error: unknown): ServiceError {
   if (error instanceof Error && error.name === "ServiceError") return error as ServiceError;
   throw error;
 }
 
-/** Hands a command to whatever stub a test has for it. Without one the RC is -3. */
-export function passOn(gate: RexxGate, environment: string, command: string, context: RexxContext): Promise<number> {
-  return unsupportedCommand(gate, environment, command, {
+/** Sends a command to a test's stub. Without one the RC is -3. */
+export function sendToStub(
+  broker: BrokerClient,
+  environment: string,
+  command: string,
+  context: RexxContext,
+): Promise<number> {
+  return unsupportedCommand(broker, environment, command, {
     setVariable: (name, value) => context.variables.set(name, value),
     queue: (line) => context.stack.queue(line),
   });
 }
 
-/** The RC from a test's stub, for a command that has an answer of its own when there is none. */
-export async function stubbedRc(command: string, context: RexxContext, { gate }: Session): Promise<number | undefined> {
-  const rc = await passOn({ ask: gate.ask, warn: () => undefined }, "TSO", command, context);
+/** The RC from a test's stub. Undefined, with no warning, if there is no stub. */
+export async function stubbedRc(
+  command: string,
+  context: RexxContext,
+  { broker }: Session,
+): Promise<number | undefined> {
+  const rc = await sendToStub({ ask: broker.ask, warn: () => undefined }, "TSO", command, context);
   return rc === -3 ? undefined : rc;
 }
 
 /** Shows a TSO message, as far as MSG and OUTTRAP allow. */
-export function tell(message: string, context: RexxContext, { showsMessages, trap }: Session): void {
+export function showMessage(message: string, context: RexxContext, { showsMessages, trap }: Session): void {
   if (!showsMessages) return;
   if (!trap) return context.say(message);
   const { variables } = context;

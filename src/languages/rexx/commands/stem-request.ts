@@ -55,7 +55,7 @@ function placeOf([first, second, ...more]: string[], shapes: TagShapes): Pick<En
   const tag = spelling(first, shapes);
   if (tag !== undefined && second === undefined) return { tag };
   if (more.length > 0) return undefined;
-  // A tag of a group may also stand without the group's name.
+  // A tag of a group may also appear without the group's name.
   for (const group of second === undefined ? Object.keys(shapes) : [tag ?? ""]) {
     const shape = shapes[group];
     const inner = typeof shape === "object" ? spelling(second ?? first, shape) : undefined;

@@ -1,4 +1,4 @@
-// Which commands and functions are carried out here. It needs no running program, so `hllx check` can ask too.
+// Which commands and functions are supported. `hllx check` uses this too.
 
 const mvsCommands = [
   "EXECIO",
@@ -25,12 +25,12 @@ function commandsOf(environment: string): readonly CommandName[] {
   return name === "LINKMVS" || name === "ATTCHMVS" ? programs : [];
 }
 
-/** Whether any command of this ADDRESS environment is carried out. */
+/** Whether any command of this ADDRESS environment is supported. */
 export function supportsEnvironment(environment: string): boolean {
   return commandsOf(environment).length > 0;
 }
 
-/** The name of a command that is carried out, and the text after it. */
+/** The name of a supported command, and the text after it. */
 export function findCommand(environment: string, command: string): [name: CommandName, operands: string] | undefined {
   const text = command.trim();
   const [word = ""] = text.split(/\s/, 1);
@@ -38,7 +38,7 @@ export function findCommand(environment: string, command: string): [name: Comman
   return name && [name, text.slice(word.length).trim()];
 }
 
-/** Only the command's first word matters, so the literal start of an expression will do. */
+/** Only the command's first word matters, so the literal start of an expression is enough. */
 export function supportsCommand(environment: string, command: string): boolean {
   return findCommand(environment, command) !== undefined;
 }

@@ -1,11 +1,11 @@
 // The functions that TSO/E and z/OS UNIX add to the language.
 import { excerpt } from "../../../common/text.ts";
-import { createDataSets, type DataSetInfo } from "../../../exit/datasets.ts";
+import { createDataSets, dataSetPattern, memberPattern, type DataSetInfo } from "../../../exit/datasets.ts";
 import { badArgument, incorrectCall } from "../functions/builtin.ts";
 import type { RexxContext } from "../runtime/types.ts";
 import type { Value } from "../value.ts";
 import { libraryOf } from "./allocate.ts";
-import { refusalOf, type Session } from "./session.ts";
+import { serviceErrorOf, type Session } from "./session.ts";
 import { countOf, isVariableName } from "./variables.ts";
 
 export type TsoFunction = (
@@ -23,6 +23,11 @@ function choice(name: string, place: number, given: string | undefined, words: s
 
 function dataSetName(typed: string): string {
   return typed.replace(/['\s]/g, "").toUpperCase();
+}
+
+function isValidName(name: string): boolean {
+  const [, library = name, member] = /^(.*)\((.*)\)$/.exec(name) ?? [];
+  return dataSetPattern.test(library) && (member === undefined || memberPattern.test(member));
 }
 
 /** There are no signals here to turn off, and no SYSCALL environment to turn on. */
@@ -54,39 +59,40 @@ export const outtrap: TsoFunction = ([name, max = "*", mode = "CONCAT"], { varia
 };
 
 /** An exit runs in a started task: in the background, with no ISPF and no prefix. */
-export const sysvar: TsoFunction = ([name], _, { userId, gate }) => {
+export const sysvar: TsoFunction = ([name], _, { userId, broker }) => {
   if (name === undefined) throw incorrectCall("SYSVAR", "needs argument 1");
   const known: Record<string, string> = { SYSUID: userId, SYSPREF: "", SYSENV: "BACK", SYSISPF: "NOT ACTIVE" };
   const value = known[name.trim().toUpperCase()];
-  if (value === undefined) gate.warn(`SYSVAR('${excerpt(name)}') is not supported here, so it gives "".`);
+  if (value === undefined) broker.warn(`SYSVAR('${excerpt(name)}') is not supported here, so it gives "".`);
   return value ?? "";
 };
 
-export const sysdsn: TsoFunction = async ([typed = ""], _, { gate }) => {
+export const sysdsn: TsoFunction = async ([typed = ""], _, { broker }) => {
   const name = dataSetName(typed);
   if (name === "") return "MISSING DATASET NAME";
-  const datasets = createDataSets(gate.ask);
+  const datasets = createDataSets(broker.ask);
   try {
     if (await datasets.exists(name)) return "OK";
     const library = name === libraryOf(name) ? undefined : await datasets.info(libraryOf(name));
     if (!library) return "DATASET NOT FOUND";
     return library.dataOrg.startsWith("PDS") ? "MEMBER NOT FOUND" : "MEMBER SPECIFIED, BUT DATASET IS NOT PARTITIONED";
   } catch (error) {
-    const { message } = refusalOf(error);
-    if (/is not a (?:data set|member) name/.test(message)) return `INVALID DATASET NAME, ${typed}`;
-    gate.warn(`SYSDSN: ${message}`);
+    const { message } = serviceErrorOf(error);
+    if (!isValidName(name)) return `INVALID DATASET NAME, ${typed}`;
+    broker.warn(`SYSDSN: ${message}`);
+    // Stored traces keep only the RC and text of a refusal, and a denial shares RC 8 with other causes.
     return message.includes(" may not ") ? "PROTECTED DATASET" : "ERROR PROCESSING REQUESTED DATASET";
   }
 };
 
-export const listdsi: TsoFunction = async ([operands = ""], { variables }, { gate, files }) => {
+export const listdsi: TsoFunction = async ([operands = ""], { variables }, { broker, files }) => {
   const [first = "", ...options] = operands.trim().toUpperCase().split(/\s+/);
   const name = options.includes("FILE") ? files.get(first)?.stores[0].name : dataSetName(first);
   let found: DataSetInfo | undefined;
   try {
-    if (name) found = await createDataSets(gate.ask).info(libraryOf(name));
+    if (name) found = await createDataSets(broker.ask).info(libraryOf(name));
   } catch (error) {
-    gate.warn(`LISTDSI: ${refusalOf(error).message}`);
+    broker.warn(`LISTDSI: ${serviceErrorOf(error).message}`);
   }
   variables.set("SYSREASON", found ? "0000" : "0005");
   if (!found) return 16;

@@ -1,4 +1,4 @@
-// How a command reads and sets the variables that it is told of by name.
+// How a command reads and sets the variables that its operands name.
 import { symbolKind } from "../runtime/scope.ts";
 import type { Variables } from "../runtime/types.ts";
 

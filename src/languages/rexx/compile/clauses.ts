@@ -1,4 +1,4 @@
-// Lists of clauses, and the instructions that hold them.
+// Lists of clauses, and the instructions that contain them.
 import type { Clause, End, If, Located, Select } from "../syntax/tree.ts";
 import { condition } from "./expressions.ts";
 import { instruction } from "./instructions.ts";

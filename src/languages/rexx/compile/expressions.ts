@@ -5,7 +5,7 @@ import { quote } from "./quote.ts";
 import { derivedName, read } from "./variables.ts";
 import type { Writer } from "./writer.ts";
 
-/** Code, and what it gives: any value, surely a string, or a JavaScript truth that is yet to become 0 or 1. */
+/** Code and its type: any value, a string, or a JavaScript condition not yet converted to 0 or 1. */
 interface Code {
   readonly code: string;
   readonly gives: "value" | "string" | "truth";
@@ -51,7 +51,7 @@ function joins(node: Expression): node is Binary {
   return node.kind === "binary" && (node.operator === "||" || node.operator === " ");
 }
 
-/** A run of concatenations becomes one sum, unless TRACE must show each step. */
+/** A chain of concatenations becomes one `+` expression, unless TRACE must show each step. */
 function concatenation(out: Writer, last: Binary): Code {
   const links = [last];
   let first = last.left;

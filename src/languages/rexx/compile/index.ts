@@ -1,13 +1,13 @@
-// Compiles REXX to JavaScript. An error in the source becomes code that raises it, as TSO/E finds it only when it gets there.
+// Compiles REXX to JavaScript. A syntax error is raised only when its clause runs, as in TSO/E.
 import type { CharsetName } from "../charset.ts";
 import * as library from "../runtime/library.ts";
 import type { Interpreter, Program, Segment } from "../runtime/types.ts";
 import { parse } from "../syntax/parser.ts";
 import { writeClauses } from "./clauses.ts";
-import { functionLines, imports, plain, waitingPieces, writePiece, type Written } from "./program.ts";
+import { functionLines, imports, plain, asyncSegments, writeSegment, type Written } from "./program.ts";
 import { quote } from "./quote.ts";
-import { cutAtLabels } from "./segments.ts";
-import { Findings, Writer, type Line, type Plan } from "./writer.ts";
+import { splitAtLabels } from "./segments.ts";
+import { Usage, Writer, type Line, type Plan } from "./writer.ts";
 
 export interface CompiledRexx {
   /** A JavaScript expression without free names, whose value is a `Program`. */
@@ -32,28 +32,30 @@ function evaluate(body: string): unknown {
 /** `source` is decoded text. */
 export function compileRexx(source: string, file: string, codePage?: CharsetName): CompiledRexx {
   const tree = parse(source, { codePage });
-  const pieces = cutAtLabels(tree.body);
-  const labels = new Map([...pieces.labels].map(([label, { name }]) => [label, name]));
-  const writeAll = (plan: Plan, findings: Findings): Written[] =>
-    pieces.all.map((piece) => writePiece(piece, plan, findings));
+  const segments = splitAtLabels(tree.body);
+  const labels = new Map([...segments.labels].map(([label, { name }]) => [label, name]));
+  const writeAll = (plan: Plan, usage: Usage): Written[] =>
+    segments.all.map((segment) => writeSegment(segment, plan, usage));
 
-  // A first draft shows what waits and whether anything is traced. Code pays for neither unless it must.
-  const draft = new Findings();
-  const waiting = waitingPieces(writeAll({ labels, waits: () => false, traced: false }, draft), pieces, draft);
-  const waitingLabels = new Set([...pieces.labels].filter(([, piece]) => waiting.has(piece)).map(([label]) => label));
+  // A first pass finds which segments must be async and whether TRACE is used, since both slow the code.
+  const draft = new Usage();
+  const waiting = asyncSegments(writeAll({ labels, waits: () => false, traced: false }, draft), segments, draft);
+  const waitingLabels = new Set(
+    [...segments.labels].filter(([, segment]) => waiting.has(segment)).map(([label]) => label),
+  );
   const traced = draft.traces || (draft.interprets && /trace/i.test(source));
 
-  const findings = new Findings();
-  const written = writeAll({ labels, waits: (label) => waitingLabels.has(label), traced }, findings);
+  const usage = new Usage();
+  const written = writeAll({ labels, waits: (label) => waitingLabels.has(label), traced }, usage);
   const table = [...labels].map(([label, name]) => `[${quote(label)}, ${name}]`);
   const lines = [
     plain(`({ file: ${quote(file)}, sourceLines: [${tree.lines.map(quote).join(", ")}], link(library) {`),
-    ...imports(findings),
+    ...imports(usage),
     ...written.flatMap((segment) => segment.lines),
     plain(`return { start: part0, labels: new Map([${table.join(", ")}]) };`),
     plain("} })"),
   ];
-  const { interprets, externalCalls } = findings;
+  const { interprets, externalCalls } = usage;
   return { code: codeOf(lines), lines: lines.map(({ line }) => line), interprets, externalCalls };
 }
 
@@ -65,10 +67,10 @@ export function loadRexx(source: string, file: string, codePage?: CharsetName): 
 export const interpreter: Interpreter = (source, { line, labels: programLabels, traced, codePage }) => {
   const labels = new Map([...programLabels.keys()].map((label) => [label, `findLabel(r, ${quote(label)})`]));
   const plan = { labels, waits: () => true, traced: traced || /trace/i.test(source), interpretedAt: line };
-  const out = new Writer(plan, new Findings());
+  const out = new Writer(plan, new Usage());
   out.helper("findLabel");
   writeClauses(out, parse(source, { interpreted: true, codePage }).body);
-  out.write(`return ${out.helper("carryOn")};`);
-  const lines = [...imports(out.findings), ...functionLines("interpreted", out), plain("return interpreted;")];
+  out.write(`return ${out.helper("endOfInterpret")};`);
+  const lines = [...imports(out.usage), ...functionLines("interpreted", out), plain("return interpreted;")];
   return evaluate(codeOf(lines)) as Segment;
 };

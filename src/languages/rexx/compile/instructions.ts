@@ -1,4 +1,4 @@
-// The instructions that hold no others. Each becomes one line of code.
+// The instructions that contain no other clauses. Each becomes one line of code.
 import { splitSetting, tracesClauses } from "../runtime/trace.ts";
 import type { Clause, Expression, NameReference, Variable } from "../syntax/tree.ts";
 import { string, value } from "./expressions.ts";
@@ -30,7 +30,7 @@ function address(out: Writer, clause: Clause & { kind: "address" }): string {
 function trap(out: Writer, { on, how, condition, label }: Clause & { kind: "trap" }): string {
   if (!on) return `${out.call("setTrap", "r", quote(condition))};`;
   // The other conditions come only from commands, and a routine with a command waits in any case.
-  if (condition === "SYNTAX" || condition === "NOVALUE") out.findings.trapLabels.add(label);
+  if (condition === "SYNTAX" || condition === "NOVALUE") out.usage.trapLabels.add(label);
   return `${out.call("setTrap", "r", quote(condition), `{ how: ${quote(how)}, label: ${quote(label)} }`)};`;
 }
 
@@ -59,17 +59,17 @@ function upper(out: Writer, variable: Variable): string {
 }
 
 function trace(out: Writer, node: Expression | undefined): string {
-  if (node && (node.kind !== "literal" || tracesClauses(splitSetting(node.value).letter))) out.findings.traces = true;
+  if (node && (node.kind !== "literal" || tracesClauses(splitSetting(node.value).letter))) out.usage.traces = true;
   return `${out.call("trace", "r", ...(node?.kind === "literal" ? [quote(node.value)] : optional(out, node)))};`;
 }
 
 function interpret(out: Writer, node: Expression): string {
-  out.findings.interprets = true;
+  out.usage.interprets = true;
   const next = out.wait(out.call("interpret", "r", value(out, node)));
-  return `{ const next = ${next}; if (next !== ${out.helper("carryOn")}) return next; }`;
+  return `{ const next = ${next}; if (next !== ${out.helper("endOfInterpret")}) return next; }`;
 }
 
-/** A PROCEDURE that stands first after a label. */
+/** A PROCEDURE that directly follows a label. */
 export function procedure(out: Writer, names: readonly NameReference[]): string {
   const steps = names.map(({ variable, indirect }) => {
     const name = derivedName(variable);

@@ -1,4 +1,4 @@
-// Calls of routines, in REXX's order of search: labels, built-in functions, and then whatever is outside.
+// Calls of routines, in REXX's order of search: labels, built-in functions, and then external routines.
 import { RexxError } from "../errors.ts";
 import { checkArguments } from "../functions/builtin.ts";
 import { builtin } from "../runtime/state-functions.ts";
@@ -21,9 +21,9 @@ function invokeBuiltin(out: Writer, name: string, args: Arguments): string | und
     if (!(error instanceof RexxError)) throw error;
     return `(${[...listed(args), out.fail(error.number, error.detail ?? "")].join(", ")})`;
   }
-  out.findings.builtins.add(name);
+  out.usage.builtins.add(name);
   if (name === "DATE" || name === "TIME") out.readsClock = true;
-  if (name === "TRACE" && args.length > 0) out.findings.traces = true;
+  if (name === "TRACE" && args.length > 0) out.usage.traces = true;
   return `${identifier("f", name)}.run(${["r", ...listed(args)].join(", ")})`;
 }
 
@@ -39,11 +39,11 @@ export function invoke(
   if (label !== undefined) {
     out.reaches.add(name);
     return out.plan.waits(name)
-      ? out.wait(out.call("callWaiting", "r", label, ...rest))
+      ? out.wait(out.call("callAsync", "r", label, ...rest))
       : out.call("call", "r", label, ...rest);
   }
   const code = invokeBuiltin(out, name, args);
   if (code !== undefined) return code;
-  out.findings.externalCalls.push({ name, line: out.line });
+  out.usage.externalCalls.push({ name, line: out.line });
   return out.wait(out.call("callExternal", "r", quote(name), ...rest));
 }

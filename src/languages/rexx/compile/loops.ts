@@ -66,6 +66,6 @@ export function writeLoop(out: Writer, loop: Do & Located, writeBody: () => void
   out.writeClause(loop.end, "");
   out.writeClause(loop, (loop.until ? `if (${condition(out, loop.until)}) break; ` : "") + step);
   out.write("} }");
-  // A loop that makes no pass, or is left, must still find its END.
+  // A wrong END is an error even after LEAVE, or if the body never ran.
   if (loop.end.fault) out.writeFault(loop.end.fault);
 }

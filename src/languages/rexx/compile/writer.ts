@@ -19,19 +19,19 @@ export interface Plan {
   readonly interpretedAt?: number;
 }
 
-/** What writing the segments finds out about the whole program. */
-export class Findings {
+/** What the whole program uses, collected while its segments are written. */
+export class Usage {
   readonly helpers = new Set<keyof typeof library>();
   readonly builtins = new Set<string>();
   readonly externalCalls: { name: string; line: number }[] = [];
-  /** The labels of SIGNAL ON, which any routine may come to. */
+  /** The labels of SIGNAL ON, which any routine may jump to. */
   readonly trapLabels = new Set<string>();
   interprets = false;
   traces = false;
 }
 
 interface Loop {
-  /** Tells this loop's names from those of the loops around it. */
+  /** Makes this loop's JavaScript names unique among nested loops. */
   readonly id: number;
   readonly variable: string | undefined;
 }
@@ -39,30 +39,30 @@ interface Loop {
 /** Collects the code of one segment, in which `r` is the running routine. */
 export class Writer {
   readonly plan: Plan;
-  readonly findings: Findings;
+  readonly usage: Usage;
   readonly lines: Line[] = [];
   /** The labels that it calls or signals. */
   readonly reaches = new Set<string>();
-  /** The loops around the clause in hand, outermost first. */
+  /** The loops around the current clause, outermost first. */
   readonly loops: Loop[] = [];
   signalsAnywhere = false;
   waits = false;
   readsClock = false;
-  /** How deep the clause in hand stands in DO, IF and SELECT. */
+  /** The current clause's depth in DO, IF and SELECT. */
   nesting = 0;
-  /** How deep the term in hand stands in its expression. */
+  /** The current term's depth in its expression. */
   operands = 0;
-  /** The line of the clause in hand. */
+  /** The line of the current clause. */
   line = 0;
   #declarations = new Map<string, string>();
 
-  constructor(plan: Plan, findings: Findings) {
+  constructor(plan: Plan, usage: Usage) {
     this.plan = plan;
-    this.findings = findings;
+    this.usage = usage;
   }
 
   helper(name: keyof typeof library): string {
-    this.findings.helpers.add(name);
+    this.usage.helpers.add(name);
     return name;
   }
 
@@ -92,7 +92,7 @@ export class Writer {
     return name;
   }
 
-  /** The statement that finds, once, the variables used so far. */
+  /** The statement that looks up the variables used so far. */
   declarations(): string {
     const all = [...this.#declarations].map(([name, code]) => `${name} = ${code}`);
     return all.length === 0 ? "" : `const ${all.join(", ")};`;
@@ -103,7 +103,7 @@ export class Writer {
     this.lines.push({ code, line: 0 });
   }
 
-  /** Code that can fail or be stopped at, and so says which line it is from. */
+  /** Code that records its REXX line, because it can fail or be interrupted. */
   writeAt(line: number, code: string): void {
     const clock = this.readsClock ? "r.clock.nowMs = undefined; " : "";
     this.readsClock = false;

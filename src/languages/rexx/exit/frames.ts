@@ -1,4 +1,4 @@
-// A running exec knows its own file and line, so it needs no source map to tell the host of them.
+// A running exec knows its own file and line, so it needs no source map to report them.
 import type { Place } from "../errors.ts";
 
 /** A place as a stack of one frame. */

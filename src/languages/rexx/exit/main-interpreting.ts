@@ -1,8 +1,8 @@
-// The runtime of a REXX exit that has INTERPRET. It is apart so that no other enclave pays for the compiler.
+// The runtime of a REXX exit that has INTERPRET. It is separate so that other exits do not load the compiler.
 import type { Enter, Post } from "../../../exit/runtime/wire.ts";
 import { interpreter } from "../compile/index.ts";
 import { install as installPlain, type RexxModule, type RexxSettings } from "./main.ts";
 
-export function install(settings: RexxSettings, leave: Post, loadModule: () => RexxModule): Enter {
-  return installPlain({ ...settings, interpreter }, leave, loadModule);
+export function install(settings: RexxSettings, post: Post, loadModule: () => RexxModule): Enter {
+  return installPlain({ ...settings, interpreter }, post, loadModule);
 }

@@ -17,7 +17,7 @@ export interface RexxSettings {
   names: AreaNames;
   charset: CharsetName;
   externalName: string;
-  /** The TagShapes of each service, as JSON: text costs an enclave nothing until SERXMLRC needs it. */
+  /** The TagShapes of each service, as JSON: it is parsed only when SERXMLRC needs it. */
   requestTags: string;
   interpreter?: Interpreter;
 }
@@ -38,9 +38,9 @@ const { console } = globalThis as unknown as { console: { log(line: string): voi
  * Sets the enclave up. Loading the module runs no clause, so that too is done before a call arrives. The enclave serves
  * one call after another, so whatever an exec can change must be made within its call.
  */
-export function install(settings: RexxSettings, leave: Post, loadModule: () => RexxModule): Enter {
+export function install(settings: RexxSettings, post: Post, loadModule: () => RexxModule): Enter {
   const { names, charset, externalName, interpreter } = settings;
-  return serve(leave, (ask, send) => {
+  return serve(post, (ask, send) => {
     const { main, library } = loadModule();
     charsetOf(charset);
     const routines = new Map<string, Program | undefined>();
@@ -56,20 +56,20 @@ export function install(settings: RexxSettings, leave: Post, loadModule: () => R
 
     return async (start) => {
       const userId = start.facts.userid;
-      /** The routine whose command or function is being carried out. */
-      let asking: Place = {};
-      const gate = { ask, warn: (message: string) => warn(message, asking) };
-      const commands = createCommands({ gate, userId, requestTags });
+      /** The routine whose command or function is running. */
+      let currentPlace: Place = {};
+      const broker = { ask, warn: (message: string) => warn(message, currentPlace) };
+      const commands = createCommands({ broker, userId, requestTags });
       const functions: Record<string, ExternalFunction> = {};
       for (const [name, run] of Object.entries(commands.functions)) {
-        functions[name] = (args, context) => run(args, (asking = context));
+        functions[name] = (args, context) => run(args, (currentPlace = context));
       }
       const unset = new Set<string>();
 
       const outcome = await runProgram(main, {
         variables: variablesIn(names, start, externalName),
         say: (line) => console.log(line),
-        command: (environment, command, context) => commands.command(environment, command, (asking = context)),
+        command: (environment, command, context) => commands.command(environment, command, (currentPlace = context)),
         onUnset(name, place) {
           if (unset.size >= maxUnsetWarnings || unset.has(name)) return;
           unset.add(name);
@@ -81,7 +81,7 @@ export function install(settings: RexxSettings, leave: Post, loadModule: () => R
         charset,
         userId,
       });
-      asking = outcome;
+      currentPlace = outcome;
       await commands.end();
       return endingOf(outcome, { names, input: start.data, warn });
     };

@@ -1,14 +1,14 @@
 // How a REXX host command reaches the world outside the enclave.
 import type { Ask } from "../../../exit/ask.ts";
 
-export interface RexxGate {
+export interface BrokerClient {
   /** Rejects with a ServiceError, which has an `rc`, when the service refuses. */
   readonly ask: Ask;
   /** Adds a warning to the call's result. The file and line of the running clause are put before it. */
   readonly warn: (message: string) => void;
 }
 
-/** What a test's stub answers to a command that hllx does not carry out. */
+/** What a test's stub answers to a command that hllx does not support. */
 export interface CommandAnswer {
   /** The command's RC. Defaults to 0. */
   rc?: number;
@@ -30,9 +30,9 @@ interface CommandTarget {
   queue(line: string): void;
 }
 
-/** Sends a command that we do not support through the gate, where it is traced and may be stubbed. Gives its RC. */
+/** Sends an unsupported command to the host, where it is traced and may be stubbed. Returns its RC. */
 export async function unsupportedCommand(
-  { ask, warn }: RexxGate,
+  { ask, warn }: BrokerClient,
   environment: string,
   command: string,
   target: CommandTarget,

@@ -1,4 +1,4 @@
-// The REXX names of an area's data. They are worked out on the host, so a call pays nothing for them.
+// The REXX names of an area's data. They are computed once on the host, not in each run.
 import type { ChainLayout, FieldLayout, Layout } from "../../../areas/layout.ts";
 
 /** A field, and the variables (or for a chain's field, the stems) that hold it, spelt as users write them. */

@@ -4,14 +4,14 @@ import type { Start } from "../../../exit/runtime/wire.ts";
 import type { Value } from "../value.ts";
 import type { AreaNames } from "./stems.ts";
 
-/** Those of the common variables that an exec has reason to read. */
+/** The common variables that are inputs to an exec. */
 export const commonNames = ["function", "externalName", "callOrigin", "userid", "zmfSubs", "db2Subs", "evSrvActive"];
 
 function padded(text: string, length: number): string {
   return text.padEnd(length + text.length - countChars(text));
 }
 
-/** All that an exec finds set when it starts, by derived name. */
+/** The variables that are set when an exec starts, by derived name. */
 export function variablesIn(names: AreaNames, { facts, data }: Start, externalName: string): [string, Value][] {
   const variables: [string, Value][] = [
     ["FUNCTION", facts.point],

@@ -5,8 +5,8 @@ import { countChars, excerpt, firstChars, grouped, trimBlanks } from "../../../c
 import type { Variables } from "../runtime/types.ts";
 import type { AreaNames, ChainNames, FieldNames } from "./stems.ts";
 
-/** Something to say about a variable, at the line that last set it. */
-interface Remark {
+/** A message about a variable, reported at the line that last set it. */
+interface VariableMessage {
   variable: string;
   message: string;
 }
@@ -15,12 +15,12 @@ interface Changes {
   data: AreaData;
   /** The variables that changed a field or chain which an exit may change. */
   changed: string[];
-  /** These matter only if the changes are taken. */
-  warnings: Remark[];
-  error?: Remark;
+  /** These matter only if the changes are applied. */
+  warnings: VariableMessage[];
+  error?: VariableMessage;
 }
 
-/** A variable that no longer has the value it came with. */
+/** A variable that no longer has its initial value. */
 interface Change {
   variable: string;
   value: string;

@@ -26,7 +26,7 @@ export interface BuiltinContext {
 }
 
 export interface Builtin<Context = BuiltinContext> {
-  /** So many leading arguments must be there; `run` may declare them as `Value`. */
+  /** The number of required arguments; `run` may declare them as `Value`. */
   readonly min: number;
   readonly max: number;
   /** May be called only with arguments that passed `checkArguments`, which a compiler can do once for each call. */
@@ -49,16 +49,18 @@ export function incorrectCall(name: string, cause: string): RexxError {
   return new RexxError(40, `${name} ${cause}`);
 }
 
-const shownLength = 40;
+/** A value as an error message quotes it. */
+export function shown(value: Value): string {
+  const whole = text(value);
+  return JSON.stringify(whole.length > 40 ? `${whole.slice(0, 40)}...` : whole);
+}
 
 /** `place` counts from 1; `expected` completes "must be …". */
 export function badArgument(name: string, place: number, expected: string, found: Value): RexxError {
-  const whole = text(found);
-  const shown = whole.length > shownLength ? `${whole.slice(0, shownLength)}...` : whole;
-  return incorrectCall(name, `argument ${place} must be ${expected}, not ${JSON.stringify(shown)}`);
+  return incorrectCall(name, `argument ${place} must be ${expected}, not ${shown(found)}`);
 }
 
-/** Checks the number of arguments. Only whether each is undefined matters, so syntax nodes will do. */
+/** Checks the number of arguments. Only whether each is undefined matters, so they may be syntax nodes. */
 export function checkArguments(
   name: string,
   { min, max }: Pick<Builtin, "min" | "max">,

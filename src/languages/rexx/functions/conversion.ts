@@ -41,7 +41,7 @@ function widthArgument(name: string, value: Argument, digitsEach: number): numbe
   return value === undefined ? undefined : nonNegative(name, 2, value) * digitsEach;
 }
 
-/** With a width, the last so many digits are a signed number in two's complement. */
+/** With a width, the last `width` digits are a signed number in two's complement. */
 function hexToWhole(name: string, hex: string, width: number | undefined, precision: number): Value {
   const field = width === undefined || width > hex.length ? hex : hex.slice(hex.length - width);
   const negative = field.length === width && field.charAt(0) >= "8";

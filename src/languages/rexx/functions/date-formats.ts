@@ -13,7 +13,7 @@ const lastBaseDay = 3_652_058;
 const months = "January February March April May June July August September October November December".split(" ");
 const weekdays = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split(" ");
 
-/** A month or a day past its end runs on into the next. */
+/** A month or a day past its end overflows into the next. */
 export function baseDayOf(year: number, month: number, day: number): number {
   // Date.UTC would take the years before 100 for 19xx, and the calendar repeats every 400 years.
   return Date.UTC(year + 400, month - 1, day) / dayMs - daysIn400Years + baseDayOf1970;
@@ -99,7 +99,7 @@ function guessBaseDay(input: string, format: string, separatorLength: number, th
 }
 
 /**
- * The base day of a date, or undefined. A date is well formed if DATE would write it just so.
+ * The base day of a date, or undefined. A date is well formed if DATE would write the same text.
  * `thisYear` is asked only where the format leaves the year or the century open.
  */
 export function readDate(

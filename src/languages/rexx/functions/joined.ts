@@ -1,8 +1,8 @@
 const piecesPerChunk = 4096;
-/** Up to so many pieces, adding them one by one is quicker than an array. */
+/** Up to this many pieces, adding them one by one is quicker than an array. */
 const fewPieces = 100;
 
-/** Asks for the pieces in order. Joins in chunks: a long string grown piece by piece takes many times its size. */
+/** Joins the pieces in order, in chunks: a long string built with += uses many times its size in memory. */
 export function joined(count: number, pieceAt: (index: number) => string): string {
   let result = "";
   if (count <= fewPieces) {

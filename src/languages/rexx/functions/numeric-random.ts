@@ -25,7 +25,7 @@ export const random: Builtin = {
   run(context, first, second, seed) {
     let min = first === undefined ? 0 : nonNegative("RANDOM", 1, first);
     let max = second === undefined ? DEFAULT_MAX : nonNegative("RANDOM", 2, second);
-    // An argument that stands alone is the maximum.
+    // A single argument is the maximum.
     if (first !== undefined && second === undefined && seed === undefined) [min, max] = [0, min];
     if (max < min || max - min > MAX_RANGE) {
       const range = `${String(min)} to ${String(max)}`;

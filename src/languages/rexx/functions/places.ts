@@ -1,4 +1,4 @@
-// Where characters stand in a table of TRANSLATE or VERIFY. A loop names the same few tables again and again.
+// Caches the positions of characters in a table of TRANSLATE or VERIFY, since loops reuse a few tables.
 
 const indexedUnits = 256;
 const mostRemembered = 32;

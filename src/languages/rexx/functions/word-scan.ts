@@ -1,8 +1,8 @@
-// Finding words in a string. As on TSO/E, only the blank parts them: a tab or a line end is part of a word.
+// Finding words in a string. As on TSO/E, only a blank separates them: a tab or a line end is part of a word.
 
 export const BLANK = 0x20;
 
-/** The offset of the first character from `at` on that is no blank, or the string's length. */
+/** The offset of the first character from `at` on that is not a blank, or the string's length. */
 export function skipBlanks(string: string, at: number): number {
   while (at < string.length && string.charCodeAt(at) === BLANK) at++;
   return at;
@@ -27,7 +27,7 @@ export function countWords(string: string, end = string.length): number {
   return count;
 }
 
-/** Shorter strings are scanned anew, and so do not displace the list that a loop is walking. */
+/** Shorter strings are not cached, so they do not evict the long list that a loop is reading. */
 const rememberedFromLength = 200;
 const last = { string: "", number: 0, offset: 0 };
 
@@ -54,7 +54,7 @@ function wordsMatch(string: string, at: number, phrase: string, from: number): b
   return true;
 }
 
-/** The number of the word at which the phrase stands, or 0. Runs of blanks count as one in both. */
+/** The number of the word at which the phrase starts, or 0. Runs of blanks count as one in both. */
 export function findPhrase(phrase: string, string: string, fromWord: number): number {
   const from = skipBlanks(phrase, 0);
   if (from === phrase.length) return 0;

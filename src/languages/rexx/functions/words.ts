@@ -24,7 +24,7 @@ function countNonBlanks(string: string): number {
   return count;
 }
 
-/** A pattern is quicker, but holds all its matches in memory at once. */
+/** A regular expression is faster, but holds all its matches in memory at once. */
 const longestForPattern = 65_536;
 
 function space(string: string, width: number, pad: string): string {

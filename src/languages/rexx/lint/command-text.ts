@@ -3,7 +3,7 @@ import type { Clause, Expression } from "../syntax/tree.ts";
 /** Stands for a part of a command that only the running program knows. */
 export const unknownPart = "…";
 
-/** Terms within one another, through the values of variables too. */
+/** The nesting limit for terms, including the values of variables. */
 const maxDepth = 1000;
 /** More than a verb needs, or a message shows. */
 const maxChars = 300;
@@ -23,7 +23,7 @@ export function assignmentsOf(clauses: Clause[]): Map<string, Expression | undef
   return values;
 }
 
-/** Tells as much of a command as can be told without running the program. Each variable is worked out only once. */
+/** Evaluates as much of a command as possible without running the program. Caches each variable. */
 export function commandReader(assignments: Map<string, Expression | undefined>): (command: Expression) => string {
   const [asVerb, asOperand] = [new Map<string, string>(), new Map<string, string>()];
 
@@ -40,7 +40,7 @@ export function commandReader(assignments: Map<string, Expression | undefined>):
     if (!value) return isVerb && !assignments.has(part.name) ? part.name : unknownPart;
     const known = isVerb ? asVerb : asOperand;
     if (!known.has(part.name)) {
-      // For a value that is made from itself.
+      // Stops the recursion if the value refers to itself.
       known.set(part.name, unknownPart);
       known.set(part.name, text(value, isVerb, depth + 1));
     }

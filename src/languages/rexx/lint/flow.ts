@@ -1,14 +1,14 @@
 import type { Clause, Program } from "../syntax/tree.ts";
 import { allClauses, allTerms, branchesOf, expressionsOf } from "../syntax/walk.ts";
 
-/** What stands for an environment that only the running program knows. No real name holds a line end. */
+/** Marks an environment that is known only at run time. No real name contains a line end. */
 export const unknownEnvironment = "\n";
 
 /** The current environment and the one that a bare ADDRESS goes back to. */
 type Addresses = readonly [current: string, previous: string];
 
-/** More ways to reach one clause tell nothing new, and would only cost time. */
-const maxWaysToClause = 8;
+/** Limits the ADDRESS states tracked for one clause, to bound the time. */
+const maxStatesPerClause = 8;
 
 export function labelsOf(program: Program): Map<string, Clause> {
   const labels = new Map<string, Clause>();
@@ -29,13 +29,13 @@ export function callsOf(clause: Clause): { name: string; quoted: boolean; line: 
   return calls;
 }
 
-/** The label that a SIGNAL or a trap names in so many words. */
+/** The label that a SIGNAL or a trap names literally. */
 export function targetOf(clause: Clause): string | undefined {
   if (clause.kind === "trap" && clause.on) return clause.label;
   return clause.kind === "signal" && clause.target.kind === "literal" ? clause.target.value : undefined;
 }
 
-/** Which clauses may come next within a routine. A wrong clause is taken as mended, so that it hides nothing. */
+/** Which clauses may come next within a routine. Flow continues past a syntax error, so later problems are found. */
 function link(body: Clause[], after: Clause[], successors: Map<Clause, Clause[]>): void {
   for (const [index, clause] of body.entries()) {
     const following = body[index + 1];
@@ -49,8 +49,8 @@ function link(body: Clause[], after: Clause[], successors: Map<Clause, Clause[]>
     const loops = clause.kind === "do" && (clause.repetition ?? clause.while ?? clause.until) !== undefined;
     for (const branch of branches) link(branch, loops ? [clause] : next, successors);
     const entries = branches.flatMap((branch) => branch.slice(0, 1));
-    const passesOn = loops || entries.length < branches.length;
-    successors.set(clause, passesOn ? entries.concat(next) : entries);
+    const fallsThrough = loops || entries.length < branches.length;
+    successors.set(clause, fallsThrough ? entries.concat(next) : entries);
   }
 }
 
@@ -66,15 +66,15 @@ export function environmentsByClause(program: Program, first: string): Map<Claus
   const successors = new Map<Clause, Clause[]>();
   link(program.body, [], successors);
 
-  const ways = new Map<Clause, Addresses[]>();
+  const states = new Map<Clause, Addresses[]>();
   const environments = new Map<Clause, string[]>();
   const pending: [Clause, Addresses][] = [];
   function reach(clause: Clause | undefined, addresses: Addresses): void {
     if (!clause) return;
-    const known = ways.get(clause) ?? [];
-    if (known.length >= maxWaysToClause) return;
+    const known = states.get(clause) ?? [];
+    if (known.length >= maxStatesPerClause) return;
     if (known.some(([current, previous]) => current === addresses[0] && previous === addresses[1])) return;
-    ways.set(clause, known.concat([addresses]));
+    states.set(clause, known.concat([addresses]));
     const names = known.length === 0 ? [] : (environments.get(clause) ?? []);
     if (!names.includes(addresses[0])) environments.set(clause, names.concat(addresses[0]));
     pending.push([clause, addresses]);
@@ -95,7 +95,7 @@ export function environmentsByClause(program: Program, first: string): Map<Claus
   reach(program.body[0], [first, first]);
   follow();
   // INTERPRET and SIGNAL VALUE may lead to labels that nothing names.
-  if (anyLabel) for (const label of labels.values()) if (!ways.has(label)) reach(label, anyLabel);
+  if (anyLabel) for (const label of labels.values()) if (!states.has(label)) reach(label, anyLabel);
   follow();
   return environments;
 }

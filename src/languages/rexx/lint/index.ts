@@ -1,4 +1,4 @@
-// What would go wrong in an exec, found without running it. This runs on the host, for `hllx check`.
+// Finds problems in an exec without running it, for `hllx check`.
 import { didYouMean } from "../../../common/suggest.ts";
 import { excerpt } from "../../../common/text.ts";
 import { supportsCommand, supportsEnvironment, supportsFunction } from "../commands/supported.ts";
@@ -16,27 +16,27 @@ interface Finding {
   message: string;
 }
 
-interface SurveyOptions {
+interface LintOptions {
   isBuiltIn: (name: string) => boolean;
   /** The members of the exec library, in capitals. */
   members: ReadonlySet<string>;
 }
 
-interface Survey {
+interface LintResult {
   /** In the order of their lines. */
   findings: Finding[];
   /** The members that the exec calls. */
   routines: Set<string>;
 }
 
-/** Functions that a z/OS has and hllx has not, so that no library would help. */
+/** z/OS functions that hllx lacks. Adding an exec library would not help. */
 const mainframeFunctions =
   /^(?:GETMSG|MVSVAR|PROMPT|SETLANG|STORAGE|SYSCPUS|TRAPMSG|(?:CHAR|LINE)(?:IN|OUT|S)|STREAM|DB(?:ADJUST|BRACKET|CENTER|CJUSTIFY|LEFT|RIGHT|RLEFT|RRIGHT|TODBCS|TOSBCS|UNBRACKET|VALIDATE|WIDTH)|BPXWUNIX|ENVIRONMENT|ISFCALLS|RXSUBCOM|SOCKET)$/;
 
 const error = (line: number, message: string): Finding => ({ line, severity: "error", message });
 const warning = (line: number, message: string): Finding => ({ line, severity: "warning", message });
 
-export function survey(program: Program, options: SurveyOptions): Survey {
+export function lint(program: Program, options: LintOptions): LintResult {
   const clauses = allClauses(program.body);
   const environments = environmentsByClause(program, "TSO");
   const reached = clauses.filter((clause) => environments.has(clause));
@@ -51,7 +51,7 @@ export function survey(program: Program, options: SurveyOptions): Survey {
 }
 
 function* syntaxErrors(clauses: Clause[], reached: ReadonlyMap<Clause, unknown>): Generator<Finding> {
-  // Notes after an EXIT are harmless, and one warning for each stretch of them is enough.
+  // Unreachable text, such as notes after EXIT, is harmless: warn once for each block of it.
   let warned = false;
   const errorLines = new Set<number>();
   for (const clause of clauses) {
@@ -72,7 +72,7 @@ function* syntaxErrors(clauses: Clause[], reached: ReadonlyMap<Clause, unknown>)
 function* missingNames(
   clauses: Clause[],
   labels: ReadonlyMap<string, unknown>,
-  { isBuiltIn, members }: SurveyOptions,
+  { isBuiltIn, members }: LintOptions,
   routines: Set<string>,
 ): Generator<Finding> {
   // Comparing names is slow, and after the first few a suggestion is not what is needed.
@@ -133,3 +133,5 @@ function* unsupportedCommands(clauses: Clause[], environments: ReadonlyMap<Claus
     );
   }
 }
+
+export { lint as survey };

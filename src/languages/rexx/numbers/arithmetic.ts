@@ -50,7 +50,7 @@ export function wholeDivision(left: Decimal, right: Decimal, precision: number):
   checkDivisor(right);
   const gap = places(left) - places(right);
   if (isZero(left) || gap < 0) return { whole: ZERO, rest: round(left, precision) };
-  // Tested before the terms are lined up, since their exponents may be a thousand million apart.
+  // Checked before the terms are aligned, since their exponents may differ by a billion.
   if (gap <= precision) {
     const unit = Math.min(left.exponent, right.exponent);
     const dividend = toBigInt(left, unit);

@@ -8,7 +8,7 @@ import { isNumber } from "./whole.ts";
 const BLANK = 32;
 const DIGIT_9 = 57;
 
-/** Whether two numbers are equal is whether their difference, at DIGITS less FUZZ, is zero. */
+/** Two numbers are equal if their difference is zero at a precision of DIGITS minus FUZZ. */
 function difference(left: Value, right: Value, precision: number): number {
   const result = sum(operand(left, precision), opposite(operand(right, precision)), precision);
   if (isZero(result)) return 0;
@@ -23,7 +23,7 @@ export function compareNumbers(left: Value, right: Value, numeric: Numeric): num
   return Number.isNaN(short) ? difference(left, right, precision) : short;
 }
 
-/** Rules out most text at a glance: a number starts with a blank, a sign, a point or a digit. */
+/** A quick test that rejects most text: a number starts with a blank, a sign, a point or a digit. */
 function mayBeNumber(value: Value): boolean {
   return typeof value === "number" || (value !== "" && value.charCodeAt(0) <= DIGIT_9);
 }

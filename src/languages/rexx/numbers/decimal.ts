@@ -19,7 +19,7 @@ export const ZERO: Decimal = { negative: false, digits: "0", exponent: 0 };
 export const ONE: Decimal = { negative: false, digits: "1", exponent: 0 };
 
 const MAX_EXPONENT = 999_999_999;
-/** So many digits always fit a JavaScript number exactly. */
+/** This many digits always fit a JavaScript number exactly. */
 const EXACT_DIGITS = 15;
 const [POINT, DIGIT_0, DIGIT_5, DIGIT_9] = [46, 48, 53, 57];
 const SHOWN_CHARACTERS = 50;
@@ -28,7 +28,7 @@ export function isZero(number: Decimal): boolean {
   return number.digits.charCodeAt(0) === DIGIT_0;
 }
 
-/** How many places stand before the point: 3 for 123.4, and -1 for 0.05. */
+/** The number of digits before the point: 3 for 123.4, and -1 for 0.05. */
 export function places(number: Decimal): number {
   return number.digits.length + number.exponent;
 }
@@ -46,7 +46,7 @@ function tenTo(exponent: number): bigint {
   return exponent < KEPT_POWERS ? (powers[exponent] ??= 10n ** BigInt(exponent)) : 10n ** BigInt(exponent);
 }
 
-/** The number in units of 10^`exponent`, less any digits below that unit. */
+/** The number in units of 10^`exponent`, without the digits below that unit. */
 export function toBigInt(number: Decimal, exponent: number): bigint {
   const shift = number.exponent - exponent;
   const digits = shift < 0 ? number.digits.slice(0, shift) : number.digits;
@@ -55,7 +55,7 @@ export function toBigInt(number: Decimal, exponent: number): bigint {
   return number.negative ? -size : size;
 }
 
-/** Most numbers are digits and a point alone, and a loop reads those sooner than a regular expression. */
+/** Most numbers are only digits and a point, which a loop reads faster than a regular expression. */
 function parsePlain(value: string): Decimal | undefined {
   let point = -1;
   let first = -1;
@@ -70,7 +70,7 @@ function parsePlain(value: string): Decimal | undefined {
   return { negative: false, digits, exponent: point < 0 ? 0 : point + 1 - value.length };
 }
 
-/** The number that a value spells, with all its digits, or undefined. */
+/** Keeps all digits. Undefined if the value is not a number. */
 export function parse(value: Value): Decimal | undefined {
   if (typeof value === "number") return { negative: value < 0, digits: String(Math.abs(value)), exponent: 0 };
   return parsePlain(value) ?? parseAny(value);
@@ -124,7 +124,7 @@ export function roundAt(number: Decimal, exponent: number): Decimal {
 /** Rounds half up to at most `precision` digits. */
 export function round(number: Decimal, precision: number): Decimal {
   const rounded = roundAt(number, places(number) - precision);
-  // Nines that round up grow by a digit.
+  // Rounding 999 up adds a digit.
   return truncateAt(rounded, places(rounded) - precision);
 }
 

@@ -5,7 +5,7 @@ import { operand, toValue, type Numeric } from "./decimal.ts";
 import { shortProduct, shortQuotient, shortSum, shortWhole } from "./short.ts";
 import { wholeNumber } from "./whole.ts";
 
-/** Whether an exact result from two small whole numbers stands as it is. False for NaN. */
+/** Whether an exact result from two small whole numbers needs no rounding. False for NaN. */
 function isSmall(result: number, numeric: Numeric): boolean {
   return result <= MAX_SMALL && result >= -MAX_SMALL && numeric.digits >= 9;
 }

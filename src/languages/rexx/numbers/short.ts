@@ -13,7 +13,7 @@ const [BLANK, PLUS, MINUS, POINT, DIGIT_0, DIGIT_9, LETTER_E] = [32, 43, 45, 46,
 /** The second result of `scan`, kept here so that no object is made for it. */
 let scannedScale = 0;
 
-/** NaN past the table, and NaN fails every test of size below. */
+/** NaN beyond the table, which fails every size check below. */
 function tenTo(exponent: number): number {
   return POWERS[exponent] ?? NaN;
 }
@@ -22,7 +22,7 @@ function limitOf(precision: number): number {
   return tenTo(Math.min(precision, MAX_DIGITS));
 }
 
-/** The exponent of a total that has outgrown DIGITS, from E+0 to E+99; -1 for any other text. */
+/** Reads an exponent from E+0 to E+99, as in a large total; -1 for any other text. */
 function scanExponent(value: string, start: number, end: number): number {
   const length = end - start;
   if (length < 3 || length > 4 || value.charCodeAt(start) !== LETTER_E || value.charCodeAt(start + 1) !== PLUS)
@@ -36,7 +36,7 @@ function scanExponent(value: string, start: number, end: number): number {
   return exponent;
 }
 
-/** The count that a value spells, or NaN unless it is plain and below the limit. */
+/** The value as a count of units, or NaN unless it is plain and below the limit. */
 function scan(value: Value, limit: number): number {
   scannedScale = 0;
   if (typeof value === "number") return Math.abs(value) < limit ? value : NaN;
@@ -81,14 +81,14 @@ function write(count: number, scale: number, numeric: Numeric, dropZeros = false
   if (count === 0) return 0;
   let size = Math.abs(count);
   if (!(size < MAX_COUNT)) return undefined;
-  // A second turn is for nines that round up.
+  // Runs twice when rounding 999 up adds a digit.
   for (let dropped = excess(size, numeric.digits); dropped > 0; dropped = excess(size, numeric.digits)) {
     size = roundOff(size, dropped);
     scale -= dropped;
   }
   for (; dropZeros && scale !== 0 && Number.isInteger(size / 10); scale--) size /= 10;
   if (scale === 0 && size <= MAX_SMALL) return (count < 0 ? -size : size) | 0;
-  // V8 writes a number much sooner when it knows it for a 32-bit one.
+  // V8 formats a number much faster when it is a 32-bit integer.
   const digits = size <= MAX_SMALL ? String(size | 0) : String(size);
   const point = digits.length - scale;
   if (scale <= 0 || point <= 0) return toValue({ negative: count < 0, digits, exponent: 0 - scale }, numeric);
@@ -155,7 +155,7 @@ export function shortDifference(left: Value, right: Value, precision: number): n
   return Math.abs(a) < limit && Math.abs(b) < limit ? a - b : NaN;
 }
 
-/** The number that a value without a fraction spells, if it has at most `precision` digits; else NaN. */
+/** The value as a number, if it has no fraction and at most `precision` digits; else NaN. */
 export function shortWhole(value: Value, precision: number): number {
   const count = scan(value, limitOf(precision));
   return scannedScale === 0 ? count : NaN;

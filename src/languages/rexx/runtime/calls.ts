@@ -2,7 +2,7 @@
 import { RexxError } from "../errors.ts";
 import type { Argument } from "../functions/builtin.ts";
 import { text, type Value } from "../value.ts";
-import { Ending, exit, ExternalError, recover } from "./conditions.ts";
+import { ExecEnd, exit, ExternalError, recover } from "./conditions.ts";
 import { Routine, type CallType, type Program, type Segment, type Session } from "./routine.ts";
 import { tracesClauses } from "./trace.ts";
 
@@ -21,7 +21,7 @@ export function enter(caller: Routine, callType: CallType, args: readonly Argume
   return routine;
 }
 
-/** Calls a label from which, as the compiler has found, nothing that waits can be reached. */
+/** Calls a label synchronously. The compiler uses it where the routine can never await. */
 export function call(caller: Routine, start: Segment, callType: CallType, args: Argument[]): Value | undefined {
   const routine = enter(caller, callType, args);
   for (let next: Segment | undefined = start; next !== undefined; routine.mayBeProcedure = false) {
@@ -46,7 +46,7 @@ export async function run(routine: Routine, start: Segment): Promise<Value | und
   return routine.result;
 }
 
-export function callWaiting(caller: Routine, start: Segment, callType: CallType, args: Argument[]): Promise<Argument> {
+export function callAsync(caller: Routine, start: Segment, callType: CallType, args: Argument[]): Promise<Argument> {
   return run(enter(caller, callType, args), start);
 }
 
@@ -67,21 +67,21 @@ interface Invocation {
   readonly depth: number;
 }
 
-/** The main routine of a program, and the way to run it. */
+/** Creates a program's main routine, and a function that runs it. */
 export function startExec(
   session: Session,
   program: Program,
   { args, callType, environment, depth }: Invocation,
-): { main: Routine; runToEnd: () => Promise<Ending> } {
+): { main: Routine; runToEnd: () => Promise<ExecEnd> } {
   const { start, labels } = session.link(program);
   const exec = { ...session, program, labels, callType, firstEnvironment: environment, interpreted: new Map() };
   const main = new Routine(exec, args, callType, depth);
-  async function runToEnd(): Promise<Ending> {
+  async function runToEnd(): Promise<ExecEnd> {
     try {
       const result = await run(main, start);
-      return new Ending(main.line, result);
+      return new ExecEnd(main.line, result);
     } catch (thrown) {
-      if (thrown instanceof Ending) return thrown;
+      if (thrown instanceof ExecEnd) return thrown;
       throw thrown;
     }
   }
@@ -115,8 +115,8 @@ export async function callExternal(
   return result;
 }
 
-/** What interpreted code gives when it has run to its end, as opposed to a SIGNAL or RETURN. It is never run. */
-export const carryOn: Segment = (routine) => exit(routine);
+/** A marker, never run: interpreted code returns it when it ends without SIGNAL or RETURN. */
+export const endOfInterpret: Segment = (routine) => exit(routine);
 
 export async function interpret(routine: Routine, value: Value): Promise<Segment | undefined> {
   const { interpreted, labels, options } = routine.exec;

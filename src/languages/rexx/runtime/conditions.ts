@@ -5,7 +5,7 @@ import { text, type Value } from "../value.ts";
 import type { Routine, Segment, Trap } from "./routine.ts";
 
 /** Thrown to end the exec: by EXIT, or by an error that its routine did not trap, which no caller may trap either. */
-export class Ending {
+export class ExecEnd {
   readonly result: Value | undefined;
   readonly error: RexxError | undefined;
   readonly line: number;
@@ -36,13 +36,13 @@ export class ExternalError extends RexxError {
   }
 }
 
-function leaveClause(how: Ending | Jump): never {
-  // eslint-disable-next-line @typescript-eslint/only-throw-error -- these are no errors, and a stack trace costs time
+function leaveClause(how: ExecEnd | Jump): never {
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- this is control flow, and a stack trace is slow
   throw how;
 }
 
 export function exit(routine: Routine, result?: Value): never {
-  leaveClause(new Ending(routine.line, result));
+  leaveClause(new ExecEnd(routine.line, result));
 }
 
 export function findLabel(routine: Routine, name: string): Segment {
@@ -61,17 +61,17 @@ export function setTrap(routine: Routine, condition: Condition, trap?: Trap): vo
   routine.change({ traps: { ...routine.settings.traps, [condition]: trap } });
 }
 
-function springTrap(routine: Routine, condition: Condition, description: string, { label }: Trap): Segment {
+function triggerTrap(routine: Routine, condition: Condition, description: string, { label }: Trap): Segment {
   setTrap(routine, condition);
   routine.change({ trapped: { condition, description, how: "SIGNAL" } });
   return signal(routine, label);
 }
 
 export function raise(routine: Routine, condition: Condition, description: string, trap: Trap): never {
-  leaveClause(new Jump(springTrap(routine, condition, description, trap)));
+  leaveClause(new Jump(triggerTrap(routine, condition, description, trap)));
 }
 
-/** The value of a variable that has none. */
+/** Reads an unset variable: raises NOVALUE, or returns its name. */
 export function unset(routine: Routine, name: string): string {
   const trap = routine.settings.traps.NOVALUE;
   if (trap) raise(routine, "NOVALUE", name, trap);
@@ -79,7 +79,7 @@ export function unset(routine: Routine, name: string): string {
   return name;
 }
 
-/** V8's own limits may be met before ours. */
+/** V8's limits may be reached before ours. Its errors have no code, so only their text tells them apart. */
 function asRexxError(thrown: unknown): RexxError {
   if (thrown instanceof RexxError) return thrown;
   if (thrown instanceof RangeError) {
@@ -89,15 +89,15 @@ function asRexxError(thrown: unknown): RexxError {
   throw thrown;
 }
 
-/** Gives the segment with which the routine goes on after something was thrown, or throws again. */
+/** Returns the segment at which the routine continues after a throw, or rethrows. */
 export function recover(routine: Routine, thrown: unknown): Segment {
   if (thrown instanceof Jump) return thrown.target;
   const error = asRexxError(thrown).at({ file: routine.file, line: routine.line });
   const trap = routine.settings.traps.SYNTAX;
-  if (!trap) leaveClause(new Ending(routine.line, undefined, error instanceof ExternalError ? error.original : error));
+  if (!trap) leaveClause(new ExecEnd(routine.line, undefined, error instanceof ExternalError ? error.original : error));
   routine.variables.set("RC", error.number);
   try {
-    return springTrap(routine, "SYNTAX", error.detail ?? "", trap);
+    return triggerTrap(routine, "SYNTAX", error.detail ?? "", trap);
   } catch (missingLabel) {
     return recover(routine, missingLabel);
   }

@@ -19,14 +19,14 @@ export interface Place {
 }
 
 export interface RexxContext extends Place {
-  /** Those of the running routine. */
+  /** The running routine's variables. */
   readonly variables: Variables;
   readonly stack: DataStack;
   readonly charset: Charset;
   say(line: string): void;
 }
 
-/** Carries out a command and gives its RC. Above 0 raises ERROR, and below 0 FAILURE. */
+/** Runs a command and returns its RC. Above 0 raises ERROR, and below 0 FAILURE. */
 export type CommandHandler = (environment: string, command: string, context: RexxContext) => number | Promise<number>;
 
 /** A function beyond the built-in ones. It may throw a RexxError; `undefined` is no result. */

@@ -1,6 +1,6 @@
 const blank = 0x20;
 
-/** Walks a string for a PARSE template. Each pattern marks off a section, which the targets before it then share. */
+/** Splits a string for PARSE. Each pattern ends a section, which is divided among the targets before it. */
 export class Cursor {
   declare private readonly source: string;
   /** Where the last pattern matched, and where its match ended. */

@@ -1,4 +1,4 @@
-/** Two lists back to back, so that either end takes a line in constant time. */
+/** Two arrays, so that adding a line at either end takes constant time. */
 class Lines {
   #top: string[] = [];
   #bottom: string[] = [];

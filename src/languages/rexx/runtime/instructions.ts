@@ -1,17 +1,12 @@
 // What the smaller instructions and the operators need at run time.
 import { RexxError } from "../errors.ts";
-import { checkLength } from "../functions/builtin.ts";
+import { checkLength, shown } from "../functions/builtin.ts";
 import { wholeNumber } from "../numbers/index.ts";
 import { text, type Value } from "../value.ts";
 import { unset } from "./conditions.ts";
 import type { Routine } from "./routine.ts";
 import { Scope, symbolKind } from "./scope.ts";
 import type { Stem } from "./stem.ts";
-
-function shown(value: Value): string {
-  const whole = text(value);
-  return JSON.stringify(whole.length > 40 ? `${whole.slice(0, 40)}...` : whole);
-}
 
 export function fail(number: number, detail: string): never {
   throw new RexxError(number, detail);
@@ -23,7 +18,7 @@ export function truth(value: Value): boolean {
   throw new RexxError(34, `found ${shown(value)}`);
 }
 
-/** Passes on the result of a concatenation. */
+/** Checks the length of a concatenation. */
 export function joined(value: string): string {
   checkLength(value.length);
   return value;
@@ -47,7 +42,7 @@ export function count(routine: Routine, value: Value): number {
   return whole;
 }
 
-/** Gives the routine variables of its own, and returns its caller's. */
+/** Gives the routine variables of its own, and returns the caller's scope. */
 export function procedure(routine: Routine): Scope {
   if (!routine.mayBeProcedure) fail(17, "it must be the first instruction of a called routine");
   const callers = routine.variables;
@@ -55,7 +50,7 @@ export function procedure(routine: Routine): Scope {
   return callers;
 }
 
-/** Acts in turn on the names that `(list)` holds, after DROP or EXPOSE. */
+/** Calls `act` for each name in `(list)`, after DROP or EXPOSE. */
 export function forEachName({ variables }: Routine, list: Value, act: (name: string) => void): void {
   for (const symbol of text(list).match(/[^ ]+/g) ?? []) {
     const kind = symbolKind(symbol);

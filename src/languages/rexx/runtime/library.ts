@@ -1,4 +1,4 @@
-// All that compiled code may call. It is given this module as a whole.
+// The helpers that compiled code calls. `Program.link` receives this module.
 export { upperCase } from "../charset.ts";
 export {
   add,
@@ -20,7 +20,7 @@ export {
   withFuzz,
 } from "../numbers/index.ts";
 export { text } from "../value.ts";
-export { call, callExternal, callWaiting, carryOn, finish, interpret, setResult } from "./calls.ts";
+export { call, callExternal, callAsync, endOfInterpret, finish, interpret, setResult } from "./calls.ts";
 export { address, command } from "./commands.ts";
 export { exit, findLabel, setTrap, signal, unset } from "./conditions.ts";
 export { Cursor } from "./cursor.ts";

@@ -7,7 +7,7 @@ import type { CommandHandler, ExternalFunction, Place, RexxContext } from "./con
 import type { DataStack } from "./data-stack.ts";
 import { Scope } from "./scope.ts";
 
-/** The clauses from one label to the next. Gives the segment to go on with, or nothing once the routine has ended. */
+/** The clauses from one label to the next. Returns the next segment, or undefined when the routine has ended. */
 export type Segment = (routine: Routine) => Segment | undefined | Promise<Segment | undefined>;
 
 /** What the compiler's code evaluates to. It holds no state, so it may be run many times. */
@@ -23,7 +23,7 @@ export interface Segments {
   readonly labels: ReadonlyMap<string, Segment>;
 }
 
-/** Where an INTERPRET instruction stands. */
+/** The context of an INTERPRET instruction. */
 export interface InterpretSite {
   readonly line: number;
   readonly labels: Segments["labels"];
@@ -46,11 +46,11 @@ export interface RunOptions {
   readonly environment?: string;
   /** By name in capitals. They are found after labels and built-in functions, and before external routines. */
   readonly functions?: Readonly<Record<string, ExternalFunction>>;
-  /** Finds an external routine; nothing means error 43. */
+  /** Finds an external routine; undefined means error 43. */
   readonly external?: (name: string) => Program | undefined | Promise<Program | undefined>;
-  /** Needed by a program with INTERPRET. It is given from outside so that other bundles need not hold the compiler. */
+  /** Needed by a program with INTERPRET. It is passed in so that other bundles can omit the compiler. */
   readonly interpreter?: Interpreter;
-  /** Told of each read of a variable that has no value, unless NOVALUE is trapped. */
+  /** Called for each read of a variable that has no value, unless NOVALUE is trapped. */
   readonly onUnset?: (name: string, place: Place) => void;
   /** Defaults to 1047. */
   readonly charset?: CharsetName;
@@ -139,7 +139,7 @@ export class Routine implements BuiltinContext, RexxContext {
     return this.exec.stack;
   }
 
-  // Not a method, so that a command may take it out of its context.
+  // Not a method, so that a command can destructure it.
   get say(): (line: string) => void {
     return this.exec.options.say;
   }

@@ -7,7 +7,7 @@ import type { Program, RunOptions, Segments, Session } from "./routine.ts";
 import type { Outcome } from "./types.ts";
 
 function newSession(options: RunOptions): Session {
-  // An external routine that is called in a loop keeps its functions, and what V8 has learnt about them.
+  // An external routine that is called in a loop is linked once, so V8 keeps its optimized code.
   const linked = new Map<Program, Segments>();
   function link(program: Program): Segments {
     const segments = linked.get(program) ?? program.link(library);
@@ -17,7 +17,7 @@ function newSession(options: RunOptions): Session {
   return { options, stack: new DataStack(), charset: charsetOf(options.charset ?? "1047"), link };
 }
 
-/** A REXX error is part of the outcome. Whatever else a command or function throws is passed on. */
+/** A REXX error is part of the outcome. Whatever else a command or function throws is rethrown. */
 export async function runProgram(program: Program, options: RunOptions): Promise<Outcome> {
   const { args = [], environment = "TSO" } = options;
   const { main, runToEnd } = startExec(newSession(options), program, {

@@ -13,7 +13,7 @@ interface Cell {
 
 /** The variables of the main program or of one PROCEDURE. Names are derived names, as in `Variables`. */
 export class Scope implements Variables {
-  /** The line of the command or function on whose behalf `set` is called. */
+  /** The line of the command or function that is calling `set`. */
   line = 0;
   readonly #cells = new Map<string, Cell>();
   #stems: Map<string, Stem> | undefined = undefined;
@@ -49,7 +49,7 @@ export class Scope implements Variables {
     else this.stem(name.slice(0, tailAt)).set(name.slice(tailAt), value ?? null, this.line);
   }
 
-  /** From now on, the stems that exist keep the line that sets each of their variables. Others do not pay for that. */
+  /** Makes the existing stems record the line that sets each variable. Later stems do not, for speed. */
   watchStems(): void {
     for (const stem of this.#stems?.values() ?? []) stem.watched = true;
   }
@@ -85,7 +85,7 @@ export class Scope implements Variables {
   }
 }
 
-/** What a string that is met at run time would be as a token. */
+/** Classifies a string as a REXX symbol, at run time. */
 export function symbolKind(symbol: string): "variable" | "constant" | "bad" {
   if (symbol.length > 250) return "bad";
   if (/^[A-Za-z!?_@#$¢§£][\w.!?@#$¢§£]*$/.test(symbol)) return "variable";

@@ -17,7 +17,7 @@ import type { Routine } from "./routine.ts";
 import { symbolKind } from "./scope.ts";
 import { changeTrace, splitSetting, traceSetting } from "./trace.ts";
 
-/** The width of SYSTSPRT, less one, as outside a terminal session. */
+/** The width of SYSTSPRT, minus one, as outside a terminal session. */
 const lineSize = 131;
 
 function arg({ args }: Routine, place: Argument, test: Argument): Value {

@@ -22,7 +22,7 @@ export function traceSetting({ settings }: Routine): string {
   return (settings.interactive ? "?" : "") + (settings.inhibited ? "!" : "") + settings.trace;
 }
 
-/** False if it is no setting. */
+/** Returns false if the setting is invalid. */
 export function changeTrace(routine: Routine, setting: string): boolean {
   const { prefixes, letter } = splitSetting(setting);
   if (!"ACEFILNORS".includes(letter)) return false;
@@ -47,7 +47,7 @@ function scan(routine: Routine): never {
   exit(routine);
 }
 
-/** The instruction. A number counts pauses to skip, and there are none. */
+/** The TRACE instruction. A number (of pauses to skip) is ignored. */
 export function trace(routine: Routine, value: Value = ""): void {
   if (toWhole(value) !== undefined || changeTrace(routine, text(value))) return;
   throw new RexxError(24, `${JSON.stringify(text(value).slice(0, 40))} does not start with one of ACEFILNORS`);
@@ -65,7 +65,7 @@ export function traceClause(routine: Routine, source: string, nesting: number, i
   if ((isLabel ? "AILR" : "AIR").includes(routine.settings.trace)) showClause(routine, source, nesting);
 }
 
-/** Shows a value if the setting is one of `letters`, and passes it on. */
+/** Shows a value if the setting is one of `letters`, and returns it. */
 export function traceValue(routine: Routine, letters: string, tag: string, nesting: number, value: Value): Value {
   if (letters.includes(routine.settings.trace)) showValue(routine, tag, value, nesting);
   return value;

@@ -1,4 +1,4 @@
-// What those who run a REXX program give to it and get from it.
+// The types for code that runs a REXX program.
 import type { RexxError } from "../errors.ts";
 import type { Place, Variables } from "./context.ts";
 import type { DataStack } from "./data-stack.ts";
@@ -11,7 +11,7 @@ export interface Outcome extends Place {
   readonly result: string | undefined;
   /** The error that ended the program, with its file and line. */
   readonly error: RexxError | undefined;
-  /** The main program's, as they were at the end. */
+  /** The main program's variables at the end. */
   readonly variables: Variables & {
     /** The line that last set a simple variable, or one in a stem that the options gave; otherwise 0. */
     lineOf(name: string): number;

@@ -27,7 +27,7 @@ export class Blocks {
   program(): Clause[] {
     const body: Clause[] = [];
     for (let raw = this.#next; raw; raw = this.#next) body.push(this.#clause(raw));
-    // A block without END takes in the rest of the program. Passing over it must not look like a good end.
+    // A block without END contains the rest of the program. Skipping it must still raise the error.
     if (this.#unclosed) body.push(this.#unclosed);
     return body;
   }

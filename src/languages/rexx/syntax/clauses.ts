@@ -5,7 +5,7 @@ import { assignment, instructions } from "./instructions.ts";
 import type { Token } from "./scanner.ts";
 import type { Clause, Fault, Instruction, Located } from "./tree.ts";
 
-/** A clause whose extent is known, but not yet its meaning or its place in the tree. */
+/** The tokens of one clause, not yet parsed. */
 export interface RawClause {
   /** The first symbol, ":" for a label, "=" for an assignment, or "" for a clause that starts otherwise. */
   keyword: string;
@@ -61,7 +61,7 @@ function endsClause(token: Token | undefined, keyword: string): boolean {
 function scannerFault(tokens: Token[], text: string): Fault | undefined {
   const fault = tokens.find((token) => token.fault)?.fault;
   if (!fault) return undefined;
-  // A lost quote pairs with the next one, lines later. The place to mend is where that began.
+  // An unclosed quote pairs with one on a later line. Report the line where that string began.
   const runOn = tokens.find((token) => token.kind === "string" && text.slice(token.start, token.end).includes("\n"));
   if (!runOn || runOn.line > fault.line) return fault;
   return { number: 6, detail: `a string has no closing ${text.charAt(runOn.start)}`, line: runOn.line };
@@ -88,7 +88,7 @@ function command(cursor: Cursor): Instruction {
   return { kind: "command", command: expression(cursor) };
 }
 
-/** A clause that governs no others. */
+/** A clause that contains no others. */
 export function simpleClause(raw: RawClause): Clause {
   if (raw.keyword === ":") return { kind: "label", name: raw.tokens[0]?.value ?? "", ...raw.place };
   const instruction = Object.hasOwn(instructions, raw.keyword) ? instructions[raw.keyword] : undefined;

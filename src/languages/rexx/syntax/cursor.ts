@@ -26,7 +26,7 @@ export class Cursor {
     this.#index += count;
   }
 
-  /** The mark that stands there, or "" for anything else. */
+  /** The operator or punctuation character there, or "". */
   mark(ahead = 0): string {
     const token = this.peek(ahead);
     return token?.kind === "mark" ? token.value : "";
@@ -54,7 +54,7 @@ export class Cursor {
     return this.takeWord(...words) ?? this.expected(25, words.join(", ").replace(/, (?=\w+$)/, " or "));
   }
 
-  /** A symbol or a string that is taken as it stands. */
+  /** A symbol or a string that is taken literally. */
   takeName(): string | undefined {
     const token = this.peek();
     if (token?.kind !== "symbol" && token?.kind !== "string") return undefined;

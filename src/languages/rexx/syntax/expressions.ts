@@ -42,7 +42,7 @@ export function callArguments(cursor: Cursor): Invocation["args"] {
   return args;
 }
 
-/** A string of any kind as a term, if one stands next. */
+/** A string of any kind as a term, if one comes next. */
 export function takeString(cursor: Cursor): Expression | undefined {
   const token = cursor.peek();
   if (token?.kind !== "string" && token?.kind !== "bytes") return undefined;
@@ -53,7 +53,7 @@ export function takeString(cursor: Cursor): Expression | undefined {
 
 function refuseRest(cursor: Cursor): never {
   const mark = cursor.mark();
-  if (mark === ",") throw new RexxError(37, "a comma stands outside a list of arguments");
+  if (mark === ",") throw new RexxError(37, "a comma is outside a list of arguments");
   if (mark === ")") throw new RexxError(37, 'a ")" has no "("');
   return cursor.expected(35, "an operator");
 }
@@ -63,7 +63,7 @@ function countOperator(cursor: Cursor): void {
   throw new RexxError(39, `a clause may have ${syntaxLimits.operators} operators`);
 }
 
-/** Blanks and comments may stand between the characters of an operator, so each is a token. */
+/** Blanks and comments may come between the characters of an operator, so each is a token. */
 function peekOperator(cursor: Cursor, keywords: readonly string[]): { operator: Operator; tokens: number } | undefined {
   const token = cursor.peek();
   if (!token || cursor.atWord(keywords)) return undefined;

@@ -10,7 +10,7 @@ export function assignment(cursor: Cursor): Instruction {
   return { kind: "assign", target, value: cursor.atEnd() ? literal("") : expression(cursor) };
 }
 
-/** Reads what follows the keyword of an instruction that governs no others. */
+/** Reads what follows the keyword of an instruction that contains no others. */
 export const instructions: Record<string, ((cursor: Cursor) => Instruction) | undefined> = {
   ADDRESS: address,
   ARG: (cursor) => parseFrom(cursor, "ARG", true),
@@ -140,7 +140,7 @@ function controlled(cursor: Cursor): Repetition {
   for (;;) {
     const keyword = cursor.takeWord("TO", "BY", "FOR");
     if (!keyword) return { kind: "controlled", variable, start, limits };
-    if (limits.some((limit) => limit.keyword === keyword)) throw new RexxError(27, `${keyword} stands twice`);
+    if (limits.some((limit) => limit.keyword === keyword)) throw new RexxError(27, `${keyword} appears twice`);
     limits.push({ keyword, value: expression(cursor, loopKeywords) });
   }
 }

@@ -11,15 +11,15 @@ import type { Clause, Fault, Program } from "./tree.ts";
 interface ParseOptions {
   /** The text is the value given to INTERPRET, so it has no records and no sequence numbers. */
   interpreted?: boolean;
-  /** The site's. In 273 and 500, the byte that REXX takes for "|" shows as "!". */
+  /** The site's code page. In 273 and 500, the byte that REXX takes for "|" shows as "!". */
   codePage?: CodePage | "ascii" | undefined;
 }
 
-/** Never throws: errors stand in the tree, to be raised when they are reached. */
+/** Never throws: errors are stored in the tree, to be raised when they are reached. */
 export function parse(source: string, { interpreted = false, codePage }: ParseOptions = {}): Program {
   if (source.length > syntaxLimits.sourceCharacters) {
     const detail = `the program has ${grouped(source.length)} characters; the limit is ${grouped(syntaxLimits.sourceCharacters)}`;
-    return { lines: [], body: refusal({ number: 5, detail, line: 1 }) };
+    return { lines: [], body: failingBody({ number: 5, detail, line: 1 }) };
   }
   const lines = interpreted ? [source] : sourceLines(source);
   const text = lines.join("\n");
@@ -32,19 +32,19 @@ export function parse(source: string, { interpreted = false, codePage }: ParseOp
     return { lines, body: new Blocks(splitClauses(tokens, text)).program() };
   } catch (error) {
     if (!(error instanceof RexxError)) throw error;
-    return { lines, body: refusal({ number: error.number, detail: error.detail ?? "", line: error.line ?? 1 }) };
+    return { lines, body: failingBody({ number: error.number, detail: error.detail ?? "", line: error.line ?? 1 }) };
   } finally {
     Reflect.set(Error, "stackTraceLimit", stackTraceLimit);
   }
 }
 
-function refusal(fault: Fault): Clause[] {
+function failingBody(fault: Fault): Clause[] {
   return [{ kind: "bad", fault, line: fault.line, text: "" }];
 }
 
-/** "!" is also a letter of symbols. It is the bar only in a program with no other, by its code page or a telltale "!!". */
+/** "!" is valid in symbols. It means "|" only if the program has no "|", and its code page or a "!!" suggests so. */
 function writesBarAsBang(tokens: Token[], byCodePage: boolean): boolean {
-  let telltale = false;
+  let isLikely = false;
   for (const [index, { kind, value, afterBlank }] of tokens.entries()) {
     if (kind === "mark" && value === "|") return false;
     if (kind !== "symbol" || !value.includes("!")) continue;
@@ -52,7 +52,7 @@ function writesBarAsBang(tokens: Token[], byCodePage: boolean): boolean {
     const startsClause = !before || before.kind === "end";
     if (value.startsWith("!") && startsClause) return false;
     const joins = value === "!!" ? after !== undefined && after.kind !== "end" : /^!!\w/.test(value) && !afterBlank;
-    telltale ||= byCodePage || joins;
+    isLikely ||= byCodePage || joins;
   }
-  return telltale;
+  return isLikely;
 }

@@ -19,7 +19,7 @@ type Found = Pick<Token, "kind" | "value" | "end" | "fault">;
 
 const blanks = " \t\f\v\r\xa0";
 const marks = "+-*/%|&=<>\\(),:";
-/** What transfers make of the not sign: "ª" is its byte in the PC's code pages 437 and 850. */
+/** The not sign after a file transfer: "ª" is its byte in the PC's code pages 437 and 850. */
 const notSigns = "¬^~ª";
 
 // "§" and "£" are the bytes of "@" and "$" in the German and British code pages.
@@ -27,7 +27,7 @@ const exponentNumber = /(?:\d+(?:\.\d*)?|\.\d+)[Ee][+-]\d+(?![\w.@#$?¢§£])/y;
 const symbolWithBang = /[\w.@#$?¢§£!]+/y;
 const symbolWithoutBang = /[\w.@#$?¢§£]+/y;
 
-/** Never throws: what is wrong becomes a token. With `bangIsBar`, "!" is the operator and no part of a symbol. */
+/** Never throws: an error becomes a token. With `bangIsBar`, "!" is the operator and no part of a symbol. */
 export function scan(text: string, bangIsBar: boolean): Token[] {
   const symbol = bangIsBar ? symbolWithoutBang : symbolWithBang;
   const tokens: Token[] = [];
@@ -116,7 +116,7 @@ export function scan(text: string, bangIsBar: boolean): Token[] {
   return tokens;
 }
 
-/** TSO/E lets a string run on to the next line. One that then grows past the limit has lost its quote. */
+/** TSO/E lets a string continue on the next line. If it then exceeds the limit, its quote is taken as missing. */
 function closingQuote(text: string, start: number): number {
   const quote = text[start];
   let runsOn = false;
@@ -130,7 +130,7 @@ function closingQuote(text: string, start: number): number {
   return -1;
 }
 
-/** Two for each byte, or nothing if the string is not well formed. */
+/** Two digits for each byte, or undefined if the string is not well formed. */
 function hexDigits(value: string, radix: "X" | "B"): string | undefined {
   const spaced = value.replaceAll("\t", " ");
   if (!(radix === "X" ? isHexadecimal(spaced) : isBinary(spaced))) return undefined;

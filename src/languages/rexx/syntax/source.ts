@@ -4,7 +4,7 @@ export const recordLength = 80;
 
 /** The lines of an exec as its author saw them in the editor: one for each record, without sequence numbers. */
 export function sourceLines(text: string): string[] {
-  // "Â¬" is a UTF-8 "¬" that was converted twice. It is mended first, as it shifts the columns.
+  // "Â¬" is a UTF-8 "¬" that was converted twice. It is fixed first, as it shifts the columns.
   const lines = splitRecords(text.replace(/^\ufeff/, "").replace(/Â(?=[¬¦])/g, ""));
   return withoutSequenceNumbers(lines, "/*");
 }

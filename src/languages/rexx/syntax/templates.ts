@@ -50,7 +50,7 @@ function column(cursor: Cursor): Expression {
   return literal(token.value);
 }
 
-/** `(name)`, if it stands next. The error for something other than a name depends on the instruction. */
+/** `(name)`, if it comes next. The error for something other than a name depends on the instruction. */
 export function takeReference(cursor: Cursor, errorNumber: number): Variable | undefined {
   if (!cursor.takeMark("(")) return undefined;
   if (cursor.peek()?.kind !== "symbol") cursor.expected(errorNumber, "the name of a variable");

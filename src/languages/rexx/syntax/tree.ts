@@ -1,5 +1,5 @@
 // What `parse(source)` in parser.ts gives. It never throws: TSO/E finds an error only when it reaches the clause,
-// so errors stand in the tree. All of it is plain data, and all names are in upper case.
+// so errors are stored in the tree. All of it is plain data, and all names are in upper case.
 
 export interface Program {
   /** For SOURCELINE. */
@@ -47,7 +47,7 @@ export type Expression =
 
 export interface Invocation {
   name: string;
-  /** A quoted name keeps its case and passes over the labels. */
+  /** A quoted name keeps its case and never matches a label. */
   quoted: boolean;
   /** An omitted argument is undefined. Those omitted at the end are left out. */
   args: (Expression | undefined)[];
@@ -58,7 +58,7 @@ export type TemplateItem =
   | { kind: "placeholder" }
   /** `'text'` or `(name)`. */
   | { kind: "pattern"; value: Expression }
-  /** `5`, `=5`, `+5`, `-(name)`: a literal or a variable, which must turn out a whole number (error 26). */
+  /** `5`, `=5`, `+5`, `-(name)`: a literal or a variable, which must be a whole number (error 26). */
   | { kind: "position"; sign: "=" | "+" | "-"; value: Expression };
 
 export type ParseSource = "ARG" | "EXTERNAL" | "NUMERIC" | "PULL" | "SOURCE" | "VALUE" | "VAR" | "VERSION";
@@ -73,7 +73,7 @@ export interface NameReference {
 export type Repetition =
   | { kind: "forever" }
   | { kind: "count"; count: Expression }
-  /** The limits stand in the order written, which is the order of evaluation. */
+  /** The limits are in the order written, which is the order of evaluation. */
   | {
       kind: "controlled";
       variable: Variable;
@@ -96,7 +96,7 @@ export interface Do {
   end: End;
 }
 
-/** A branch is one instruction, after any labels that stand before it. */
+/** A branch is one instruction, after any labels before it. */
 export interface If {
   kind: "if";
   condition: Expression;
@@ -108,15 +108,15 @@ export interface If {
 export interface Select {
   kind: "select";
   whens: (Located & { condition: Expression; then: Clause[] })[];
-  /** Whatever stood in place of a WHEN and was wrong is a `bad` clause at the start of this. */
+  /** A syntax error where a WHEN was expected becomes a `bad` clause at the start of this list. */
   otherwise?: Clause[];
   end: End;
 }
 
 export type Instruction =
-  /** Raises the fault. `skipped` is what a wrong DO, IF or SELECT governs: only a label in it can be reached. */
+  /** Raises the fault. `skipped` is the body of an invalid DO, IF or SELECT: only a label in it can be reached. */
   | { kind: "bad"; fault: Fault; skipped?: Clause[] }
-  /** May stand in any list of clauses, also within DO and SELECT. The first of a name counts. */
+  /** May be in any list of clauses, also within DO and SELECT. The first of a name counts. */
   | { kind: "label"; name: string }
   /** `a =` has the empty literal as its value. */
   | { kind: "assign"; target: Variable; value: Expression }

@@ -1,6 +1,6 @@
 import type { Clause, Expression, Fault } from "./tree.ts";
 
-/** The lists of clauses that a clause governs, in the order written. */
+/** The lists of clauses nested in a clause, in the order written. */
 export function branchesOf(clause: Clause): Clause[][] {
   switch (clause.kind) {
     case "bad":

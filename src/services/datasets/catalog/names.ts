@@ -1,8 +1,6 @@
 import { excerpt } from "../../../common/text.ts";
+import { dataSetPattern, memberPattern } from "../../../exit/datasets.ts";
 import { CatalogError } from "./errors.ts";
-
-export const dataSetPattern = /^(?=.{1,44}$)[A-Z@#$][A-Z0-9@#$-]{0,7}(?:\.[A-Z@#$][A-Z0-9@#$-]{0,7})*$/;
-export const memberPattern = /^[A-Z@#$][A-Z0-9@#$]{0,7}$/;
 
 /** Only ASCII is folded: ß must not become SS. */
 export function inCapitals(name: string): string {

@@ -4,7 +4,8 @@ import { dictionary, list, mapping, oneOf, text, upperName, wholeNumber } from "
 import { dataOrgs, recordFormats, spaceTypes } from "../formats.ts";
 import { completeAttributes, isPartitioned, maxBlockSize } from "./attributes.ts";
 import { CatalogError } from "./errors.ts";
-import { checkDataSetName, checkMemberName, dataSetPattern, inCapitals } from "./names.ts";
+import { dataSetPattern } from "../../../exit/datasets.ts";
+import { checkDataSetName, checkMemberName, inCapitals } from "./names.ts";
 import type { Statistics } from "./statistics.ts";
 
 /** The tags of a load module's directory entry. */

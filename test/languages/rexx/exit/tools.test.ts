@@ -11,7 +11,7 @@ import { attach } from "../../../host/supervisor/inspector/support.ts";
 import { hllxHere } from "../../../support/in-process.ts";
 import { folder, hostOn, root, writeFiles } from "../../../support/project.ts";
 
-test("calls recorded from REXX replay the same in its twin, and show each slip of a wrong one", async () => {
+test("calls recorded from REXX replay the same in its twin, and show each difference of a wrong one", async () => {
   const cwd = folder();
   cpSync(join(root, "samples/rexx"), cwd, { recursive: true, filter: (path) => !/[\\/](\.hllx|trace)$/.test(path) });
   const host = await openHost({ config: loadConfig(cwd), lazy: true });
