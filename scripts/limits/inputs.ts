@@ -60,7 +60,7 @@ export const inputTrials: Trial[] = [
     attempt: (n) => void readReplies(filled(n, result, head, `<response/>${tail}`), xml) },
   { row: "Parameters of a `/zmfrest` request", limit: 10_000, far: 1e6, says: /10,000/,
     attempt: (n) => void readParameters({ url: "/", headers: {}, body: Buffer.from(Array(n).fill("a=1").join("&")) }, {}) },
-  { row: "Slips in one XML file", limit: 100_000, far: 3e6, says: /100,000/, attempt: (n) => request(`<a>${"&".repeat(n)}</a>`) },
+  { row: "Syntax errors in one XML file", limit: 100_000, far: 3e6, says: /100,000/, attempt: (n) => request(`<a>${"&".repeat(n)}</a>`) },
   { row: "Depth of XML elements", limit: 32, far: 500_000, says: /32/, attempt: (n) => request("<a>".repeat(n - 4) + "</a>".repeat(n - 4)) },
   { row: "Older levels of a baseline member", limit: 999, says: /999/, attempt: addLevel },
   fileTrial("One source file of an exit", 10_000_000, "a.ts", (n) => filled(n, "count += 1;\n", "let count = 0;\n", "export default count;"),
