@@ -1,6 +1,6 @@
 import { Refusal } from "../status.ts";
 
-/** The vendor has not published the messages for these cases. docs/reference/packages.md lists them. */
+/** The vendor has not published the messages for these cases. docs/reference/messages.md lists them. */
 const ids = {
   exitRefused: "HLX0201E",
   exitFailed: "HLX0202E",
