@@ -14,7 +14,7 @@ export class AllocationError extends Error {
   }
 }
 
-export interface Operand {
+interface Operand {
   /** In capitals and without quotes. */
   values: string[];
   /** Counts from 1. */

@@ -100,7 +100,7 @@ function guessBaseDay(input: string, format: string, separatorLength: number, th
 
 /**
  * The base day of a date, or undefined. A date is well formed if DATE would write the same text.
- * `thisYear` is asked only where the format leaves the year or the century open.
+ * `thisYear` is called only if the format lacks the year or the century.
  */
 export function readDate(
   value: Value,

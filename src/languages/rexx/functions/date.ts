@@ -16,7 +16,7 @@ function separatorFor(format: string, place: number, value: Argument): string | 
   if (!"ENOSU".includes(format)) throw incorrectCall("DATE", `format ${format} takes no separator (argument ${place})`);
   const separator = text(value);
   if (/^[^A-Za-z0-9]?$/.test(separator)) return separator;
-  throw badArgument("DATE", place, "empty, or one character that is no letter or digit", value);
+  throw badArgument("DATE", place, "empty, or one character that is not a letter or digit", value);
 }
 
 export const dateFunctions: Builtins = {
@@ -24,7 +24,7 @@ export const dateFunctions: Builtins = {
     min: 0,
     max: 5,
     run({ clock }, toArg: Argument, input: Argument, fromArg: Argument, toMark: Argument, fromMark: Argument) {
-      // TSO/E gives the Century and Julian forms for today alone.
+      // TSO/E gives the Century and Julian forms only for today.
       const to = option("DATE", 1, toArg ?? "N", input === undefined ? "BCDEJMNOSUW" : "BDEMNOSUW");
       const toSeparator = separatorFor(to, 4, toMark);
       if (input === undefined) {

@@ -1,4 +1,4 @@
-// FORMAT and TRUNC, which lay a number out.
+// FORMAT and TRUNC.
 
 import {
   type Decimal,

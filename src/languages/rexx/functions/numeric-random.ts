@@ -29,7 +29,10 @@ export const random: Builtin = {
     if (first !== undefined && second === undefined && seed === undefined) [min, max] = [0, min];
     if (max < min || max - min > MAX_RANGE) {
       const range = `${String(min)} to ${String(max)}`;
-      throw incorrectCall("RANDOM", `needs a range that rises by 0 to ${String(MAX_RANGE)}, not ${range}`);
+      throw incorrectCall(
+        "RANDOM",
+        `needs max minus min to be from 0 to ${String(MAX_RANGE)}, but the range is ${range}`,
+      );
     }
     if (seed !== undefined) seeded.set(context.exec, nonNegative("RANDOM", 3, seed));
     return min + Math.floor(draw(context) * (max - min + 1));

@@ -24,7 +24,7 @@ export interface Segments {
 }
 
 /** The context of an INTERPRET instruction. */
-export interface InterpretSite {
+interface InterpretSite {
   readonly line: number;
   readonly labels: Segments["labels"];
   readonly traced: boolean;

@@ -27,7 +27,7 @@ const exponentNumber = /(?:\d+(?:\.\d*)?|\.\d+)[Ee][+-]\d+(?![\w.@#$?¢§£])/y;
 const symbolWithBang = /[\w.@#$?¢§£!]+/y;
 const symbolWithoutBang = /[\w.@#$?¢§£]+/y;
 
-/** Never throws: an error becomes a token. With `bangIsBar`, "!" is the operator and no part of a symbol. */
+/** Never throws: an error becomes a token. With `bangIsBar`, "!" is the operator and not part of a symbol. */
 export function scan(text: string, bangIsBar: boolean): Token[] {
   const symbol = bangIsBar ? symbolWithoutBang : symbolWithBang;
   const tokens: Token[] = [];
@@ -143,6 +143,6 @@ function hexDigits(value: string, radix: "X" | "B"): string | undefined {
 function describeCharacter(code: number): string {
   const char = String.fromCodePoint(code);
   const name = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
-  if (char === "\ufffd") return `${name} stands where a transfer lost a character, most often ¬`;
+  if (char === "\ufffd") return `${name} marks a character lost in a file transfer, most often ¬`;
   return /\p{C}|\p{Z}/u.test(char) ? name : `${char} (${name})`;
 }
