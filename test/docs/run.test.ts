@@ -93,7 +93,8 @@ test("the programs call an exit of the demo site, and read what it left in the p
   const dir = folder();
   for (const name of ["hllx.yaml", "exits", "samples"]) cpSync(join(root, name), join(dir, name), { recursive: true });
   const printed = [];
-  for (const program of ofKind("program")) {
+  const readsPool = ({ code }) => Number(code.includes("openPoolReader"));
+  for (const program of ofKind("program").sort((a, b) => readsPool(a) - readsPool(b))) {
     await run(program, {
       createHost: (options) => createHost({ ...options, dir }),
       openPoolReader: (options) => openPoolReader({ ...options, dir }),
