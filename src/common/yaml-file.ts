@@ -82,7 +82,8 @@ export class YamlFile {
       return this.document.toJS({ maxAliasCount });
     } catch (cause) {
       const tooMany = `its aliases repeat a value more than ${grouped(maxAliasCount)} times, which is the limit`;
-      const problem = printable(messageOf(cause)).replace(/^Excessive alias count.*/, tooMany);
+      // The library's other ReferenceError, for an alias with no anchor, has been ruled out above.
+      const problem = cause instanceof ReferenceError ? tooMany : printable(messageOf(cause));
       throw new HllxError(this.#code, `${this.label}: ${problem}.`, { cause });
     }
   }
