@@ -1,22 +1,12 @@
 // The `layouts` section of hllx.yaml, where a site adds to the built-in layouts.
 import * as z from "zod";
-import { dictionary, flag, isMapping, mapping, oneOf, text, wholeNumber } from "../common/schema.ts";
+import { dictionary, flag, mapping, oneOf, text, wholeNumber } from "../common/schema.ts";
 import { didYouMean } from "../common/suggest.ts";
 import { excerpt } from "../common/text.ts";
 import type { ChainLayout, FieldLayout, Layout } from "./layout.ts";
 import { areaNames, builtInLayouts, type Area, type Layouts } from "./layouts.ts";
 
 const longestField = 32_767;
-
-/** A dictionary that refuses the one key which zod would drop without a word. */
-function named<T>(item: z.ZodType<T>): z.ZodType<Record<string, T>> {
-  return z.preprocess((value, context) => {
-    if (isMapping(value) && Object.hasOwn(value, "__proto__")) {
-      context.addIssue({ code: "custom", path: ["__proto__"], message: "__proto__ is reserved. Choose another name." });
-    }
-    return value;
-  }, dictionary(item));
-}
 
 const common = { about: text().optional(), le: text("a name").optional() };
 const fieldShape = {
@@ -27,8 +17,8 @@ const fieldShape = {
 // Only a whole chain can be read-only: blocks have no identity by which to tell an edited one from a new one.
 const blockField = mapping(fieldShape, { shorthand: "length" });
 const field = mapping({ ...fieldShape, readOnly: flag().optional() }, { shorthand: "length" });
-const chain = mapping({ fields: named(blockField).optional(), ...common, readOnly: flag().optional() });
-const additions = mapping({ fields: named(field).optional(), chains: named(chain).optional() });
+const chain = mapping({ fields: dictionary(blockField).optional(), ...common, readOnly: flag().optional() });
+const additions = mapping({ fields: dictionary(field).optional(), chains: dictionary(chain).optional() });
 
 type Path = string[];
 type Complain = (path: Path, message: string) => void;
@@ -47,11 +37,17 @@ const javaScriptNames = [
 const rexxNames = `function externalName callOrigin userid zmfSubs db2Subs evSrvActive proceed shortMsg longMsg
   cursorField dataChanged dataLocked rc result sigl`.split(/\s+/);
 
+function leNamesIn(items: Layout["fields"] | Layout["chains"]): [string, string][] {
+  return Object.entries<FieldLayout | ChainLayout>(items).flatMap(([name, { le }]) =>
+    reserved(le ? [le] : [], `is already the LE name of ${name}`),
+  );
+}
+
 function namesIn(items: Layout["fields"] | Layout["chains"]): [string, string][] {
-  return Object.entries<FieldLayout | ChainLayout>(items).flatMap(([name, { le }]): [string, string][] => [
-    [name.toLowerCase(), `is already the name of ${name}`],
-    ...(le ? [[le.toLowerCase(), `is already the LE name of ${name}`] satisfies [string, string]] : []),
-  ]);
+  return [
+    ...Object.keys(items).flatMap((name) => reserved([name], `is already the name of ${name}`)),
+    ...leNamesIn(items),
+  ];
 }
 
 function reserved(names: string[], why: string): [string, string][] {
@@ -65,7 +61,7 @@ function extendLayout(base: Layout, added: z.output<typeof additions>, complain:
     ...reserved(rexxNames, "is reserved, since every REXX exit has a variable of that name"),
     ...namesIn(base.fields),
     ...namesIn(base.chains),
-    ...Object.values(base.chains).flatMap(({ fields }) => namesIn(fields).filter(([, use]) => use.includes(" LE "))),
+    ...Object.values(base.chains).flatMap(({ fields }) => leNamesIn(fields)),
   ]);
 
   function claim(name: string, use: string, path: Path, scopes: Taken[]): void {

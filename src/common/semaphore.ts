@@ -35,9 +35,10 @@ export class Semaphore {
 
   release(): void {
     const [next] = this.#waiting;
-    if (!next) return void this.#free++;
-    this.#waiting.delete(next);
-    next();
+    if (next) {
+      this.#waiting.delete(next);
+      next();
+    } else this.#free++;
   }
 
   async run<T>(task: () => Promise<T>): Promise<T> {

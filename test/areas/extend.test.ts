@@ -38,7 +38,7 @@ test.each([
   ["fields: { cost: 6, COST: 6 }", "COST is already the name of cost"],
   ["fields: { cost: { length: 6, le: pcrtpdsc } }", "pcrtpdsc is already the LE name of text"],
   ["fields: { constructor: 6 }", "constructor is reserved"],
-  ["fields: { __proto__: 6 }", "__proto__ is reserved"],
+  ["fields: { __proto__: 6 }", "__proto__ cannot be used as a name"],
   ["fields: { USERID: 8 }", "USERID is reserved"],
   ["fields: { cost-center: 6 }", '"cost-center" cannot be a name'],
   ["fields: { applName: 8 }", "applName is built in, and its length cannot be changed"],

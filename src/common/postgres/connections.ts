@@ -1,54 +1,50 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { HllxError } from "../errors.ts";
+import { Semaphore } from "../semaphore.ts";
 import type { Session } from "./session.ts";
 
 type Connection = Pick<Session, "isUsable" | "close">;
 
-/** While the server is away, how long a request waits for the next try, and how long after a failure that begins. */
+/** During an outage: the pause between attempts to connect, and the longest that a request waits for one. */
 const graceMs = 250;
 
 /**
- * Up to `max` connections, each lent to one piece of work at a time. A lost one is replaced for later work, and the
- * work that it failed is never run again. While none can be opened, requests share one try and fail quickly.
+ * A pool of up to `max` connections. A lost one is replaced, but its work is never retried. During an outage, requests
+ * share one attempt to connect and fail quickly. With pg.Pool, each would wait for its own attempt to time out.
  */
 export class Connections<T extends Connection> {
   readonly #open: () => Promise<T>;
   readonly #idle: T[] = [];
-  readonly #waiting: (() => void)[] = [];
-  #free: number;
+  readonly #permits: Semaphore;
   #outage: { error: Error; atMs: number } | undefined;
   #retry: Promise<void> | undefined;
   #closed = false;
 
   constructor(max: number, open: () => Promise<T>) {
-    this.#free = max;
+    this.#permits = new Semaphore(max);
     this.#open = open;
   }
 
-  /** The last try to connect failed, and no connection has been of use since. */
+  /** The last attempt to connect failed, and no connection has worked since. */
   get isDown(): boolean {
     return this.#outage !== undefined && !this.#hasIdle();
   }
 
   async use<R>(work: (connection: T) => R | Promise<R>): Promise<R> {
-    if (this.#outage && !this.#hasIdle()) await this.#recover();
-    if (this.#free > 0) this.#free--;
-    else await new Promise<void>((resolve) => this.#waiting.push(resolve));
-    let connection: T | undefined;
-    try {
+    if (this.isDown) await this.#recover();
+    return this.#permits.run(async () => {
       if (this.#closed) throw new HllxError("HOST_CLOSED", "The shared database has been closed.");
       if (this.#outage && !this.#hasIdle()) throw this.#outage.error;
-      connection = (this.#hasIdle() ? this.#idle.pop() : undefined) ?? (await this.#connect());
-      return await work(connection);
-    } finally {
-      if (connection) await this.#putBack(connection);
-      const next = this.#waiting.shift();
-      if (next) next();
-      else this.#free++;
-    }
+      const connection = (this.#hasIdle() ? this.#idle.pop() : undefined) ?? (await this.#connect());
+      try {
+        return await work(connection);
+      } finally {
+        await this.#putBack(connection);
+      }
+    });
   }
 
-  /** A connection that is lent out closes when its work ends. */
+  /** A connection that is in use closes when its work ends. */
   async close(): Promise<void> {
     this.#closed = true;
     await Promise.all(this.#idle.splice(0).map((connection) => connection.close()));

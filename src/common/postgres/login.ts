@@ -1,7 +1,7 @@
 // The only code that sees a PostgreSQL URL. No message of the driver leaves here: it may quote a part of it.
 import { Socket } from "node:net";
 import pg from "pg";
-import { ServiceError } from "../../services/service.ts";
+import { HllxError } from "../errors.ts";
 
 const connectMs = 5000;
 
@@ -19,9 +19,9 @@ const causes: Record<string, string> = {
 /** Connects with the URL that an environment variable holds. */
 export async function logIn(variable: string): Promise<pg.Client> {
   const connectionString = process.env[variable]?.trim();
-  if (!connectionString) throw new ServiceError(`the environment variable ${variable} is not set.`, 12);
+  if (!connectionString) throw new HllxError("BAD_STATE", `the environment variable ${variable} is not set.`);
   if (!/^postgres(?:ql)?:\/\//i.test(connectionString)) {
-    throw new ServiceError(`${variable} should hold a URL such as postgres://USER:PASSWORD@HOST/DATABASE.`, 12);
+    throw new HllxError("BAD_STATE", `${variable} should hold a URL such as postgres://USER:PASSWORD@HOST/DATABASE.`);
   }
   let client: pg.Client | undefined;
   try {
@@ -35,7 +35,7 @@ export async function logIn(variable: string): Promise<pg.Client> {
     const { code = "" } = error as { code?: string };
     const cause =
       causes[code] ?? (/^\w+$/.test(code) ? code : "no answer in time, no password, or no agreement on TLS");
-    throw new ServiceError(`cannot connect with the URL in ${variable}: ${cause}.`, 12);
+    throw new HllxError("BAD_STATE", `cannot connect with the URL in ${variable}: ${cause}.`);
   }
 }
 

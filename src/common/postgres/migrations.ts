@@ -1,4 +1,6 @@
-import type { Session } from "./session.ts";
+export interface Queryable {
+  query<Row = unknown>(text: string, values?: unknown[]): Promise<Row[]>;
+}
 
 /** `migrations[n]` takes format version n to n + 1. A released migration is never edited: add another. */
 const migrations = [
@@ -26,7 +28,7 @@ const migrations = [
 export const lockClass = 0x686c6c78;
 
 /** 0 where there are no tables. Throws if this hllx cannot use the database. */
-export async function storedVersion(session: Session): Promise<number> {
+export async function storedVersion(session: Queryable): Promise<number> {
   // From the catalog itself: a lookup by name may answer from a cache that another host's migration has outdated.
   const [found] = await session.query<{ encoding: string; made: boolean }>(
     `SELECT current_setting('server_encoding') AS encoding, EXISTS (
@@ -42,7 +44,7 @@ export async function storedVersion(session: Session): Promise<number> {
 }
 
 /** If this throws, close the session, which undoes what was begun. */
-export async function migrate(session: Session): Promise<void> {
+export async function migrate(session: Queryable): Promise<void> {
   if ((await storedVersion(session)) === migrations.length) return;
   await session.query(`BEGIN; SELECT pg_advisory_xact_lock(${lockClass}, 0)`);
   // Read again under the lock: another host may have just done it.

@@ -3,12 +3,11 @@ import pg from "pg";
 import { HllxError, messageOf } from "../errors.ts";
 import { excerpt } from "../text.ts";
 import { logIn, socketOf } from "./login.ts";
-import { migrate, storedVersion } from "./migrations.ts";
+import { migrate, storedVersion, type Queryable } from "./migrations.ts";
 
 /** It never reconnects and never repeats a statement. Its errors are BAD_STATE, and hold no part of the URL. */
-export interface Session {
+export interface Session extends Queryable {
   readonly isUsable: boolean;
-  query<Row = unknown>(text: string, values?: unknown[]): Promise<Row[]>;
   close(): Promise<void>;
 }
 

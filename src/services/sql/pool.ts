@@ -12,8 +12,8 @@ interface Waiter {
 const callEnded = (): ServiceError => new ServiceError("the call has ended.");
 
 /**
- * The connections of one data source. A call holds one at a time and an exit point half of them, so that a slow exit
- * leaves room for the others.
+ * The connections of one SQLite or PostgreSQL data source. A call may hold one, and an exit point half of them, so that
+ * a slow exit leaves room for the others. pg.Pool has no such shares, and cannot cancel a wait.
  */
 export class ConnectionPool {
   readonly #connect: () => Promise<Connection>;

@@ -1,5 +1,6 @@
 import type { Socket } from "node:net";
 import pg from "pg";
+import { messageOf } from "../../common/errors.ts";
 import { logIn, socketOf } from "../../common/postgres/login.ts";
 import { ServiceError } from "../service.ts";
 import { excerpt } from "../../common/text.ts";
@@ -25,7 +26,9 @@ const watchClient = "SET LOCAL client_connection_check_interval = 250;";
 const stopMs = 2000;
 
 export async function connectPostgres(variable: string): Promise<Connection> {
-  const client = await logIn(variable);
+  const client = await logIn(variable).catch((error: unknown) => {
+    throw new ServiceError(messageOf(error), 12);
+  });
   const socket = socketOf(client);
   try {
     socket.setTimeout(5 * stopMs, () => socket.destroy());

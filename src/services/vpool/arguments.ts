@@ -5,6 +5,16 @@ import type { Key } from "./store.ts";
 /** In characters: the sizes of the KSDS record's parts. */
 export const poolLimits = { pool: 8, name: 16, value: 4070 } as const;
 
+export class ArgumentError extends ServiceError {
+  /** The message without its id. */
+  readonly problem: string;
+
+  constructor(id: string, problem: string) {
+    super(`${id} ${problem}`);
+    this.problem = problem;
+  }
+}
+
 function describe(given: unknown): string {
   // JSON has turned undefined and NaN into null.
   if (given === undefined || given === null) return "nothing";
@@ -12,7 +22,7 @@ function describe(given: unknown): string {
 }
 
 function readName(given: unknown, what: string, limit: number): string {
-  const refuse = (cause: string): ServiceError => new ServiceError(`HLXV001E The ${what} name ${cause}.`);
+  const refuse = (cause: string): ServiceError => new ArgumentError("HLXV001E", `The ${what} name ${cause}.`);
   if (typeof given !== "string") throw refuse(`must be a string, but got ${describe(given)}`);
   const name = trimBlanks(given);
   if (name === "") throw refuse(`is blank; it needs 1 to ${limit} characters`);
@@ -28,14 +38,16 @@ export function readKey([pool, name]: readonly unknown[]): Key {
 
 export function readLength(given: unknown, key: Key): number {
   if (typeof given === "number" && Number.isInteger(given) && given >= 1 && given <= poolLimits.value) return given;
-  throw new ServiceError(
-    `HLXV002E The length of ${nameOf(key)} must be a whole number from 1 to ${grouped(poolLimits.value)}, ` +
+  throw new ArgumentError(
+    "HLXV002E",
+    `The length of ${nameOf(key)} must be a whole number from 1 to ${grouped(poolLimits.value)}, ` +
       `but got ${describe(given)}.`,
   );
 }
 
 export function readValue(given: unknown, key: Key): string {
-  const refuse = (cause: string): ServiceError => new ServiceError(`HLXV003E The value for ${nameOf(key)} ${cause}.`);
+  const refuse = (cause: string): ServiceError =>
+    new ArgumentError("HLXV003E", `The value for ${nameOf(key)} ${cause}.`);
   if (typeof given !== "string") throw refuse(`must be a string, but got ${describe(given)}`);
   if (!given.isWellFormed())
     throw refuse("has half of a surrogate pair, as when text is cut in the middle of a character");

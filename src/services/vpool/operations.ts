@@ -2,7 +2,7 @@ import { type CallContext, type Operation, type Operations, ServiceError } from 
 import { countChars, grouped } from "../../common/text.ts";
 import { nameOf, readKey, readLength, readValue } from "./arguments.ts";
 import type { Key, Store } from "./store.ts";
-import { createTurns } from "./turns.ts";
+import { createUpdateLocks } from "./update-locks.ts";
 
 /** Runs work on the open store. Throws a ServiceError with RC 12 if the store is not open or fails. */
 export type WithStore = <T>(work: (store: Store) => T | Promise<T>) => Promise<T>;
@@ -15,7 +15,7 @@ function notDefined(key: Key): ServiceError {
 }
 
 export function poolOperations(withStore: WithStore): Operations {
-  const turns = createTurns();
+  const locks = createUpdateLocks();
   /** For each call in a conversation, the warning that it gets unless it ends the conversation. */
   const conversations = new WeakMap<CallContext, () => void>();
 
@@ -75,13 +75,13 @@ export function poolOperations(withStore: WithStore): Operations {
     // An exit's `update` is a take, then a swap or, if its function threw, a release.
     "vpool.take": reading(async (args, caller) => {
       const key = readKey(args);
-      await turns.take(key, caller);
+      await locks.take(key, caller);
       try {
         const found = await withStore((store) => store.get(key));
         if (!found) throw notDefined(key);
         return found.value;
       } catch (error) {
-        turns.release(key, caller);
+        locks.release(key, caller);
         throw error;
       }
     }),
@@ -92,10 +92,10 @@ export function poolOperations(withStore: WithStore): Operations {
         const value = readValue(args[3], key);
         return (await put(key, value, readValue(args[2], key))) && value;
       } finally {
-        turns.release(key, caller);
+        locks.release(key, caller);
       }
     }),
 
-    "vpool.release": reading((args, caller) => turns.release(readKey(args), caller)),
+    "vpool.release": reading((args, caller) => locks.release(readKey(args), caller)),
   };
 }

@@ -1,7 +1,6 @@
 import { HllxError } from "../../../common/errors.ts";
-import { ServiceError } from "../../service.ts";
 import { countChars, grouped } from "../../../common/text.ts";
-import { nameOf, readKey, readLength, readValue } from "../arguments.ts";
+import { ArgumentError, nameOf, readKey, readLength, readValue } from "../arguments.ts";
 import type { Entry } from "../store.ts";
 
 /** What a reader makes of one line or record, which `number` counts from 1. */
@@ -18,8 +17,8 @@ export function readEntry(number: number, given: Partial<Record<keyof Entry, unk
     const sizes = `${grouped(chars)} characters, but its length is ${grouped(length)}`;
     return { number, problem: `The value for ${nameOf(key)} has ${sizes}.` };
   } catch (error) {
-    if (!(error instanceof ServiceError)) throw error;
-    return { number, problem: error.message.replace(/^HLXV\w+ /, "") };
+    if (!(error instanceof ArgumentError)) throw error;
+    return { number, problem: error.problem };
   }
 }
 

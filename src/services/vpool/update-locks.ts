@@ -2,29 +2,30 @@ import { type CallContext, ServiceError } from "../service.ts";
 import type { Key } from "./store.ts";
 
 /**
- * A first-come queue for each variable. Compare-and-swap alone makes `update` correct, but of n calls that read
- * together only one would win each round. Taking turns avoids those retries, and nothing else depends on it.
+ * A lock for each variable. Compare-and-swap alone makes `update` correct, but of n calls that read
+ * together only one would win each round. The locks avoid those retries, and nothing else depends on them.
  */
-interface Turns {
-  /** Resolves when it is the caller's turn. The turn lasts until `release`, the end of the call or the lease. */
+interface UpdateLocks {
+  /** Waits for the lock. The caller holds it until `release`, the end of the call or the lease. */
   take(key: Key, caller: CallContext): Promise<void>;
-  /** Does nothing if the turn has already passed on. */
+  /** Does nothing if the caller no longer holds the lock. */
   release(key: Key, caller: CallContext): void;
 }
 
-interface Place {
+interface Waiter {
   readonly caller: CallContext;
   begin(): void;
   leave(): void;
 }
 
+const leaseMs = 500;
 const idOf = ({ pool, name }: Key): string => `${pool}\n${name}`;
-const firstOf = (queue: Set<Place> | undefined): Place | undefined => queue?.values().next().value;
+const firstOf = (queue: Set<Waiter> | undefined): Waiter | undefined => queue?.values().next().value;
 const callEnded = (): ServiceError => new ServiceError("HLXV008E The call ended while it waited for a variable.", 12);
 
-export function createTurns(leaseMs = 500): Turns {
-  // The first place in a queue has the turn.
-  const queues = new Map<string, Set<Place>>();
+export function createUpdateLocks(): UpdateLocks {
+  // The first waiter in a queue holds the lock.
+  const queues = new Map<string, Set<Waiter>>();
 
   return {
     take: (key, caller) =>
@@ -35,21 +36,21 @@ export function createTurns(leaseMs = 500): Turns {
         let lease: NodeJS.Timeout | undefined;
 
         const leave = (): void => {
-          const hadTurn = firstOf(queue) === place;
-          queue.delete(place);
+          const heldLock = firstOf(queue) === waiter;
+          queue.delete(waiter);
           clearTimeout(lease);
           caller.signal.removeEventListener("abort", leave);
           if (queue.size === 0) queues.delete(id);
-          if (hadTurn) firstOf(queue)?.begin();
+          if (heldLock) firstOf(queue)?.begin();
           else reject(callEnded());
         };
         const begin = (): void => {
           lease = setTimeout(leave, leaseMs);
           resolve();
         };
-        const place: Place = { caller, begin, leave };
+        const waiter: Waiter = { caller, begin, leave };
 
-        queues.set(id, queue.add(place));
+        queues.set(id, queue.add(waiter));
         caller.signal.addEventListener("abort", leave);
         if (queue.size === 1) begin();
       }),
