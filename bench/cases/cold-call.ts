@@ -1,7 +1,7 @@
 // The whole of `hllx call` in a new process, with hllx built and installed as users have it, against an empty Node.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { install, root } from "../installed.ts";
 import { figure, mediansUs, ratio, scratch } from "../measure.ts";
@@ -28,11 +28,7 @@ const call = (node = process.execPath): void => assert.match(run(node, hllx, "ca
 const us = await mediansUs(
   {
     empty: () => run(process.execPath, "-e", "0"),
-    uncached() {
-      rmSync(join(dir, ".hllx/bundles"), { recursive: true, force: true });
-      call();
-    },
-    cached: () => call(),
+    call: () => call(),
     oldEmpty: () => oldNode && run(oldNode, "-e", "0"),
     restarted: () => oldNode && call(oldNode),
   },
@@ -40,12 +36,11 @@ const us = await mediansUs(
 );
 
 figure("node -e 0", us.empty / 1000, "ms");
-figure("hllx call, bundle cached", us.cached / 1000, "ms");
-figure("hllx call, nothing cached", us.uncached / 1000, "ms");
-ratio("A cached call against an empty Node", us.cached / us.empty, { atMost: 8 });
+figure("hllx call", us.call / 1000, "ms");
+ratio("A call against an empty Node", us.call / us.empty, { atMost: 8 });
 if (oldNode) {
   figure("node -e 0 on Node 20", us.oldEmpty / 1000, "ms");
-  figure("hllx call from Node 20, bundle cached", us.restarted / 1000, "ms");
+  figure("hllx call from Node 20", us.restarted / 1000, "ms");
   figure("  against an empty Node 20", us.restarted / us.oldEmpty, "×");
   figure("  against an empty Node of this version", us.restarted / us.empty, "×");
 } else console.log("  There is no Node 20 on the PATH, so the restart from it is not measured.");

@@ -48,7 +48,6 @@ export const notTried: Record<string, string> = {
     "Idle isolates for each worker",
     "Garbage in a worker's idle isolates",
     "Requests to a remote ZMF under way for one call",
-    "A bundle in the cache",
   ]),
   ...because("it needs a long wait, or a peer that stalls or dies", [
     "Time to start",

@@ -3,7 +3,7 @@ import { createReadStream } from "node:fs";
 import { builtInLayouts } from "../../src/areas/layouts.ts";
 import { readCallData } from "../../src/cli/call-data.ts";
 import { YamlFile } from "../../src/common/yaml-file.ts";
-import { bundleExit } from "../../src/languages/javascript/bundle.ts";
+import { bundleExit } from "../../src/languages/index.ts";
 import { loadConfig } from "../../src/config/load.ts";
 import { readCommand } from "../../src/host/operator/commands.ts";
 import { readParameters } from "../../src/server/rest/parameters.ts";
@@ -64,7 +64,7 @@ export const inputTrials: Trial[] = [
   { row: "Depth of XML elements", limit: 32, far: 500_000, says: /32/, attempt: (n) => request("<a>".repeat(n - 4) + "</a>".repeat(n - 4)) },
   { row: "Older levels of a baseline member", limit: 999, says: /999/, attempt: addLevel },
   fileTrial("One source file of an exit", 10_000_000, "a.ts", (n) => filled(n, "count += 1;\n", "let count = 0;\n", "export default count;"),
-    (path, dir) => bundleExit(dir, path, {})),
+    (path, dir) => bundleExit(path, loadConfig(dir, { optional: true }))),
   fileTrial("hllx.yaml", 1_000_000, "hllx.yaml", (n) => filled(n, "  - a\n", "rexx:\n library:\n"), (_, dir) => loadConfig(dir)),
   fileTrial("Site file", 10_000_000, "site.yaml", (n) => filled(n, siteRow, "SITE GBL LIST:\n"), (_, dir) => readSite("site.yaml", { dir })),
   { row: "Copies of a value that YAML aliases make", limit: 10_000, margin: 1, says: /10,000/,

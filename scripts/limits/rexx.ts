@@ -16,8 +16,8 @@ const program = "A program, or the string of an INTERPRET";
 function checkTrial(kind: string, unit: string, head = ""): Trial {
   function attempt(size: number): string | undefined {
     const dir = folderWith({ "a.rexx": filled(size, unit, head) });
-    const { errors } = checkExecs(dir, [`${dir}/a.rexx`], { codePage: "1047", library: [] });
-    return errors.find((error) => error.includes("Error 5:"));
+    const found = checkExecs(dir, [`${dir}/a.rexx`], { codePage: "1047", library: [] });
+    return found.find(({ text }) => text.includes("Error 5:"))?.text;
   }
   return { row: program, kind: `check, ${kind}`, limit: 1_048_576, far: 2_000_000, says: /Error 5:/, attempt };
 }

@@ -2,11 +2,11 @@ import { existsSync, watch, type FSWatcher } from "node:fs";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { HllxError } from "../common/errors.ts";
+import { languageByFileName } from "../languages/index.ts";
 import { complain } from "./terminal.ts";
 
 /** One save is often several writes. */
 const settleMs = 60;
-const sourceFile = /\.([cm]?[jt]s|rexx?)$/i;
 
 /** Does the work now and after each save of a file that it has named, until the process is ended. */
 export async function onEachSave(work: (dependOn: (files: string[]) => void) => Promise<void>): Promise<never> {
@@ -23,7 +23,7 @@ export async function onEachSave(work: (dependOn: (files: string[]) => void) => 
       if (folders.has(folder) || !existsSync(folder)) continue;
       const watcher = watch(folder, (_event, name) => {
         // A module that does not bundle cannot say what it imports.
-        if (!name || files.has(join(folder, name)) || (failed && sourceFile.test(name))) saved.resolve(undefined);
+        if (!name || files.has(join(folder, name)) || (failed && languageByFileName(name))) saved.resolve(undefined);
       });
       folders.set(
         folder,

@@ -6,8 +6,9 @@ import { isMapping } from "../common/schema.ts";
 import type { Allow } from "../services/service.ts";
 import { didYouMean } from "../common/suggest.ts";
 import { excerpt } from "../common/text.ts";
-import { YamlFile, type Problem } from "../common/yaml-file.ts";
-import { allowSchema } from "../services/index.ts";
+import { YamlFile, type Problem, type ValuePath } from "../common/yaml-file.ts";
+import { languages } from "../languages/index.ts";
+import { allowSchema, settingsOf } from "../services/index.ts";
 import { isInClear } from "../services/zmf/remote/settings.ts";
 import { configSchema, type Settings } from "./schema.ts";
 
@@ -53,10 +54,10 @@ export function loadConfig(folder: string, { optional = false } = {}): Config {
   const dir = resolve(folder);
   const file = readConfigFile(dir, optional);
   refuseLaterVersion(file);
-  refuseStrayPoints(file);
+  refuseUnindentedPoints(file);
   const settings = file.parse(configSchema);
   // A project made on Windows must work elsewhere.
-  const locate = (path: string): string => resolve(dir, path.replaceAll("\\", "/"));
+  const resolvePath = (path: string): string => resolve(dir, path.replaceAll("\\", "/"));
   const config: Config = {
     ...settings,
     dir,
@@ -64,14 +65,16 @@ export function loadConfig(folder: string, { optional = false } = {}): Config {
     traceDir: join(dir, "trace"),
     exits: new Map(),
     limits: { ...defaultLimits, ...settings.limits },
-    zmf: { ...settings.zmf, site: settings.zmf.site ? locate(settings.zmf.site) : undefined },
-    rexx: { ...settings.rexx, library: settings.rexx.library.map(locate) },
+    zmf: { ...settings.zmf, site: settings.zmf.site ? resolvePath(settings.zmf.site) : undefined },
     warnings: [],
   };
 
-  for (const [index, folder] of settings.rexx.library.entries()) {
-    if (existsSync(locate(folder))) continue;
-    config.warnings.push(`${file.where(["rexx", "library", index])}: there is no folder ${excerpt(folder)}.`);
+  for (const language of languages) {
+    if (!language.resolveSettings) continue;
+    const warn = (path: ValuePath, text: string): void =>
+      void config.warnings.push(`${file.where([language.name, ...path])}: ${text}`);
+    const resolved = language.resolveSettings(settingsOf(language, settings), { resolvePath, warn });
+    Object.assign(config, { [language.name]: resolved });
   }
 
   if (settings.zmf.url !== undefined && isInClear(settings.zmf.url)) {
@@ -95,8 +98,8 @@ export function loadConfig(folder: string, { optional = false } = {}): Config {
       if (!point.listed) config.warnings.push(`${file.where(path)}: ${unlistedWarning(point)}`);
       config.exits.set(point.name, {
         point,
-        main: module ? { path: locate(module), active, where: file.where([...path, "module"]) } : undefined,
-        debug: debug && { ...debug, path: locate(debug.module), where: file.where([...path, "debug", "module"]) },
+        main: module ? { path: resolvePath(module), active, where: file.where([...path, "module"]) } : undefined,
+        debug: debug && { ...debug, path: resolvePath(debug.module), where: file.where([...path, "debug", "module"]) },
         limits: { ...config.limits, ...limits },
         allow,
       });
@@ -115,8 +118,8 @@ function refuseLaterVersion(file: YamlFile): void {
   }
 }
 
-/** A definition that has lost its indentation is a common slip, and "unknown name" would not explain it. */
-function refuseStrayPoints(file: YamlFile): void {
+/** A definition that has lost its indentation is a common mistake, and "unknown name" would not explain it. */
+function refuseUnindentedPoints(file: YamlFile): void {
   const stray = Object.keys(isMapping(file.value) ? file.value : {}).filter((key) => /^[A-Z]{4}0[01]\w\w$/i.test(key));
   if (stray.length === 0) return;
   throw file.error(...stray.map((key) => ({ path: [key], message: `${key} should be indented under "exits:".` })));

@@ -1,8 +1,9 @@
 import * as z from "zod";
 import { layoutsSchema } from "../areas/extend.ts";
 import { codePageNumber, codePages } from "../common/code-pages.ts";
-import { dictionary, filePath, flag, list, mapping, oneOf, text, upperName, wholeNumber } from "../common/schema.ts";
+import { dictionary, filePath, flag, mapping, oneOf, text, upperName, wholeNumber } from "../common/schema.ts";
 import { excerpt } from "../common/text.ts";
+import { languageSections } from "../languages/index.ts";
 import { allowSchema, serviceSections } from "../services/index.ts";
 import { traceSchema } from "../trace/settings.ts";
 import { securitySchema, userMasks } from "./security.ts";
@@ -61,10 +62,7 @@ export const configSchema = mapping({
     maxRunning: wholeNumber(1, 1024).default(128),
     maxWaiting: wholeNumber(0, 1_000_000).default(10_000),
   }).prefault({}),
-  rexx: mapping({
-    library: list(filePath("the path of a folder of execs")).default([]),
-    ascii: flag().default(false),
-  }).prefault({}),
+  ...languageSections,
   security: securitySchema.optional(),
   trace: traceSchema,
   ...serviceSections,

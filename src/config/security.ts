@@ -7,15 +7,15 @@ export const userMasks = list(
   upperName(/^(?:[\w@#$.-]{1,8}|[\w@#$.-]{0,7}\*)$/, "a list of user ids or masks, such as [WSER58, QA*]"),
 );
 
-/** A map whose keys are put in capitals and must fit a pattern, since a profile that never applies protects nothing. */
+/** A map whose keys are upper-cased and must match a pattern, because a misspelt profile would protect nothing. */
 function byName<T>(item: z.ZodType<T>, pattern: RegExp, what: string): z.ZodType<Record<string, T>> {
   return dictionary(item).transform((given, context) => {
     const named = new Map<string, T>();
     for (const [typed, value] of Object.entries(given)) {
       const name = typed.trim().toUpperCase();
-      const complain = (message: string): void => context.addIssue({ code: "custom", path: [typed], message });
-      if (!pattern.test(name)) complain(`"${excerpt(typed)}" should be ${what}.`);
-      else if (named.has(name)) complain(`${name} is given twice.`);
+      const addIssue = (message: string): void => context.addIssue({ code: "custom", path: [typed], message });
+      if (!pattern.test(name)) addIssue(`"${excerpt(typed)}" should be ${what}.`);
+      else if (named.has(name)) addIssue(`${name} is given twice.`);
       named.set(name, value);
     }
     return Object.fromEntries(named);

@@ -7,7 +7,7 @@ import type { OpenZmf } from "../services/zmf/service.ts";
 import type { Config } from "../config/load.ts";
 import { Dispatcher, type DispatchParts } from "./dispatch/dispatcher.ts";
 import type { ExitTable } from "./dispatch/exit-table.ts";
-import { allServices } from "./services.ts";
+import { allServices } from "../languages/index.ts";
 import { serviceExits } from "./service-exits.ts";
 import { PendingWork } from "../common/pending-work.ts";
 

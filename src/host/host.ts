@@ -1,5 +1,3 @@
-import { existsSync } from "node:fs";
-import { join } from "node:path";
 import { readPoint } from "../areas/points.ts";
 import type { CallResult } from "../areas/result.ts";
 import { HllxError } from "../common/errors.ts";
@@ -8,8 +6,8 @@ import { outerContext, type CallContext, type Operations } from "../services/ser
 import { openTracer } from "../trace/index.ts";
 import { shareSetting } from "../trace/state-sharing.ts";
 import type { Reply, XmlReply, Zmf } from "../services/zmf/index.ts";
-import type { Bundle } from "../languages/javascript/bundle.ts";
-import { configName, loadConfig, type Config } from "../config/load.ts";
+import type { Bundle } from "../languages/language.ts";
+import { loadConfig, type Config } from "../config/load.ts";
 import { runCreate, type Creation } from "./create-package.ts";
 import type { CallOverrides } from "./dispatch/dispatcher.ts";
 import { ExitTable } from "./dispatch/exit-table.ts";
@@ -80,10 +78,8 @@ function contextFor({ userid, origin }: { userid?: string; origin?: string }, de
 /** Opens a project: its configuration, services, tracer and address space. */
 export async function openHost(options: OpenOptions): Promise<OpenHost> {
   const config = options.config ?? loadConfig(options.dir ?? ".");
-  const { dir, stateDir, traceDir, codePage, timeZone } = config;
+  const { stateDir, traceDir, codePage, timeZone } = config;
   const log = openLog(traceDir);
-  // `--module` works in any folder, and one that is no project is not ours to write in.
-  const cacheDir = existsSync(join(dir, configName)) ? join(stateDir, "bundles") : undefined;
   const workers = config.addressSpace.workers ?? defaultWorkers;
   const supervisor = new Supervisor({ workers, timeZone, log, inspector: options.inspector });
 
@@ -101,7 +97,7 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
   try {
     control = new Control({
       config,
-      makeTable: (next) => new ExitTable(next, options.inspector, options.onBundle, cacheDir),
+      makeTable: (next) => new ExitTable(next, options.inspector, options.onBundle),
       makeGeneration: (table) => openGeneration(table, lasting),
       supervisor,
       log,

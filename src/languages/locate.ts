@@ -1,8 +1,7 @@
 import { SourceMap, type SourceMapPayload } from "node:module";
 import { moduleFileName } from "../address-space/protocol.ts";
-import { placeIn } from "./rexx/exit/frames.ts";
-import { ownNamespace } from "./javascript/bundle-imports.ts";
-import type { Bundle } from "./javascript/bundle.ts";
+import { languageOfBundle } from "./index.ts";
+import { ownNamespace, sourceName, type Bundle } from "./language.ts";
 
 /** A message and its stack, in terms of the author's files. */
 interface Located {
@@ -17,8 +16,9 @@ const frame = new RegExp(
 
 /** Maps a stack from the enclave to the source, drops our own frames, and puts the author's line before the message. */
 export function locate(bundle: Bundle, message: string, enclaveStack: string): Located {
+  const language = languageOfBundle(bundle);
   const frames = enclaveStack.split("\n").flatMap((text) => {
-    const stated = bundle.rexx && placeIn(text);
+    const stated = language.locateFrame?.(text);
     if (stated) return { place: stated, text: `at ${stated}` };
     const [, name, line, column] = frame.exec(text.slice(0, 500)) ?? [];
     if (!line) return [];
@@ -32,11 +32,6 @@ export function locate(bundle: Bundle, message: string, enclaveStack: string): L
   });
   const top = frames.find(({ place }) => !place.includes("node_modules/")) ?? frames[0];
   return { message: `${top?.place ?? bundle.name}: ${message}`, stack: frames.map(({ text }) => text).join("\n") };
-}
-
-/** The path within the project of one of a source map's sources, which are URLs. */
-export function sourceName(source: string): string {
-  return decodeURIComponent(source.replace(/%(?![\dA-F]{2})/g, "%25"));
 }
 
 function mapOf(bundle: Bundle): SourceMap {

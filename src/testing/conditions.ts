@@ -1,10 +1,10 @@
-// The clock, seed and time zone, from the forms in which a test gives them.
+// Parses a test's clock, seed and time zone.
 import { hash } from "node:crypto";
 import { HllxError } from "../common/errors.ts";
 import type { ClockReadings } from "../exit/runtime/wire.ts";
 import type { TestHostOptions, Time } from "./types.ts";
 
-/** A day alone is in UTC. A time without a zone would be in that of the machine. */
+/** A date alone means UTC. A time needs a zone, or it would depend on the machine. */
 const isoTime = /^\d{4}-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-]\d\d:\d\d))?$/;
 
 function readTime(time: Time): number {

@@ -1,4 +1,4 @@
-// Requests and results in the words of a failure message.
+// Formats requests and results for a failed assertion.
 import { inspect } from "node:util";
 import { excerpt, printable } from "../common/text.ts";
 import type { ServiceRequest, TestResult } from "./types.ts";
@@ -21,7 +21,7 @@ function describeExchange(request: ServiceRequest): string {
   return `${describeRequest(request)} → ${excerpt(reply, lineChars)}`;
 }
 
-/** The end of a long list, which is nearest to how the call ended. */
+/** Shows only the end of a long list, because that is closest to the failure. */
 function section(title: string, lines: readonly string[]): string[] {
   if (lines.length === 0) return [];
   const earlier = lines.length > linesShown ? [`… ${lines.length - linesShown} earlier`] : [];
@@ -38,7 +38,7 @@ export function describeResult(result: Omit<TestResult, "requests"> & Partial<Te
   ];
   return [
     `${point}: ${outcome}`,
-    // The mark keeps vitest from reading the exit's frames as the test's.
+    // Without `at`, vitest does not mistake the exit's stack frames for the test's.
     ...details.map((line) => `  ${line.replace(/^\s*at /, "↳ ")}`),
     ...section("Warnings", warnings),
     ...section("Output", output),

@@ -9,7 +9,7 @@ export type { HttpAnswer, OperationName, ServiceName, Stub, StubFunction } from 
 export type { ServiceRequest, SiteData, TestCallOptions, TestResult, Time } from "./types.ts";
 export type { TestHost, TestHostOptions };
 
-// The rest needs node:sqlite, whose absence would explain nothing.
+// Check first: on an old Node, the imports below fail with a confusing error about node:sqlite.
 requireSupportedNode();
 // The address space of the default time zone starts while the rest loads.
 (await import("./address-spaces.ts")).supervisorFor("UTC");

@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import type { CallResult, FailureCode, Outcome } from "../areas/result.ts";
 import { isMapping } from "../common/schema.ts";
 import { describeRequest, describeResult } from "./describe.ts";
-import { fits, misfits, requestFits } from "./fits.ts";
+import { matches, mismatches, requestMatches } from "./match.ts";
 import { checkOperationName } from "./stubs.ts";
 import type { OperationName, PatternFor, ServiceName } from "./stub-types.ts";
 import type { TestResult } from "./types.ts";
@@ -17,7 +17,7 @@ type Expected<Value> = Value extends string
 
 type DataOf<Result> = Awaited<Result> extends { data: infer Data } ? Data : CallResult["data"];
 
-/** Parts of a result. Only what is stated counts; a RegExp fits text, and a chain of lines may be strings. */
+/** Parts of a result. Only the given parts are compared; a RegExp matches text, and a chain of lines may be strings. */
 export type ExpectedResult<Result = CallResult> = Expected<
   Pick<CallResult, "shortMsg" | "longMsg" | "cursorField" | "dataLocked" | "dataChanged" | "output" | "warnings"> & {
     data: DataOf<Result>;
@@ -41,7 +41,7 @@ declare module "vitest" {
   interface Matchers<R extends void | Promise<void> = void | Promise<void>, T = unknown> extends ExitMatchers<R, T> {}
 }
 
-interface Judgement {
+interface MatcherResult {
   pass: boolean;
   message: () => string;
   actual?: unknown;
@@ -54,7 +54,7 @@ function readResult(received: unknown): TestResult {
   throw new TypeError("This matcher needs the result of host.call.");
 }
 
-function judge(result: TestResult, pass: boolean, claim: string): Judgement {
+function matcherResult(result: TestResult, pass: boolean, claim: string): MatcherResult {
   return { pass, message: () => `Expected the exit ${pass ? "not " : ""}to ${claim}.\n\n${describeResult(result)}\n` };
 }
 
@@ -67,26 +67,26 @@ function withBlocks(expected: Record<string, unknown>): Record<string, unknown> 
   return { ...expected, data: Object.fromEntries(entries.map(([k, v]) => [k, Array.isArray(v) ? v.map(toBlock) : v])) };
 }
 
-function judgeOutcome(received: unknown, outcome: Outcome, verb: string, stated?: object): Judgement {
+function matchOutcome(received: unknown, outcome: Outcome, verb: string, stated?: object): MatcherResult {
   const result = readResult(received);
-  if (result.outcome !== outcome || !stated) return judge(result, result.outcome === outcome, verb);
+  if (result.outcome !== outcome || !stated) return matcherResult(result, result.outcome === outcome, verb);
   const expected = withBlocks({ ...stated });
-  return { ...judge(result, fits(result, expected), `${verb} as stated`), actual: misfits(result, expected), expected };
+  return { ...matcherResult(result, matches(result, expected), `${verb} as stated`), actual: mismatches(result, expected), expected };
 }
 
 expect.extend({
-  toProceed: (received, expected) => judgeOutcome(received, "proceed", "proceed", expected),
-  toRefuse: (received, expected) => judgeOutcome(received, "refused", "refuse", expected),
+  toProceed: (received, expected) => matchOutcome(received, "proceed", "proceed", expected),
+  toRefuse: (received, expected) => matchOutcome(received, "refused", "refuse", expected),
   toFail(received, code, text) {
     const message: unknown = typeof text === "string" ? expect.stringContaining(text) : text;
     const failure = { ...(code && { code }), ...(text !== undefined && { message }) };
-    return judgeOutcome(received, "failed", "fail", Object.keys(failure).length > 0 ? { failure } : undefined);
+    return matchOutcome(received, "failed", "fail", Object.keys(failure).length > 0 ? { failure } : undefined);
   },
   toHaveRequested(received, operation, ...args) {
     checkOperationName(operation);
     const result = readResult(received);
     if (!Array.isArray(result.requests)) throw new TypeError("toHaveRequested needs a result from testHost.");
-    const pass = result.requests.some((request) => requestFits(request, operation, args));
-    return judge(result, pass, `request ${args.length > 0 ? describeRequest({ operation, args }) : operation}`);
+    const pass = result.requests.some((request) => requestMatches(request, operation, args));
+    return matcherResult(result, pass, `request ${args.length > 0 ? describeRequest({ operation, args }) : operation}`);
   },
 });

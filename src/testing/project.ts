@@ -1,9 +1,10 @@
-// What the tests of one process share, because it is slow to make and no test can change it.
+// The loaded project. The tests of one process share it, because it is slow to load and no test can change it.
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Point } from "../areas/points.ts";
-import { HllxError, messageOf } from "../common/errors.ts";
+import { DiagnosticError, diagnosticsOf } from "../common/diagnostics.ts";
+import { HllxError } from "../common/errors.ts";
 import { YamlFile } from "../common/yaml-file.ts";
 import { configName, definitionWith, loadConfig, type Config } from "../config/load.ts";
 import { ExitTable } from "../host/dispatch/exit-table.ts";
@@ -73,15 +74,12 @@ class Project {
   }
 }
 
-/** In a test, an unknown tag is a slip, though a site file may have one. */
+/** An unknown tag is an error in a test, although a site file may have one. */
 function readSiteData(data: SiteData): Site {
-  const label = "testHost's site";
-  const withoutLines = (text: string): string => text.replaceAll(`${label}:1:`, `${label}:`);
   try {
-    const site = siteOf(new YamlFile(JSON.stringify(data), label));
-    if (site.warnings.length === 0) return site;
-    throw new Error(site.warnings.join("\n").replaceAll(" It is kept as it is.", ""));
+    return siteOf(new YamlFile(JSON.stringify(data), "testHost's site"), { strict: true });
   } catch (error) {
-    throw new HllxError("BAD_INPUT", withoutLines(messageOf(error)));
+    // The line numbers are those of the generated JSON, so they would not help.
+    throw new DiagnosticError("BAD_INPUT", diagnosticsOf(error).map(({ file, text }) => ({ file, text })));
   }
 }

@@ -33,7 +33,7 @@ export type OperationName = keyof Signatures;
 /** All the operations of a service, such as `vpool`. */
 export type ServiceName = OperationName extends `${infer Service}.${string}` ? Service : never;
 
-/** The first arguments of a request. Of an object, only what is stated counts; a RegExp fits text. */
+/** The first arguments of a request. Only the given keys of an object are compared, and a RegExp matches text. */
 export type Pattern<Args> = { [Index in keyof Args]?: Args[Index] extends string ? Args[Index] | RegExp : Args[Index] };
 
 export type PatternFor<Name> = Name extends OperationName ? Pattern<Parameters<Signatures[Name]>> : [];
@@ -41,7 +41,7 @@ export type PatternFor<Name> = Name extends OperationName ? Pattern<Parameters<S
 /** Says what a stubbed request gets. */
 export interface Stub<Args extends unknown[] = unknown[], Value = unknown> {
   returns(value: Value): void;
-  /** Works out the value from the arguments. If `answer` throws, the test's `call` rejects with that error. */
+  /** Computes the value from the arguments. If `answer` throws, the test's `call` rejects with that error. */
   answers(answer: (...args: Args) => Value | Promise<Value>): void;
   /** The exit gets a `ServiceError`. `rc` defaults to 8. */
   fails(message?: string, rc?: number): void;

@@ -2,8 +2,8 @@ import { once } from "node:events";
 import { ServiceError, type CallContext } from "../services/service.ts";
 import { HllxError } from "../common/errors.ts";
 import { didYouMean } from "../common/suggest.ts";
-import { allServices } from "../host/services.ts";
-import { requestFits } from "./fits.ts";
+import { allServices } from "../languages/index.ts";
+import { requestMatches } from "./match.ts";
 import type { Stub } from "./stub-types.ts";
 
 export interface Rule {
@@ -18,7 +18,7 @@ const knownNames = new Set(
   allServices.flatMap(({ name, operationNames }) => [name, ...operationNames.map((each) => `${name}.${each}`)]),
 );
 
-/** A misspelt name would fit no request, and a test with `.not` could never fail. */
+/** A misspelt name would match no request, and a test with `.not` could never fail. */
 export function checkOperationName(name: string): void {
   if (knownNames.has(name)) return;
   const advice = allServices.find((service) => name.startsWith(`${service.name}.`))?.adviseOn?.(name);
@@ -47,12 +47,12 @@ export class Stubs {
     };
   }
 
-  /** The stub for a request, which is then used. */
+  /** Finds the stub for a request, and marks it as used. */
   take(operation: string, args: readonly unknown[]): Rule | undefined {
-    const fits = ({ name, patterns }: Rule): boolean => requestFits({ operation, args }, name, patterns);
+    const matches = ({ name, patterns }: Rule): boolean => requestMatches({ operation, args }, name, patterns);
     const rule =
-      this.#rules.find((each) => each.isOnce && !each.isUsed && fits(each)) ??
-      this.#rules.findLast((each) => !each.isOnce && fits(each));
+      this.#rules.find((each) => each.isOnce && !each.isUsed && matches(each)) ??
+      this.#rules.findLast((each) => !each.isOnce && matches(each));
     if (rule) rule.isUsed = true;
     return rule;
   }

@@ -5,7 +5,7 @@ import type { CallResult } from "../areas/result.ts";
 import { HllxError } from "../common/errors.ts";
 import { silentLog } from "../common/log.ts";
 import { inMemory } from "../common/database.ts";
-import { allServices } from "../host/services.ts";
+import { allServices } from "../languages/index.ts";
 import { allowSchema, OpenServices, serviceNameOf, settingsOf } from "../services/index.ts";
 import { outerContext, ServiceError } from "../services/service.ts";
 import type { CallContext, OpenService, Operation, Operations, TestDouble, TestProject } from "../services/service.ts";
@@ -31,7 +31,7 @@ import { TestTable } from "./test-table.ts";
 import type { ServiceRequest, TestCallOptions, TestHost, TestHostOptions } from "./types.ts";
 import { dependOn } from "./watch.ts";
 
-/** Serves the requests that one call of the test's causes, those of nested exits too. */
+/** Serves the requests that one `host.call` causes, including those of nested exits. */
 interface Scope {
   operations: Operations;
   stubsUsed: Rule[];
@@ -107,7 +107,7 @@ export function openTestHost(options: TestHostOptions): TestHost {
     const value = await work({ operations: Object.fromEntries(entries), stubsUsed });
     if (errors.length === 0) return value;
     const [error] = errors;
-    // From here the stack leads to the test's own line.
+    // A stack that is captured here includes the test's own line.
     if (error instanceof HllxError) Error.captureStackTrace(error);
     throw error;
   }

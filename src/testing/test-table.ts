@@ -3,11 +3,11 @@ import type { Origin } from "../areas/result.ts";
 import type { Program } from "../address-space/protocol.ts";
 import { ExitTable, type LoadedExit } from "../host/dispatch/exit-table.ts";
 import type { Supervisor } from "../host/supervisor/supervisor.ts";
-import { dependOn, filesAtFault } from "./watch.ts";
+import { dependOn, filesWithErrors } from "./watch.ts";
 
-/** A host is never closed, so the enclaves of the tests that came this long before are ended instead. */
-const maxEnclavesKept = 32;
-const kept: (() => void)[] = [];
+/** A test host is never closed, so the oldest program is unloaded when there are more than this. */
+const maxProgramsKept = 32;
+const unloaders: (() => void)[] = [];
 
 /** One test's view of a table whose bundles all tests share. */
 export class TestTable extends ExitTable {
@@ -29,25 +29,25 @@ export class TestTable extends ExitTable {
     return chosen.then(
       (exit) => {
         dependOn(this.#testPath, () => exit.bundle.files);
-        return exit.program.subroutine ? { ...exit, program: this.#own(exit.program) } : exit;
+        return exit.program.subroutine ? { ...exit, program: this.#copyForTest(exit.program) } : exit;
       },
       (error: unknown) => {
         const { main, debug } = this.config.exits.get(point.name) ?? {};
-        const modules = [main, debug].flatMap((row) => row?.path ?? []);
-        dependOn(this.#testPath, () => [...modules, ...filesAtFault(error, this.config.dir)]);
+        const modules = [main, debug].flatMap((ref) => ref?.path ?? []);
+        dependOn(this.#testPath, () => [...modules, ...filesWithErrors(error, this.config.dir)]);
         throw error;
       },
     );
   }
 
   /** A subroutine's variables outlast a call, and must not outlast the test. A copy of its program gets a new enclave. */
-  #own(shared: Program): Program {
+  #copyForTest(shared: Program): Program {
     const known = this.#subroutines.get(shared);
     if (known) return known;
     const program = { ...shared };
     this.#subroutines.set(shared, program);
-    kept.push(() => this.#supervisor.unload(program));
-    if (kept.length > maxEnclavesKept) kept.shift()?.();
+    unloaders.push(() => this.#supervisor.unload(program));
+    if (unloaders.length > maxProgramsKept) unloaders.shift()?.();
     return program;
   }
 }

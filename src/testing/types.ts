@@ -32,7 +32,7 @@ export interface TestHostOptions extends Pick<TestCallOptions, "userid" | "origi
   dir?: string | URL;
   /**
    * Stops the clock, for exits and for ZMF. With a list, each call of an exit reads these times in turn, each as often
-   * as its count says, and the last then stays.
+   * as its count says. After that, the last time repeats.
    */
   now?: Time | readonly (readonly [time: Time, reads: number])[];
   /** Makes `Math.random` give the same numbers in every call. A trace's seed gives those of the traced call. */
@@ -59,7 +59,7 @@ export interface ServiceRequest {
 /** What `createHost` would give, and the exit's service requests in the order in which it made them. */
 export type TestResult<Point extends string = string> = ResultFor<Point> & { requests: ServiceRequest[] };
 
-/** One test's host. Its services are those that an exit has, but need no grant, pass no stub and are not recorded. */
+/** One test's host. Its services are those that an exit has, but need no grant, ignore stubs and are not recorded. */
 export interface TestHost {
   /**
    * Calls the exit at a point. What `data` does not state has a valid default. Rejects if the exit makes an HTTP or SQL
@@ -72,7 +72,7 @@ export interface TestHost {
   ): Promise<TestResult<Point>>;
   /**
    * Takes over every request of an operation, or of a whole service, whose arguments begin as given. Of several stubs
-   * that fit, the latest counts.
+   * that match, the latest is used.
    *
    * @example
    * host.stub("sql.query", "tickets").returns([{ status: "APPROVED" }]);

@@ -1,8 +1,8 @@
-// vitest reruns a test file when a module in its graph changes. Exits are bundled, not imported, so it must be told.
+// vitest reruns a test file when a module in its graph changes. Exits are bundled, not imported, so it must be registered.
 import { resolve, sep } from "node:path";
-import type { BuildFailure } from "esbuild";
+import { DiagnosticError } from "../common/diagnostics.ts";
 
-/** vitest has no public way to do this from a test. A test of ours runs it for real, and fails if this one goes. */
+/** vitest has no public way to do this from a test. One of our tests fails if vitest removes this private API. */
 interface Worker {
   config?: { watch?: boolean };
   rpc?: { ensureModuleGraphEntry?: (file: string, importer: string) => Promise<void> };
@@ -10,7 +10,7 @@ interface Worker {
 
 const worker = (): Worker | undefined => (globalThis as { __vitest_worker__?: Worker }).__vitest_worker__;
 const withSlashes = (path: string): string => path.replaceAll(sep, "/");
-const told = new Set<string>();
+const registered = new Set<string>();
 
 /** In watch mode, makes a change to any of these files rerun the test file. */
 export function dependOn(testPath: string | undefined, files: () => readonly string[]): void {
@@ -18,15 +18,15 @@ export function dependOn(testPath: string | undefined, files: () => readonly str
   if (!config?.watch || !testPath) return;
   for (const file of files()) {
     const edge = `${testPath}\n${file}`;
-    if (told.has(edge)) continue;
-    told.add(edge);
-    // The most that can be lost is a rerun.
+    if (registered.has(edge)) continue;
+    registered.add(edge);
+    // A failure only means that a rerun is missed.
     rpc?.ensureModuleGraphEntry?.(withSlashes(file), withSlashes(testPath)).catch(() => undefined);
   }
 }
 
-/** The files in which bundling found errors. Mending one must rerun the test too. */
-export function filesAtFault(error: unknown, dir: string): string[] {
-  const { errors = [] } = ((error as Error).cause ?? {}) as Partial<BuildFailure>;
-  return errors.flatMap(({ location }) => (location ? [resolve(dir, location.file)] : []));
+/** The files in which bundling found errors. Fixing one must rerun the test too. */
+export function filesWithErrors(error: unknown, dir: string): string[] {
+  const diagnostics = error instanceof DiagnosticError ? error.diagnostics : [];
+  return diagnostics.flatMap(({ file }) => (file ? [resolve(dir, file)] : []));
 }

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { openHost } from "../../src/host/host.ts";
-import { allServices } from "../../src/host/services.ts";
+import { allServices } from "../../src/languages/index.ts";
 import { folder } from "../support/project.ts";
 
 test("each service names exactly the operations that it opens", async () => {

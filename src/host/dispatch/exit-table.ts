@@ -1,16 +1,15 @@
 import type { Layout } from "../../areas/layout.ts";
 import type { Area } from "../../areas/layouts.ts";
-import { runsAsSubroutine, type Point } from "../../areas/points.ts";
+import type { Point } from "../../areas/points.ts";
 import type { Origin } from "../../areas/result.ts";
 import { HllxError, messageOf } from "../../common/errors.ts";
 import { fitsMask } from "../../common/mask.ts";
 import type { Program } from "../../address-space/protocol.ts";
-import type { Outline } from "../../exit/runtime/shape.ts";
-import { bundleExit, bundleRuntime, type Bundle } from "../../languages/javascript/bundle.ts";
+import { bundleExit, languageOfFile, projectFor } from "../../languages/index.ts";
+import type { Bundle } from "../../languages/language.ts";
 import type { Config, Definition, ModuleRef } from "../../config/load.ts";
 import { coverageFeed } from "../supervisor/inspector/coverage-feed.ts";
 import type { Inspector } from "../supervisor/inspector/index.ts";
-import { isRexx } from "../../languages/rexx/host/files.ts";
 
 /** An exit that is ready to run. */
 export interface LoadedExit {
@@ -28,10 +27,8 @@ export class ExitTable {
   readonly #bundles = new Map<string, Promise<Bundle>>();
   readonly #inspector: Inspector | undefined;
   readonly #onBundle: ((bundle: Bundle) => void) | undefined;
-  readonly #cacheDir: string | undefined;
 
-  constructor(config: Config, inspector?: Inspector, onBundle?: (bundle: Bundle) => void, cacheDir?: string) {
-    this.#cacheDir = cacheDir;
+  constructor(config: Config, inspector?: Inspector, onBundle?: (bundle: Bundle) => void) {
     this.#onBundle = onBundle;
     this.#inspector = inspector;
     this.config = config;
@@ -42,8 +39,8 @@ export class ExitTable {
     const definition = this.config.exits.get(point.name);
     if (!definition) return `No exit is defined for ${point.name}.`;
     if (point.kind === "client" && origin === "XML") return `${point.name} is a client exit, which origin XML skips.`;
-    const row = this.moduleFor(point, userid);
-    return row ? this.#load(definition, row) : `The exit at ${point.name} is not active.`;
+    const ref = this.moduleFor(point, userid);
+    return ref ? this.#load(definition, ref) : `The exit at ${point.name} is not active.`;
   }
 
   /** The active module for this user at a point, if there is one. */
@@ -63,7 +60,7 @@ export class ExitTable {
   async loadAll(area?: Area): Promise<LoadedExit[]> {
     const wanted = [...this.config.exits.values()].filter(({ point }) => !area || point.area === area);
     const loading = wanted.flatMap((definition) =>
-      [definition.main, definition.debug].flatMap((row) => (row?.active ? [this.#load(definition, row)] : [])),
+      [definition.main, definition.debug].flatMap((ref) => (ref?.active ? [this.#load(definition, ref)] : [])),
     );
     const settled = await Promise.allSettled(loading);
     const problems = new Set(settled.flatMap((each) => (each.status === "rejected" ? [messageOf(each.reason)] : [])));
@@ -71,48 +68,25 @@ export class ExitTable {
     return Promise.all(loading);
   }
 
-  #load(definition: Definition, row: ModuleRef): Promise<LoadedExit> {
-    let loaded = this.#loaded.get(row);
-    if (!loaded) this.#loaded.set(row, (loaded = this.#build(definition, row)));
+  #load(definition: Definition, ref: ModuleRef): Promise<LoadedExit> {
+    let loaded = this.#loaded.get(ref);
+    if (!loaded) this.#loaded.set(ref, (loaded = this.#build(definition, ref)));
     return loaded;
   }
 
-  async #build(definition: Definition, row: ModuleRef): Promise<LoadedExit> {
-    const { dir, codePage, layouts, rexx } = this.config;
-    const options = { codePage, library: rexx.library, where: row.where, cacheDir: this.#cacheDir };
-    const bundling = this.#bundles.get(row.path) ?? bundleExit(dir, row.path, options);
-    this.#bundles.set(row.path, bundling);
+  async #build(definition: Definition, ref: ModuleRef): Promise<LoadedExit> {
+    const { config } = this;
+    const bundling = this.#bundles.get(ref.path) ?? bundleExit(ref.path, config, { where: ref.where });
+    this.#bundles.set(ref.path, bundling);
     const { point, limits } = definition;
-    const layout = layouts[point.area];
-    const [bundle, runtime] = await Promise.all([
-      bundling,
-      isRexx(row.path, codePage) ? this.#rexxRuntime(bundling, layout) : this.#scriptRuntime(layout),
-    ]);
+    const layout = config.layouts[point.area];
+    const language = languageOfFile(ref.path, config.codePage);
+    const preparing = language.prepare(bundling, point.area, projectFor(language, config));
+    const [bundle, setup] = await Promise.all([bundling, preparing]);
     this.#onBundle?.(bundle);
-    let program: Program = {
-      runtime,
-      module: bundle.code,
-      subroutine: runsAsSubroutine(point.area) && !bundle.rexx,
-      // An exec cannot reach JavaScript, and each run makes its variables, stack and files anew.
-      stateless: bundle.rexx !== undefined,
-      cpuMs: limits.cpuMs,
-      memoryMb: limits.memoryMb,
-    };
+    let program: Program = { ...setup, module: bundle.code, cpuMs: limits.cpuMs, memoryMb: limits.memoryMb };
     if (this.#inspector) program = this.#inspector.adapt(program, bundle, this.config);
     else if (coverageFeed.hasSubscribers) program.counted = true;
-    return { definition, debug: row === definition.debug, layout, bundle, program };
-  }
-
-  async #scriptRuntime({ area, fields, chains }: Layout): Promise<string> {
-    const layoutJson = JSON.stringify({ fields, chains }, (key, value: unknown) =>
-      (key === "about" || key === "published") && typeof value === "string" ? undefined : value,
-    );
-    const outline: Outline = { area, chainNames: Object.keys(chains), layoutJson };
-    return `${await bundleRuntime(this.#cacheDir)}().install.bind(undefined, ${JSON.stringify(outline)})`;
-  }
-
-  async #rexxRuntime(bundling: Promise<Bundle>, layout: Layout): Promise<string> {
-    const { rexxRuntime } = await import("../../languages/rexx/host/runtime.ts");
-    return rexxRuntime(await bundling, layout, this.config, this.#cacheDir);
+    return { definition, debug: ref === definition.debug, layout, bundle, program };
   }
 }

@@ -7,6 +7,7 @@ import type { Start } from "../../exit/runtime/wire.ts";
 import { conclude } from "../dispatch/result.ts";
 import { runWithRetries } from "../dispatch/retry.ts";
 import { loadConfig, type Config } from "../../config/load.ts";
+import { languageOfBundle, languageSections } from "../../languages/index.ts";
 import { RunSession } from "../run/session.ts";
 import type { LoadedExit } from "../dispatch/exit-table.ts";
 import { Supervisor } from "../supervisor/supervisor.ts";
@@ -20,12 +21,12 @@ const reloadable = new Set<string>([
   "layouts",
   "limits",
   "http",
-  "rexx",
   "security",
   "sql",
   "zmf",
   "warnings",
 ] satisfies (keyof Config)[]);
+for (const name of Object.keys(languageSections)) reloadable.add(name);
 
 /** hllx.yaml as it is now, but with the running values of the settings that `needRestart` names. */
 export function nextConfig(running: Config): { config: Config; needRestart: string[] } {
@@ -45,8 +46,7 @@ export async function tryModules(exits: LoadedExit[], { timeZone, subsys }: Conf
   try {
     for (const exit of exits) {
       const { definition, bundle, layout, program, debug } = exit;
-      // An exec has no top level apart from its exit.
-      if (bundle.rexx) continue;
+      if (!languageOfBundle(bundle).hasTopLevel) continue;
       const context = { point: definition.point.name, userid: "HLLX", origin: "XML", depth: 1 } as const;
       const data = readData(layout, {});
       const facts = { ...context, subsys, db2Subsys: "", debug };

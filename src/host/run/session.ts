@@ -5,7 +5,7 @@ import type { CallContext, Operations } from "../../services/service.ts";
 import { grouped } from "../../common/text.ts";
 import type { ClockReadings, MessageKind } from "../../exit/runtime/wire.ts";
 import type { CallEvent } from "../../trace/record.ts";
-import type { Bundle } from "../../languages/javascript/bundle.ts";
+import type { Bundle } from "../../languages/language.ts";
 import { ServiceBroker } from "./service-broker.ts";
 import { coverageFeed, type CoveredRun } from "../supervisor/inspector/coverage-feed.ts";
 import { readEnding, readReadings, readRequest, readStrings } from "./messages.ts";

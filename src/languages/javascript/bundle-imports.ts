@@ -7,22 +7,22 @@ import { readText } from "../../common/decode.ts";
 import type { CodePage } from "../../common/code-pages.ts";
 import { messageOf } from "../../common/errors.ts";
 import { ownModule } from "../../common/own-files.ts";
+import { ownNamespace } from "../language.ts";
 
-/** Marks our own modules in a bundle and its source map. */
-export const ownNamespace = "hllx";
+/** Matches the name of a TypeScript or JavaScript file. JSX is not supported. */
+export const scriptFile = /\.[cm]?[jt]s$/i;
+
+export function isTypeScript(path: string): boolean {
+  return scriptFile.test(path) && /ts$/i.test(path);
+}
 
 const maxSourceBytes = 10_000_000;
+const dataLoaders: Partial<Record<string, Loader>> = { ".json": "json", ".txt": "text" };
 
-const loaders: Partial<Record<string, Loader>> = {
-  ".ts": "ts",
-  ".mts": "ts",
-  ".cts": "ts",
-  ".js": "js",
-  ".mjs": "js",
-  ".cjs": "js",
-  ".json": "json",
-  ".txt": "text",
-};
+function loaderFor(path: string): Loader | undefined {
+  if (scriptFile.test(path)) return isTypeScript(path) ? "ts" : "js";
+  return dataLoaders[extname(path).toLowerCase()];
+}
 
 const replacements: [modules: RegExp, advice: string][] = [
   [/^(?:fs|path)$/, "Use the `datasets` service for files, or `vpool` to keep a value."],
@@ -48,7 +48,7 @@ function load(path: string, dir: string, codePage: CodePage): OnLoadResult | und
   if (isInPackage(path)) return undefined;
   const refuse = (text: string): OnLoadResult => ({ errors: [{ text }] });
   const name = relative(dir, path);
-  const loader = loaders[extname(path).toLowerCase()];
+  const loader = loaderFor(path);
   if (!loader) return refuse(`${name} is not TypeScript, JavaScript, JSON or a .txt file.`);
   // Importing data would otherwise be a way to read any of the host's files.
   if ((loader === "json" || loader === "text") && (name.startsWith(`..${sep}`) || isAbsolute(name))) {
@@ -70,7 +70,7 @@ export function exitImports(dir: string, codePage: CodePage): Plugin {
         if (path === "hllx/exit") return { path: "exit", namespace: ownNamespace };
         if (/^hllx(?:\/|$)/.test(path))
           return { errors: [{ text: `An exit imports from "hllx/exit", not "${path}".` }] };
-        // A package may well try for a built-in and do without, which esbuild understands.
+        // A package may import a built-in optionally, inside `try`. esbuild handles that.
         if (!isBuiltin(path) || isInPackage(importer) || args.pluginData === ownNamespace) return undefined;
         // Some pure-JavaScript packages, such as `punycode`, share a built-in's name.
         const installed = await build.resolve(path, { kind, importer, resolveDir, pluginData: ownNamespace });

@@ -5,16 +5,13 @@ import ts from "typescript";
 import type { Layouts } from "../../areas/layouts.ts";
 import { siteFieldsDeclaration } from "../../areas/site-types.ts";
 import { readText } from "../../common/decode.ts";
+import type { Diagnostic, Place } from "../../common/diagnostics.ts";
 import { HllxError, messageOf } from "../../common/errors.ts";
 import { ownModule } from "../../common/own-files.ts";
+import { isTypeScript, scriptFile } from "./bundle-imports.ts";
 import { enclaveGlobals } from "./enclave-globals.ts";
 
-export interface Findings {
-  errors: string[];
-  warnings: string[];
-}
-
-/** A package without types still runs. */
+/** Only a warning, because a package without types still runs. */
 const untypedImport = 7016;
 
 function compilerOptions(): ts.CompilerOptions {
@@ -34,7 +31,7 @@ function compilerOptions(): ts.CompilerOptions {
   };
 }
 
-/** Reads files as the bundler does. One that is not text is the bundler's to report. */
+/** Reads files as the bundler does. If one is not text, the bundler reports it. */
 function readSource(path: string): string | undefined {
   try {
     return readText(path, { maxBytes: 64_000_000 });
@@ -44,36 +41,39 @@ function readSource(path: string): string | undefined {
   }
 }
 
-function place(dir: string, file: ts.SourceFile, offset: number): string {
+function placeOf(dir: string, file: ts.SourceFile, offset: number): Place {
   const { line, character } = file.getLineAndCharacterOfPosition(offset);
-  return `${relative(dir, file.fileName)}:${line + 1}:${character + 1}`;
+  return { file: relative(dir, file.fileName), line: line + 1, column: character + 1 };
 }
 
-/** The area in `export default defineExit("AREA", …)`, when the module says it that plainly. */
-export function declaredArea(dir: string, path: string): { area: string; where: string } | undefined {
+/** The area in `export default defineExit("AREA", …)`, if the module has exactly that form. */
+export function declaredArea(dir: string, path: string): { area: string; place: Place } | undefined {
+  if (!scriptFile.test(path)) return undefined;
   const file = ts.createSourceFile(path, readSource(path) ?? "", ts.ScriptTarget.Latest);
   const call = file.statements.find(ts.isExportAssignment)?.expression;
   if (!call || !ts.isCallExpression(call) || call.expression.getText(file) !== "defineExit") return undefined;
   const [area] = call.arguments;
   if (!area || !ts.isStringLiteralLike(area)) return undefined;
-  return { area: area.text, where: place(dir, file, area.getStart(file)) };
+  return { area: area.text, place: placeOf(dir, file, area.getStart(file)) };
 }
 
 /**
  * Type-checks TypeScript modules and the project's files that they import, whatever tsconfig.json says.
- * Leaves the site's fields in .hllx/site-fields.d.ts, for the editor.
+ * Writes the site's fields to .hllx/site-fields.d.ts, for the editor.
  */
-export function checkTypes(dir: string, paths: readonly string[], layouts: Layouts): Findings {
-  const findings: Findings = { errors: [], warnings: [] };
+export function checkTypes(dir: string, paths: readonly string[], layouts: Layouts): Diagnostic[] {
+  const diagnostics: Diagnostic[] = [];
   const siteFile = join(dir, ".hllx", "site-fields.d.ts");
   const siteFields = siteFieldsDeclaration(layouts);
   try {
     mkdirSync(dirname(siteFile), { recursive: true, mode: 0o700 });
     if (readSource(siteFile) !== siteFields) writeFileSync(siteFile, siteFields);
   } catch (error) {
-    findings.warnings.push(`${relative(dir, siteFile)} could not be written: ${messageOf(error)}`);
+    const text = `${relative(dir, siteFile)} could not be written: ${messageOf(error)}`;
+    diagnostics.push({ severity: "warning", code: "NOT_WRITTEN", text });
   }
-  if (paths.length === 0) return findings;
+  const typed = paths.filter(isTypeScript);
+  if (typed.length === 0) return diagnostics;
 
   const generated = new Map([
     [siteFile, siteFields],
@@ -84,22 +84,22 @@ export function checkTypes(dir: string, paths: readonly string[], layouts: Layou
   host.getCurrentDirectory = () => dir;
   host.readFile = (path) => generated.get(resolve(path)) ?? readSource(path);
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
-  const program = ts.createProgram([...paths, ...generated.keys()], options, host);
+  const program = ts.createProgram([...typed, ...generated.keys()], options, host);
 
   const ownSource = dirname(ownModule("index")) + sep;
   for (const file of program.getSourceFiles()) {
     if (file.isDeclarationFile || program.isSourceFileFromExternalLibrary(file)) continue;
     if (resolve(file.fileName).startsWith(ownSource)) continue;
     for (const found of [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]) {
-      const message = `${place(dir, file, found.start ?? 0)}: ${explain(found)}`;
-      findings[found.code === untypedImport ? "warnings" : "errors"].push(message);
+      const severity = found.code === untypedImport ? "warning" : "error";
+      diagnostics.push({ ...placeOf(dir, file, found.start ?? 0), severity, code: `TS${found.code}`, text: explain(found) });
     }
   }
-  return findings;
+  return diagnostics;
 }
 
 function explain({ messageText }: ts.Diagnostic): string {
-  // TypeScript's advice to install Node's types or add the DOM library would hide a failure that is sure to come.
+  // TypeScript advises adding Node's types or the DOM library. The check would then pass, but the exit would fail.
   return ts
     .flattenDiagnosticMessageText(messageText, "\n")
     .replace(

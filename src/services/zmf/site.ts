@@ -43,8 +43,8 @@ export function readSite(path: string | undefined, { dir, codePage }: SiteOption
   return siteOf(YamlFile.read(absolute, { label, codePage, maxBytes: maxSiteBytes, code: "BAD_CONFIG" }));
 }
 
-/** Checks a parsed site file. */
-export function siteOf(file: YamlFile): Site {
+/** Checks a parsed site file. An unknown tag is a warning, or with `strict` an error. */
+export function siteOf(file: YamlFile, { strict = false } = {}): Site {
   const content = file.value ?? {};
   if (!isMapping(content)) {
     throw file.error({ path: [], message: "a site file should hold names of list services, each with its rows." });
@@ -54,16 +54,14 @@ export function siteOf(file: YamlFile): Site {
     throw file.error({ path: ["version"], message });
   }
   const problems: Problem[] = [];
-  const warnings = new Map<string, string>();
+  const unknownTags = new Map<string, Problem>();
   const findings: Findings = {
     handWritten: true,
     problem: (path, message) => problems.push({ path, message }),
     unknown(path, message) {
       // An imported list repeats its unknown tags in every row; once is enough to hear of them.
       const id = path.filter((step) => typeof step === "string").join("/");
-      if (!warnings.has(id) && warnings.size < maxWarnings) {
-        warnings.set(id, `${file.where(path)}: ${message()} It is kept as it is.`);
-      }
+      if (!unknownTags.has(id) && unknownTags.size < maxWarnings) unknownTags.set(id, { path, message: message() });
       return true;
     },
   };
@@ -80,11 +78,12 @@ export function siteOf(file: YamlFile): Site {
   const parsed = sectionsSchema.safeParse(others);
   if (!parsed.success || problems.length > 0)
     throw file.error(...(parsed.error?.issues ?? []), ...problems.slice(0, 10_000));
+  if (strict && unknownTags.size > 0) throw file.error(...unknownTags.values());
   return {
     rows: <Table extends ServiceTable>(table: Table) =>
       (lists.get(table.name) ?? new Rows([])) as unknown as Rows<Values<Table["result"]>>,
     sections: parsed.data,
-    warnings: [...warnings.values()],
+    warnings: [...unknownTags.values()].map(({ path, message }) => `${file.where(path)}: ${message} It is kept as it is.`),
   };
 }
 

@@ -1,14 +1,14 @@
 // The part that runs in a test worker.
-import type { Bundle } from "../../languages/javascript/bundle.ts";
+import type { Bundle } from "../../languages/language.ts";
 import { coverageFeed, type CoveredRun } from "../../host/supervisor/inspector/coverage-feed.ts";
 
-/** The runs of one bundle. Most tests take the same few ways through an exit, so like runs are only counted. */
+/** The runs of one bundle. Many runs have equal counts, so each set of counts is stored once, with its number of runs. */
 export interface Collected {
   bundle: Bundle;
   runs: Record<string, number>;
 }
 
-// Not a variable of this module, which vitest may load anew between starting and taking.
+// Global, because vitest may reload this module between startCollecting and takeCollected.
 const key = Symbol.for("hllx.coverage");
 const shared = globalThis as { [key]?: Map<Bundle, Collected> };
 

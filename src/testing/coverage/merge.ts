@@ -3,10 +3,9 @@ import { join, resolve } from "node:path";
 import libCoverage, { type CoverageMap } from "istanbul-lib-coverage";
 import { messageOf } from "../../common/errors.ts";
 import type { Counts } from "../../address-space/protocol.ts";
-import { bundleExit } from "../../languages/javascript/bundle.ts";
+import { bundleExit, languageOfBundle } from "../../languages/index.ts";
 import { configName, loadConfig } from "../../config/load.ts";
 import type { Collected } from "./collect.ts";
-import { sourceMapper } from "./to-source.ts";
 
 interface MergeOptions {
   /** Folders that may be projects, besides those whose exits ran. */
@@ -15,12 +14,12 @@ interface MergeOptions {
   warn(message: string): void;
 }
 
-/** Adds up the runs of all tests, over a count of zero for all the code of every active exit. */
+/** Adds up the runs of all tests. Code of an active exit that never ran gets a count of zero. */
 export async function mergeCoverage(collected: Collected[], options: MergeOptions): Promise<CoverageMap> {
   const merged = libCoverage.createCoverageMap();
   async function add({ bundle, runs }: Collected): Promise<void> {
     if (!bundle.files.some((path) => options.wanted(path))) return;
-    const toSource = sourceMapper(bundle);
+    const toSource = await languageOfBundle(bundle).coverageMapper(bundle);
     for (const [counts, times] of Object.entries(runs)) {
       const files = await toSource(JSON.parse(counts) as Counts, times);
       for (const file of files) if (options.wanted(file.path)) merged.addFileCoverage(file);
@@ -30,14 +29,14 @@ export async function mergeCoverage(collected: Collected[], options: MergeOption
     options.warn(`Coverage leaves out what cannot be loaded: ${messageOf(error)}`);
 
   async function addZeros(dir: string): Promise<void> {
-    const { exits, codePage, rexx } = loadConfig(dir, { optional: true });
-    const active = [...exits.values()]
+    const config = loadConfig(dir, { optional: true });
+    const active = [...config.exits.values()]
       .flatMap(({ main, debug }) => [main, debug])
-      .flatMap((row) => (row?.active ? [row.path] : []));
+      .flatMap((ref) => (ref?.active ? [ref.path] : []));
     const called = collected.flatMap(({ bundle }) => (bundle.dir === dir ? [resolve(dir, bundle.name)] : []));
     for (const path of new Set([...active, ...called.filter((path) => existsSync(path))])) {
-      // The bundle that runs lacks the functions that nothing calls, and those are just what the report should show.
-      await bundleExit(dir, path, { codePage, library: rexx.library, keepUnused: true }).then(
+      // A normal bundle omits unused functions, but the report must show them.
+      await bundleExit(path, config, { keepUnused: true }).then(
         (bundle) => add({ bundle, runs: { "[]": 1 } }),
         leaveOut,
       );

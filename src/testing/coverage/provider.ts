@@ -17,7 +17,7 @@ export class ExitCoverageProvider extends BaseCoverageProvider implements Covera
   readonly #collected = new Map<string, Collected[]>();
 
   initialize(vitest: Vitest): void {
-    // The base class warns unless its version is vitest's, as that of vitest's own providers is.
+    // The base class warns unless the provider's version equals vitest's.
     Object.assign(this, { version: vitest.version });
     this._initialize(vitest);
     Object.assign(this.options, { provider: "custom" });
@@ -52,7 +52,7 @@ export class ExitCoverageProvider extends BaseCoverageProvider implements Covera
       watermarks,
       sourceFinder: (path) => readText(path, { label: path, maxBytes: Infinity }),
     });
-    // By way of `unknown`, or ESLint spends a third of its time comparing these two types.
+    // Cast through `unknown`, or ESLint spends a third of its time comparing these two types.
     const chosen: unknown = this.options.reporter;
     const reporters = [...(chosen as [name: string, options: object][])];
     if (!reporters.some(([name]) => name.startsWith("lcov"))) reporters.push(["lcovonly", {}]);

@@ -8,13 +8,13 @@ import { configSchema } from "../../config/schema.ts";
 
 type Schema = z.core.JSONSchema.JSONSchema;
 
-/** Within a project. */
+/** Relative to the project. */
 export const editorSchemaFile = ".hllx/hllx.schema.json";
 
-/** Zod describes values as they are once tidied. People write `4` for "4", `yes` for true and a lone item for a list. */
-function asWritten(tidy: Schema): Schema {
-  const { shorthand, ...schema } = tidy;
-  // These hold only after the text has been put in capitals.
+/** Zod describes normalized values. People write `4` for "4", `yes` for true and a lone item for a list. */
+function asWritten(normalized: Schema): Schema {
+  const { shorthand, ...schema } = normalized;
+  // These apply only after the text is upper-cased.
   delete schema.pattern;
   delete schema.propertyNames;
   if (schema.enum) return { anyOf: [schema, { type: ["string", "number"] }] };

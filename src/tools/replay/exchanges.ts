@@ -3,10 +3,10 @@ import type { ServiceRequest } from "../../services/service.ts";
 import { excerpt } from "../../common/text.ts";
 import type { CallEvent } from "../../trace/record.ts";
 
-/** A recorded request with its reply, of which there is none if the call ended first. */
+/** A recorded request and its reply. It has no reply if the call ended first. */
 export interface Exchange extends ServiceRequest {
   reply?: ServiceReply;
-  /** Orders the replies as they came. */
+  /** The reply's position among the call's events. */
   turn: number;
 }
 

@@ -1,4 +1,4 @@
-// Runs recorded calls again. It opens no service, no state, no trace and no log, so there is nothing it could change.
+// Runs recorded calls again. It opens no service, state, trace or log, so it changes nothing.
 import { isAbsolute, relative, resolve } from "node:path";
 import { readPoint, type Point } from "../../areas/points.ts";
 import type { CallResult } from "../../areas/result.ts";
@@ -11,6 +11,7 @@ import { Dispatcher, noTracer, type CallOverrides } from "../../host/dispatch/di
 import { ExitTable } from "../../host/dispatch/exit-table.ts";
 import type { Inspector } from "../../host/supervisor/inspector/index.ts";
 import { Supervisor } from "../../host/supervisor/supervisor.ts";
+import { optionalAfterRewrite } from "../../languages/index.ts";
 import { compareRuns, type Difference } from "./compare.ts";
 import { LiveServices } from "./live.ts";
 import { Playback, type Asked, type Divergence } from "./playback.ts";
@@ -22,7 +23,7 @@ export interface ReplayOptions {
   /** Whether requests that the record lacks go to a copy of the local services. */
   live?: boolean;
   inspector?: Inspector;
-  /** Hears of the files that a replay depends on, before it runs. */
+  /** Called with the files that a replay depends on, before it runs. */
   onFiles?: (files: string[]) => void;
 }
 
@@ -44,7 +45,7 @@ export class Replayer {
   readonly #options: ReplayOptions;
   /** By point and module. */
   readonly #tables = new Map<string, ExitTable>();
-  #space: { timeZone: string; supervisor: Supervisor } | undefined;
+  #addressSpace: { timeZone: string; supervisor: Supervisor } | undefined;
 
   constructor(config: Config, options: ReplayOptions = {}) {
     this.#config = config;
@@ -78,22 +79,22 @@ export class Replayer {
       .call(point, recorded.input, outerContext({ userid, origin }), overrides)
       .finally(() => live?.close());
     if (!record) throw new HllxError("BAD_INPUT", skipReason ?? `No exit ran at ${point.name}.`);
-    return { replay: judge(recorded, record, playback), record };
+    return { replay: summarize(recorded, record, playback), record };
   }
 
   async close(): Promise<void> {
-    await this.#space?.supervisor.stop();
+    await this.#addressSpace?.supervisor.stop();
   }
 
-  /** An exit that is no longer active is replayed all the same: it may have been turned off for this very fault. */
+  /** An exit that is no longer active is still replayed: it may have been turned off because of this fault. */
   #moduleFor(point: Point, { debug, module }: CallRecord): ModuleRef {
     if (this.#options.module !== undefined) {
       return { path: resolve(this.#options.module), active: true, where: "--module" };
     }
     const { dir, exits } = this.#config;
     const definition = exits.get(point.name);
-    const row = debug ? (definition?.debug ?? definition?.main) : (definition?.main ?? definition?.debug);
-    if (row) return { ...row, active: true };
+    const ref = debug ? (definition?.debug ?? definition?.main) : (definition?.main ?? definition?.debug);
+    if (ref) return { ...ref, active: true };
     const where = `No exit is defined for ${point.name}. Name one with --module`;
     // A record may come from anywhere, and must not choose a file outside the project.
     const inside = relative(dir, resolve(dir, module));
@@ -113,23 +114,19 @@ export class Replayer {
     return table;
   }
 
-  /** A time zone belongs to a whole address space. */
+  /** A time zone belongs to a whole address addressSpace. */
   async #supervisorIn(timeZone: string): Promise<Supervisor> {
-    if (this.#space?.timeZone !== timeZone) {
+    if (this.#addressSpace?.timeZone !== timeZone) {
       await this.close();
       const { inspector } = this.#options;
-      this.#space = { timeZone, supervisor: new Supervisor({ workers: 1, timeZone, log: silentLog, inspector }) };
+      this.#addressSpace = { timeZone, supervisor: new Supervisor({ workers: 1, timeZone, log: silentLog, inspector }) };
     }
-    return this.#space.supervisor;
+    return this.#addressSpace.supervisor;
   }
 }
 
-/** What REXX needs for ALLOC and for a CMNRPOOL conversation, and a rewrite has no reason to ask. */
-const rexxPreliminaries = ["datasets.info", "vpool.init", "vpool.term"];
-
-function judge(recorded: CallRecord, record: CallRecord, playback: Playback): Replay {
-  const isScript = ({ module }: CallRecord): boolean => /\.[cm]?[jt]sx?$/i.test(module);
-  const divergence = playback.divergence(isScript(record) && !isScript(recorded) ? rexxPreliminaries : []);
+function summarize(recorded: CallRecord, record: CallRecord, playback: Playback): Replay {
+  const divergence = playback.divergence(optionalAfterRewrite(recorded.module, record.module));
   const differences = compareRuns(recorded, record);
   const same = !divergence && differences.length === 0;
   const count = (from: Asked["answer"]): number => playback.asked.filter(({ answer }) => answer === from).length;

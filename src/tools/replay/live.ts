@@ -6,12 +6,12 @@ import { HllxError, messageOf } from "../../common/errors.ts";
 import { excerpt } from "../../common/text.ts";
 import type { Config } from "../../config/load.ts";
 import { openHost, type OpenHost } from "../../host/host.ts";
-import { allServices } from "../../host/services.ts";
+import { allServices } from "../../languages/index.ts";
 import { serviceNameOf, settingsOf } from "../../services/index.ts";
 import { ServiceError, type CallContext, type CopyPlace, type ServiceRequest } from "../../services/service.ts";
 import type { Rules } from "./rules.ts";
 
-/** A copy of the project's local services for one replayed call. It is made when it is first asked. */
+/** A copy of the project's local services for one replayed call. It is made at the first request. */
 export class LiveServices {
   readonly #config: Config;
   readonly #rules: Rules;
@@ -36,7 +36,7 @@ export class LiveServices {
     return this.#locks.has(this.#rules.lockOf(request)?.name);
   }
 
-  /** Notes a request that the record answered, so that the exit finds in the copy what it has written. */
+  /** Notes a request that the record answered, so that its write is also made in the copy. */
   note(request: ServiceRequest): void {
     const write = this.#rules.of(request.operation).live?.writeFor?.(request);
     if (write) this.#writes.push(write);
@@ -45,12 +45,12 @@ export class LiveServices {
   async run(request: ServiceRequest, context: CallContext): Promise<unknown> {
     const writes = this.#writes.splice(0);
     this.#ready = (this.#ready ?? this.#open()).then(async (host) => {
-      for (const write of writes) await carryOut(host, write, context).catch(() => undefined);
+      for (const write of writes) await runOn(host, write, context).catch(() => undefined);
       return host;
     });
     const lock = this.#rules.lockOf(request);
     if (lock?.releases) this.#locks.delete(lock.name);
-    const value = await carryOut(await this.#ready, request, context);
+    const value = await runOn(await this.#ready, request, context);
     if (lock?.releases === false) this.#locks.add(lock.name);
     return value;
   }
@@ -76,7 +76,7 @@ export class LiveServices {
     const revoked: Record<string, unknown> = {};
     for (const service of allServices) {
       const { live } = this.#rules.of(service.name);
-      // A service may call other exits, and those must not reach what has no copy either.
+      // A service may call other exits, and those must not reach a service that has no copy.
       if (!live) revoked[service.name] = service.grants?.parse(undefined);
       else if (service.settings) sections[service.name] = await live.copy(settingsOf(service, config), place);
       else await live.copy(undefined, place);
@@ -89,7 +89,7 @@ export class LiveServices {
   }
 }
 
-async function carryOut(
+async function runOn(
   { operations }: OpenHost,
   { operation, args }: ServiceRequest,
   context: CallContext,
@@ -101,7 +101,7 @@ async function carryOut(
 function copyDatabase(from: string, to: string): void {
   if (!existsSync(from)) return;
   try {
-    // Even a reader leaves files beside a database, so SQLite is asked only when someone else may be writing.
+    // Opening a database leaves files beside it, so SQLite makes the copy only if another process may be writing.
     if (!existsSync(`${from}-wal`) && !existsSync(`${from}-journal`)) return copyFileSync(from, to);
     const database = new DatabaseSync(from, { readOnly: true, timeout: 5000 });
     try {

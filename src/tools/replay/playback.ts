@@ -5,7 +5,7 @@ import { describeRequest, exchangesOf, type Exchange } from "./exchanges.ts";
 import type { LiveServices } from "./live.ts";
 import type { Keys, Rules } from "./rules.ts";
 
-/** A request of the replay, and where its reply came from: `alike` is the record's reply to a request much like it. */
+/** A request of the replay, and where its reply came from: `alike` is the recorded reply to a similar request. */
 export interface Asked extends ServiceRequest {
   answer: "record" | "alike" | "live" | "none";
 }
@@ -21,7 +21,7 @@ export interface Divergence {
 interface PlaybackOptions {
   rules: Rules;
   live?: LiveServices;
-  /** Whether a request that was never answered is to stay so, until the call runs out of time again. */
+  /** Whether the recorded call timed out. Its unanswered requests then stay unanswered, so that it times out again. */
   ranOutOfTime: boolean;
 }
 
@@ -30,8 +30,8 @@ interface Entry extends Exchange, Keys {
 }
 
 /**
- * Answers one run's requests from a record. A reply is held until the exit can do nothing else, and then the one that
- * came first in the record goes. That repeats the recorded order, and cannot wait for a request that never comes.
+ * Answers one run's requests from a record. Replies are held until the exit waits, and then the one that was recorded
+ * first is sent. That repeats the recorded order, and never waits for a request that the replay does not make.
  */
 export class Playback {
   readonly asked: (Asked & Keys)[] = [];

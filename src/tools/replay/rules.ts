@@ -1,7 +1,7 @@
-// The services' rules for replay, with the defaults for what a service leaves unsaid.
+// The services' rules for replay, with defaults.
 import { isMapping } from "../../common/schema.ts";
 import type { ServiceReply } from "../../exit/runtime/wire.ts";
-import { allServices } from "../../host/services.ts";
+import { allServices } from "../../languages/index.ts";
 import { serviceNameOf } from "../../services/index.ts";
 import { valueOf, type ReplayRules, type ServiceRequest } from "../../services/service.ts";
 
@@ -12,7 +12,7 @@ export interface Keys {
   repeatable: boolean;
 }
 
-/** JSON with the keys in one order. */
+/** JSON with sorted keys. */
 function textOf(value: unknown): string {
   const byKey = ([a]: [string, unknown], [b]: [string, unknown]): number =>
     a.toUpperCase() < b.toUpperCase() ? -1 : 1;

@@ -1,7 +1,8 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { bundleExit } from "../../../src/languages/javascript/bundle.ts";
+import { loadConfig } from "../../../src/config/load.ts";
+import { bundleExit } from "../../../src/languages/index.ts";
 import { sharedHost } from "../../exit/runtime/support.ts";
 import { folder, hostOn } from "../../support/project.ts";
 
@@ -62,7 +63,7 @@ test.each([
   ["const = 1;", /Expected identifier/],
 ])("%s fails at load and names its line", async (source, message) => {
   const dir = join(folder({ "outside.json": "1", "p/table.csv": "", "p/a.ts": `// first\n${source}` }), "p");
-  const error = await bundleExit(dir, join(dir, "a.ts")).catch((thrown) => thrown);
+  const error = await bundleExit(join(dir, "a.ts"), loadConfig(dir, { optional: true })).catch((thrown) => thrown);
   expect(error).toMatchObject({ code: "BAD_EXIT", message: expect.stringMatching(/^a\.ts:2: /) });
   expect(error.message).toMatch(message);
 });

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { layoutsSchema } from "../../../src/areas/extend.ts";
+import { formatDiagnostic } from "../../../src/common/diagnostics.ts";
 import { checkTypes } from "../../../src/languages/javascript/type-check.ts";
 import { exit, folder } from "../../support/project.ts";
 
@@ -52,11 +53,12 @@ const d = (data: PlainData<"PCRE">) => data.PCRTVB1; // no`,
 
 test("the types admit what a layout has, the site's additions too, and nothing else", () => {
   const dir = folder(files);
-  const { errors, warnings } = checkTypes(
+  const found = checkTypes(
     dir,
     Object.keys(files).map((name) => join(dir, name)),
     layouts,
   );
+  const [errors, warnings] = ["error", "warning"].map((wanted) => found.filter(({ severity }) => severity === wanted).map(formatDiagnostic));
   const marked = Object.entries(files).flatMap(([name, source]) =>
     source.split("\n").flatMap((line, i) => (line.endsWith("// no") ? [`${name}:${i + 1}`] : [])),
   );

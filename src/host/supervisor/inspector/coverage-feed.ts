@@ -1,6 +1,6 @@
 // A channel, so that coverage reaches every host in a test's process with no option to pass down.
 import { channel } from "node:diagnostics_channel";
-import type { Bundle } from "../../../languages/javascript/bundle.ts";
+import type { Bundle } from "../../../languages/language.ts";
 
 /** What one run of an exit covered. */
 export interface CoveredRun {

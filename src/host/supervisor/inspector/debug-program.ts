@@ -3,10 +3,8 @@ import { SourceMap, type SourceMapPayload } from "node:module";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { moduleFileName, type Program } from "../../../address-space/protocol.ts";
-import { ownNamespace } from "../../../languages/javascript/bundle-imports.ts";
-import type { Bundle } from "../../../languages/javascript/bundle.ts";
+import { ownNamespace, sourceName, type Bundle } from "../../../languages/language.ts";
 import type { Config } from "../../../config/load.ts";
-import { sourceName } from "../../../languages/locate.ts";
 
 /** Enough to hold the first statement that runs, however many functions are declared above it. */
 const maxEntryLines = 2000;

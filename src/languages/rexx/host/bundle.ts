@@ -1,13 +1,13 @@
 // Compiles an exec, and the external routines that it may call, into one script. Only REXX exits load this.
 import { hash } from "node:crypto";
 import { realpathSync } from "node:fs";
-import { relative, sep } from "node:path";
-import { HllxError } from "../../../common/errors.ts";
+import { encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
+import { DiagnosticError } from "../../../common/diagnostics.ts";
 import { grouped } from "../../../common/text.ts";
 import { compileRexx, RexxError, type CompiledRexx } from "../index.ts";
-import type { Bundle, BundleOptions } from "../../javascript/bundle.ts";
-import { membersOf, readExec } from "./files.ts";
-import { lineMap, type Origin } from "./source-map.ts";
+import { nameIn, type Bundle } from "../../language.ts";
+import { describeError } from "../errors.ts";
+import { membersOf, readExec, type ExecOptions } from "./files.ts";
 
 const maxSourceChars = 10_000_000;
 
@@ -18,19 +18,22 @@ interface Exec extends CompiledRexx {
 }
 
 /** Gives the main exec, and the library's by member name. */
-function compileAll(dir: string, path: string, { codePage, library = [] }: BundleOptions): [Exec, Map<string, Exec>] {
+function compileAll(dir: string, path: string, { codePage, library }: ExecOptions): [Exec, Map<string, Exec>] {
   let sourceChars = 0;
   function compile(file: string): Exec {
-    const name = relative(dir, file).replaceAll(sep, "/");
+    const name = nameIn(dir, file);
     const text = readExec(file, name, codePage);
     if ((sourceChars += text.length) > maxSourceChars) {
       const limit = `${grouped(maxSourceChars)} characters`;
-      throw new HllxError("BAD_EXIT", `${name}: with this, the exit and its external routines are over ${limit}.`);
+      const problem = `with this, the exit and its external routines are over ${limit}.`;
+      throw new DiagnosticError("BAD_EXIT", [{ file: name, text: problem }]);
     }
     try {
       return { ...compileRexx(text, name, codePage), path: realpathSync(file), name, text };
     } catch (cause) {
-      throw cause instanceof RexxError ? new HllxError("BAD_EXIT", cause.at({ file: name }).message, { cause }) : cause;
+      if (!(cause instanceof RexxError)) throw cause;
+      const problem = { file: name, line: cause.line || undefined, text: describeError(cause.number, cause.detail) };
+      throw new DiagnosticError("BAD_EXIT", [problem], { cause });
     }
   }
 
@@ -41,7 +44,7 @@ function compileAll(dir: string, path: string, { codePage, library = [] }: Bundl
   for (const { interprets, externalCalls } of pending) {
     if (!interprets && externalCalls.length === 0) continue;
     members ??= membersOf(library, codePage);
-    // Nobody can tell beforehand what an INTERPRET will call.
+    // An INTERPRET may call any member, so all are included.
     for (const name of interprets ? members.keys() : externalCalls.map((call) => call.name.toUpperCase())) {
       const file = members.get(name);
       if (file === undefined || routines.has(name)) continue;
@@ -54,32 +57,41 @@ function compileAll(dir: string, path: string, { codePage, library = [] }: Bundl
 }
 
 /** The script's function gives a `RexxModule`. Throws BAD_EXIT. */
-export function bundleRexx(projectDir: string, path: string, options: BundleOptions): Bundle {
+export function bundleRexx(projectDir: string, path: string, options: ExecOptions): Bundle {
   const [main, routines] = compileAll(projectDir, path, options);
   const lines: string[] = [];
-  const origins: Origin[] = [];
+  // Whole lines are mapped, so each has at most one segment.
+  const segments: SourceMapSegment[][] = [];
   const execs: Exec[] = [];
   function write(before: string, exec: Exec, after: string): void {
     const source = execs.push(exec) - 1;
     for (const [index, text] of [before, ...exec.code.split("\n"), after].entries()) {
       const line = exec.lines[index - 1];
       lines.push(text);
-      origins[lines.length - 1] = line ? [source, line] : undefined;
+      segments.push(line ? [[0, source, line - 1, 0]] : []);
     }
   }
 
+  segments.push([]);
   lines.push('(function () { "use strict"; const library = new Map();');
   for (const [name, routine] of routines) write(`library.set(${JSON.stringify(name)}, () => (`, routine, "));");
   // Last, because a debugger first stops in the last source of a bundle.
   write("return { library, main: (", main, ") }; })");
   const code = lines.join("\n");
   return {
+    language: "rexx",
     name: main.name,
     dir: realpathSync(projectDir),
     code,
-    sourceMap: lineMap(execs, origins),
+    sourceMap: JSON.stringify({
+      version: 3,
+      sources: execs.map(({ name }) => name.replaceAll("%", "%25")),
+      sourcesContent: execs.map(({ text }) => text),
+      names: [],
+      mappings: encode(segments),
+    }),
     hash: hash("sha256", code),
     files: [...new Set(execs.map((exec) => exec.path))],
-    rexx: { interprets: execs.some(({ interprets }) => interprets) },
+    needsCompiler: execs.some(({ interprets }) => interprets),
   };
 }

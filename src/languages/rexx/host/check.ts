@@ -1,13 +1,12 @@
-// What `hllx check` says of REXX exits and of the external routines that they call.
-import { relative, sep } from "node:path";
-import type { CodePage } from "../../../common/code-pages.ts";
+// Lints REXX exits and the external routines that they call, for `hllx check`.
+import type { Diagnostic } from "../../../common/diagnostics.ts";
 import { HllxError } from "../../../common/errors.ts";
 import { grouped } from "../../../common/text.ts";
 import { builtin } from "../runtime/state-functions.ts";
-import { survey } from "../lint/index.ts";
+import { lint } from "../lint/index.ts";
 import { parse } from "../syntax/parser.ts";
-import type { Findings } from "../../javascript/type-check.ts";
-import { membersOf, readExec } from "./files.ts";
+import { nameIn } from "../../language.ts";
+import { membersOf, readExec, type ExecOptions } from "./files.ts";
 
 const findingsShown = 100;
 const isBuiltIn = (name: string): boolean => builtin(name) !== undefined;
@@ -15,15 +14,15 @@ const isBuiltIn = (name: string): boolean => builtin(name) !== undefined;
 export function checkExecs(
   dir: string,
   paths: readonly string[],
-  { codePage, library }: { codePage: CodePage; library: readonly string[] },
-): Findings {
-  const report: Findings = { errors: [], warnings: [] };
+  { codePage, library }: ExecOptions,
+): Diagnostic[] {
+  const diagnostics: Diagnostic[] = [];
   const files = membersOf(library, codePage);
   const members = new Set(files.keys());
-  // A set's loop also visits what is added on the way, and each exec only once.
+  // The loop also visits the routines that it adds to the set, each once.
   const execs = new Set(paths);
   for (const path of execs) {
-    const name = relative(dir, path).replaceAll(sep, "/");
+    const name = nameIn(dir, path);
     let text: string;
     try {
       text = readExec(path, name, codePage);
@@ -32,16 +31,19 @@ export function checkExecs(
       if (error instanceof HllxError) continue;
       throw error;
     }
-    const { findings, routines } = survey(parse(text, { codePage }), { isBuiltIn, members });
+    const { findings, routines } = lint(parse(text, { codePage }), { isBuiltIn, members });
     for (const routine of routines) execs.add(files.get(routine) ?? path);
     for (const severity of ["error", "warning"] as const) {
-      const all = new Set(
-        findings.filter((each) => each.severity === severity).map(({ line, message }) => `${name}:${line}: ${message}`),
+      const common = { file: name, severity, code: "REXX_LINT" };
+      const unique = new Map(
+        findings
+          .filter((each) => each.severity === severity)
+          .map(({ line, message }) => [`${line} ${message}`, { ...common, line, text: message }]),
       );
-      const list = report[`${severity}s`];
-      list.push(...[...all].slice(0, findingsShown));
-      if (all.size > findingsShown) list.push(`${name}: and ${grouped(all.size - findingsShown)} more.`);
+      diagnostics.push(...[...unique.values()].slice(0, findingsShown));
+      const hidden = unique.size - findingsShown;
+      if (hidden > 0) diagnostics.push({ ...common, text: `and ${grouped(hidden)} more.` });
     }
   }
-  return report;
+  return diagnostics;
 }

@@ -2,11 +2,9 @@
 import { SourceMap, type SourceMapPayload } from "node:module";
 import { resolve } from "node:path";
 import type { FileCoverageData } from "istanbul-lib-coverage";
-import type { Counts } from "../../../address-space/protocol.ts";
-import type { Bundle } from "../../javascript/bundle.ts";
-import { sourceName } from "../../locate.ts";
+import { sourceName, type Bundle, type CoverageMapper } from "../../language.ts";
 
-/** For each source and REXX line, where in the bundle its first code stands. */
+/** For each source and REXX line, the offset of its first code in the bundle. */
 function offsetsOf(bundle: Bundle, payload: SourceMapPayload): Map<string, Map<number, number>> {
   const map = new SourceMap(payload);
   const sources = new Map<string, Map<number, number>>();
@@ -24,13 +22,13 @@ function offsetsOf(bundle: Bundle, payload: SourceMapPayload): Map<string, Map<n
   return sources;
 }
 
-export function rexxLineMapper(bundle: Bundle): (counts: Counts, times: number) => Promise<FileCoverageData[]> {
+export function lineCoverageMapper(bundle: Bundle): CoverageMapper {
   const payload = JSON.parse(bundle.sourceMap) as SourceMapPayload;
   const sources = offsetsOf(bundle, payload);
 
   return async (counts, times) => {
     const countAt = new Float64Array(bundle.code.length);
-    // The narrowest range around a place has its count, so it is painted last.
+    // The narrowest range around an offset gives its count, so it is written last.
     const widestFirst = counts.flat().sort((one, other) => other[1] - other[0] - (one[1] - one[0]));
     for (const [start, end, count] of widestFirst) countAt.fill(count * times, start, end);
 

@@ -3,19 +3,25 @@ import { readdirSync, statSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import type { CodePage } from "../../../common/code-pages.ts";
 import { readText } from "../../../common/decode.ts";
+import { scriptFile } from "../../javascript/bundle-imports.ts";
 
 const maxExecBytes = 2_000_000;
 const rexxExtension = /^(?:\.(?:rexx?|rx|exec|txt|.*\(.+\)))?$/i;
-const scriptExtension = /^\.(?:[cm]?[jt]sx?|json)$/i;
 
-/** A member that was sent in binary has no line ends, and exec libraries mostly have records of 80. */
+export interface ExecOptions {
+  codePage: CodePage;
+  /** The folders that are searched for external routines. */
+  library: readonly string[];
+}
+
+/** A member that was transferred in binary has no line ends, so it is split into the usual 80-byte records. */
 export function readExec(path: string, label: string, codePage?: CodePage): string {
   return readText(path, { label, maxBytes: maxExecBytes, codePage, recordLength: 80, code: "BAD_EXIT" });
 }
 
-/** By its extension, or by having none; failing that, as TSO/E tells: by REXX in a comment on the first line. */
+/** True for a REXX extension or none. Otherwise, as in TSO/E, the first line must have a comment with the word REXX. */
 export function isRexx(path: string, codePage?: CodePage): boolean {
-  if (scriptExtension.test(extname(path))) return false;
+  if (scriptFile.test(path)) return false;
   if (rexxExtension.test(extname(path))) return true;
   try {
     return /^\s*(?:\d{8})? *\/\*.*REXX/i.test(readExec(path, path, codePage));
@@ -34,12 +40,12 @@ function filesIn(folder: string): string[] {
     const names = readdirSync(folder).filter((name) => !name.startsWith("."));
     return names.sort().map((name) => join(folder, name));
   } catch {
-    // Reading hllx.yaml has warned of it.
+    // loadConfig has already warned about a missing folder.
     return [];
   }
 }
 
-/** The path of each exec in these folders, by member name. As in a concatenation, the first of a name counts. */
+/** The path of each exec in these folders, by member name. If a name occurs twice, the first folder wins. */
 export function membersOf(folders: readonly string[], codePage?: CodePage): Map<string, string> {
   const members = new Map<string, string>();
   for (const path of folders.flatMap(filesIn)) {

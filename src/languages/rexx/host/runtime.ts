@@ -1,19 +1,19 @@
-import type { Layout } from "../../../areas/layout.ts";
+import type { Area } from "../../../areas/layouts.ts";
 import type { RexxSettings } from "../exit/main.ts";
 import { rexxNames } from "../exit/stems.ts";
 import { requestShapes } from "../../../services/zmf/request-shapes.ts";
-import { bundleRuntime, type Bundle } from "../../javascript/bundle.ts";
-import type { Config } from "../../../config/load.ts";
+import { bundleRuntime } from "../../javascript/bundle.ts";
+import type { Bundle, LanguageProject } from "../../language.ts";
 import { memberName } from "./files.ts";
 
 /** The `runtime` of a REXX exit's program. */
-export async function rexxRuntime(bundle: Bundle, layout: Layout, config: Config, cacheDir?: string): Promise<string> {
-  const entry = bundle.rexx?.interprets ? "languages/rexx/exit/main-interpreting" : "languages/rexx/exit/main";
+export function rexxRuntime(bundle: Bundle, area: Area, project: LanguageProject<{ ascii: boolean }>): Promise<string> {
+  const entry = bundle.needsCompiler ? "languages/rexx/exit/main-interpreting" : "languages/rexx/exit/main";
   const settings: RexxSettings = {
-    names: rexxNames(layout),
-    charset: config.rexx.ascii ? "ascii" : config.codePage,
+    names: rexxNames(project.layouts[area]),
+    charset: project.settings.ascii ? "ascii" : project.codePage,
     externalName: memberName(bundle.name),
-    requestTags: JSON.stringify(requestShapes(config.layouts)),
+    requestTags: JSON.stringify(requestShapes(project.layouts)),
   };
-  return `${await bundleRuntime(cacheDir, entry)}().install.bind(undefined, ${JSON.stringify(settings)})`;
+  return bundleRuntime(entry, settings);
 }

@@ -2,6 +2,7 @@
 import { createHash } from "node:crypto";
 import { dirname, relative, resolve } from "node:path";
 import type { CodePage } from "../../../common/code-pages.ts";
+import { DiagnosticError, diagnosticsOf, formatDiagnostic } from "../../../common/diagnostics.ts";
 import { HllxError } from "../../../common/errors.ts";
 import { completeAttributes, isPartitioned, type Attributes } from "./attributes.ts";
 import { deltaAttributes, stackAfterAdding } from "./baselines.ts";
@@ -61,8 +62,10 @@ export class Declarations {
       try {
         for (const [key, declared] of this.#readDataSet(name, given)) all.set(key, declared);
       } catch (cause) {
-        if (!(cause instanceof HllxError)) throw cause;
-        throw new HllxError("BAD_CONFIG", `${this.#label}, data set ${name}: ${cause.message}`, { cause });
+        const problems = diagnosticsOf(cause).map((each, index) =>
+          index === 0 ? { text: `${this.#label}, data set ${name}: ${formatDiagnostic(each)}` } : each,
+        );
+        throw new DiagnosticError("BAD_CONFIG", problems, { cause });
       }
     }
     return all;

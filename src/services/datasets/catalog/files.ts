@@ -2,6 +2,7 @@ import { readdirSync, statSync, type Stats } from "node:fs";
 import { join, parse } from "node:path";
 import type { CodePage } from "../../../common/code-pages.ts";
 import { readText } from "../../../common/decode.ts";
+import { DiagnosticError } from "../../../common/diagnostics.ts";
 import { HllxError, messageOf } from "../../../common/errors.ts";
 import { labelOf } from "../../../common/read-file.ts";
 import { widthOf, type Attributes } from "./attributes.ts";
@@ -76,5 +77,5 @@ export function readMembers(
   }
   if (problems.length === 0) return members;
   const more = problems.length > problemsShown ? [`And ${problems.length - problemsShown} more.`] : [];
-  throw new HllxError("BAD_INPUT", [...problems.slice(0, problemsShown), ...more].join("\n"));
+  throw new DiagnosticError("BAD_INPUT", [...problems.slice(0, problemsShown), ...more].map((text) => ({ text })));
 }

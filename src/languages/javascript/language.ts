@@ -1,0 +1,35 @@
+// TypeScript and JavaScript.
+import { runsAsSubroutine } from "../../areas/points.ts";
+import type { Outline } from "../../exit/runtime/shape.ts";
+import type { Language } from "../language.ts";
+import { scriptFile } from "./bundle-imports.ts";
+import { bundleRuntime, bundleScript } from "./bundle.ts";
+
+export const javascript = {
+  name: "javascript",
+  fileNames: scriptFile,
+  hasTopLevel: true,
+  build: bundleScript,
+
+  async prepare(_bundle, area, { layouts }) {
+    const { fields, chains } = layouts[area];
+    const layoutJson = JSON.stringify({ fields, chains }, (key, value: unknown) =>
+      (key === "about" || key === "published") && typeof value === "string" ? undefined : value,
+    );
+    const outline: Outline = { area, chainNames: Object.keys(chains), layoutJson };
+    const runtime = await bundleRuntime("exit/runtime/main", outline);
+    return { runtime, subroutine: runsAsSubroutine(area), stateless: false };
+  },
+
+  async check(paths, { dir, layouts }, buildErrors) {
+    const { checkTypes } = await import("./type-check.ts");
+    // Both tools find a bad import or a syntax error, and the bundler's message is more helpful.
+    return checkTypes(dir, paths, layouts).filter(
+      ({ severity, file, line }) =>
+        severity !== "error" || !buildErrors.some((other) => other.file === file && other.line === line),
+    );
+  },
+
+  declaredArea: async (path, { dir }) => (await import("./type-check.ts")).declaredArea(dir, path),
+  coverageMapper: async (bundle) => (await import("./coverage.ts")).coverageMapper(bundle),
+} as const satisfies Language;

@@ -1,0 +1,103 @@
+// What every exit language is made of. To add one, make a folder with a `Language` in it, and list that in index.ts.
+import { relative, sep } from "node:path";
+import type { FileCoverageData } from "istanbul-lib-coverage";
+import type { ZodType } from "zod";
+import type { Counts, Program } from "../address-space/protocol.ts";
+import type { Area, Layouts } from "../areas/layouts.ts";
+import type { CodePage } from "../common/code-pages.ts";
+import type { Diagnostic, Place } from "../common/diagnostics.ts";
+import type { ValuePath } from "../common/yaml-file.ts";
+import type { Service } from "../services/service.ts";
+
+/** One language in which exits are written. Every command loads this object, so its methods import large code lazily. */
+export interface Language<Settings = unknown> {
+  /** Also the name of its section in hllx.yaml. */
+  readonly name: string;
+  /** Matches the names of files that are always in this language. */
+  readonly fileNames: RegExp;
+  /** Whether a file is in this language, when no language's `fileNames` matches it. May read the file. */
+  recognizes?(path: string, codePage: CodePage): boolean;
+
+  readonly settings?: ZodType<Settings>;
+  /** Makes the paths in its settings absolute. */
+  resolveSettings?(settings: Settings, file: SettingsFile): Settings;
+  /** Services that only this language uses. */
+  readonly services?: readonly Service[];
+  /** Operations that it needs only to prepare for others. A rewrite in another language may omit them in a replay. */
+  readonly setupOperations?: readonly string[];
+  /** Whether a module has code that runs when it is loaded. RELOAD tries that code first. */
+  readonly hasTopLevel: boolean;
+
+  /** Builds a file that exists. Throws BAD_EXIT. */
+  build(path: string, project: LanguageProject<Settings>, options: BuildOptions): Promise<Bundle>;
+  /** Says how to run a bundle in an area. It is called during the build, so that both can work at the same time. */
+  prepare(bundle: Promise<Bundle>, area: Area, project: LanguageProject<Settings>): Promise<RunSetup>;
+  /** What `hllx check` reports besides `buildErrors`. It is called even if no module is in this language. */
+  check(
+    paths: readonly string[],
+    project: LanguageProject<Settings>,
+    buildErrors: readonly Diagnostic[],
+  ): Promise<Diagnostic[]>;
+  /** The area that a module says it is written for, if that can be seen without running it. */
+  declaredArea?(path: string, project: LanguageProject<Settings>): Promise<{ area: string; place: Place } | undefined>;
+  /** The `file:line` in a line of a stack that its runtime wrote. V8's own lines go through the source map. */
+  locateFrame?(frame: string): string | undefined;
+  coverageMapper(bundle: Bundle): Promise<CoverageMapper>;
+}
+
+/** What a language knows of the project. */
+export interface LanguageProject<Settings = unknown> {
+  dir: string;
+  codePage: CodePage;
+  layouts: Layouts;
+  /** Its own section of hllx.yaml. */
+  settings: Settings;
+}
+
+export interface SettingsFile {
+  resolvePath(path: string): string;
+  /** `path` starts inside the language's section. */
+  warn(path: ValuePath, text: string): void;
+}
+
+export interface BuildOptions {
+  /** Keeps unused code, for a coverage report. */
+  keepUnused?: boolean;
+}
+
+/** An exit with all that it imports, as one script. It is plain data, because test workers send it to vitest. */
+export interface Bundle {
+  /** The name of the language that built it. */
+  language: string;
+  /** The module's path within the project, with forward slashes. */
+  name: string;
+  /** The project's real path, to which the source map's sources are relative. */
+  dir: string;
+  /** Evaluates to a function that runs the module and gives its exports. */
+  code: string;
+  sourceMap: string;
+  /** SHA-256 of the code. */
+  hash: string;
+  /** The files that went into it. */
+  files: string[];
+  /** Whether it compiles more code while it runs, so that its runtime must include the compiler. */
+  needsCompiler?: boolean;
+}
+
+export type RunSetup = Pick<Program, "runtime" | "subroutine" | "stateless">;
+
+/** Maps the counts of one run to the author's files, multiplied by `times`. */
+export type CoverageMapper = (counts: Counts, times: number) => Promise<FileCoverageData[]>;
+
+/** Marks hllx's own modules in a bundle and its source map. */
+export const ownNamespace = "hllx";
+
+/** A file's path within the project, with forward slashes. */
+export function nameIn(dir: string, path: string): string {
+  return relative(dir, path).replaceAll(sep, "/");
+}
+
+/** The path within the project of one of a source map's sources, which are URLs. */
+export function sourceName(source: string): string {
+  return decodeURIComponent(source.replace(/%(?![\dA-F]{2})/g, "%25"));
+}
