@@ -134,4 +134,3 @@ function* unsupportedCommands(clauses: Clause[], environments: ReadonlyMap<Claus
   }
 }
 
-export { lint as survey };
