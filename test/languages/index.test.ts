@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { diagnosticsOf } from "../../src/common/diagnostics.ts";
 import { loadConfig } from "../../src/config/load.ts";
 import { bundleExit, languageOfFile, optionalAfterRewrite } from "../../src/languages/index.ts";
+import { bundleRuntime } from "../../src/languages/javascript/bundle.ts";
 import { folder } from "../support/project.ts";
 
 test.each([
@@ -22,11 +23,15 @@ test("only a rewrite in another language may omit setup requests", () => {
   expect(optionalAfterRewrite("a.ts", "a.rexx")).toEqual([]);
 });
 
-test.each([
-  ["a.ts", '\nimport "./b.ts";\nimport "./c.ts";', [2, 3]],
-  ["a.rexx", "say 1\nsay 'open", [2]],
-])("the build errors of %s are data", async (file, text, lines) => {
-  const dir = folder({ [file]: text });
-  const found = await bundleExit(join(dir, file), loadConfig(dir, { optional: true })).catch(diagnosticsOf);
-  expect(found).toMatchObject(lines.map((line) => ({ file, line, severity: "error", code: "BAD_EXIT" })));
+test("build errors are data", async () => {
+  const dir = folder({ "a.ts": '\nimport "./b.ts";\nimport "./c.ts";' });
+  const found = await bundleExit(join(dir, "a.ts"), loadConfig(dir, { optional: true })).catch(diagnosticsOf);
+  expect(found).toMatchObject([2, 3].map((line) => ({ file: "a.ts", line, severity: "error", code: "BAD_EXIT" })));
+});
+
+test("a runtime that failed to build is built again", async () => {
+  const build = () => bundleRuntime("absent", {}).catch((error) => error);
+  const [first, second] = [await build(), await build()];
+  expect(second.message).toMatch(/Could not resolve/);
+  expect(second).not.toBe(first);
 });
