@@ -12,7 +12,8 @@ import {
 } from "yaml";
 import type { z } from "zod";
 import { readText, type DecodeOptions } from "./decode.ts";
-import { HllxError, messageOf, type HllxErrorCode } from "./errors.ts";
+import { DiagnosticError, formatPlace, type Place } from "./diagnostics.ts";
+import { messageOf, type HllxError, type HllxErrorCode } from "./errors.ts";
 import { readPlainJson } from "./plain-json.ts";
 import { labelOf, type ReadOptions } from "./read-file.ts";
 import { excerpt, grouped, printable } from "./text.ts";
@@ -84,13 +85,13 @@ export class YamlFile {
       const tooMany = `its aliases repeat a value more than ${grouped(maxAliasCount)} times, which is the limit`;
       // The library's other ReferenceError, for an alias with no anchor, has been ruled out above.
       const problem = cause instanceof ReferenceError ? tooMany : printable(messageOf(cause));
-      throw new HllxError(this.#code, `${this.label}: ${problem}.`, { cause });
+      throw new DiagnosticError(this.#code, [{ file: this.label, text: `${problem}.` }], { cause });
     }
   }
 
   #errorAt(offset: number, problem: string): HllxError {
     const { line, col } = this.#lines.linePos(offset);
-    return new HllxError(this.#code, `${this.label}:${line}:${col}: ${problem}.`);
+    return new DiagnosticError(this.#code, [{ file: this.label, line, column: col, text: `${problem}.` }]);
   }
 
   /** Finds a key given twice, a key indented with what only looks like blanks, and an alias with no anchor. */
@@ -116,6 +117,10 @@ export class YamlFile {
 
   /** `file:line` of a value, or of the nearest thing around it that the file has. */
   where(path: ValuePath): string {
+    return formatPlace(this.#placeOf(path));
+  }
+
+  #placeOf(path: ValuePath): Place {
     let node: unknown = this.document.contents;
     let offset = isNode(node) ? (node.range?.[0] ?? 0) : 0;
     for (const step of path) {
@@ -132,14 +137,17 @@ export class YamlFile {
       if (!isNode(place)) break;
       offset = place.range?.[0] ?? offset;
     }
-    return `${this.label}:${this.#lines.linePos(offset).line}`;
+    return { file: this.label, line: this.#lines.linePos(offset).line };
   }
 
   /** An error that lists each problem under its line. */
   error(...problems: Problem[]): HllxError {
-    const lines = problems.slice(0, problemsShown).map(({ path, message }) => `${this.where(path)}: ${message}`);
-    if (problems.length > problemsShown) lines.push(`${this.label}: and ${problems.length - problemsShown} more.`);
-    return new HllxError(this.#code, lines.join("\n"));
+    const shown = problems
+      .slice(0, problemsShown)
+      .map(({ path, message }) => ({ ...this.#placeOf(path), text: message }));
+    if (problems.length > problemsShown)
+      shown.push({ file: this.label, text: `and ${problems.length - problemsShown} more.` });
+    return new DiagnosticError(this.#code, shown);
   }
 
   /** Converts the file by a schema made from the pieces in schema.ts. */

@@ -71,7 +71,11 @@ function matchOutcome(received: unknown, outcome: Outcome, verb: string, stated?
   const result = readResult(received);
   if (result.outcome !== outcome || !stated) return matcherResult(result, result.outcome === outcome, verb);
   const expected = withBlocks({ ...stated });
-  return { ...matcherResult(result, matches(result, expected), `${verb} as stated`), actual: mismatches(result, expected), expected };
+  return {
+    ...matcherResult(result, matches(result, expected), `${verb} as stated`),
+    actual: mismatches(result, expected),
+    expected,
+  };
 }
 
 expect.extend({

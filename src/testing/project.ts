@@ -80,6 +80,9 @@ function readSiteData(data: SiteData): Site {
     return siteOf(new YamlFile(JSON.stringify(data), "testHost's site"), { strict: true });
   } catch (error) {
     // The line numbers are those of the generated JSON, so they would not help.
-    throw new DiagnosticError("BAD_INPUT", diagnosticsOf(error).map(({ file, text }) => ({ file, text })));
+    throw new DiagnosticError(
+      "BAD_INPUT",
+      diagnosticsOf(error).map(({ file, text }) => ({ file, text })),
+    );
   }
 }

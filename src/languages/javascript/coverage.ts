@@ -19,7 +19,8 @@ export function coverageMapper(bundle: Bundle): CoverageMapper {
   const url = pathToFileURL(resolve(bundle.dir, moduleFileName)).href;
   const ast = parse(bundle.code, { ecmaVersion: "latest" });
   const isGenerated = ({ type, start, end }: AnyNode): boolean =>
-    /Statement$|^VariableDeclarat/.test(type) && generatedExports.test(bundle.code.slice(start, Math.min(end, start + 300)));
+    /Statement$|^VariableDeclarat/.test(type) &&
+    generatedExports.test(bundle.code.slice(start, Math.min(end, start + 300)));
   const ignoreNode = (node: AnyNode): "ignore-this-and-nested-nodes" | false =>
     isGenerated(node) && "ignore-this-and-nested-nodes";
 

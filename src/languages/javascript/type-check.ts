@@ -92,7 +92,12 @@ export function checkTypes(dir: string, paths: readonly string[], layouts: Layou
     if (resolve(file.fileName).startsWith(ownSource)) continue;
     for (const found of [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]) {
       const severity = found.code === untypedImport ? "warning" : "error";
-      diagnostics.push({ ...placeOf(dir, file, found.start ?? 0), severity, code: `TS${found.code}`, text: explain(found) });
+      diagnostics.push({
+        ...placeOf(dir, file, found.start ?? 0),
+        severity,
+        code: `TS${found.code}`,
+        text: explain(found),
+      });
     }
   }
   return diagnostics;

@@ -83,7 +83,9 @@ export function siteOf(file: YamlFile, { strict = false } = {}): Site {
     rows: <Table extends ServiceTable>(table: Table) =>
       (lists.get(table.name) ?? new Rows([])) as unknown as Rows<Values<Table["result"]>>,
     sections: parsed.data,
-    warnings: [...unknownTags.values()].map(({ path, message }) => `${file.where(path)}: ${message} It is kept as it is.`),
+    warnings: [...unknownTags.values()].map(
+      ({ path, message }) => `${file.where(path)}: ${message} It is kept as it is.`,
+    ),
   };
 }
 

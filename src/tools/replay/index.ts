@@ -119,7 +119,10 @@ export class Replayer {
     if (this.#addressSpace?.timeZone !== timeZone) {
       await this.close();
       const { inspector } = this.#options;
-      this.#addressSpace = { timeZone, supervisor: new Supervisor({ workers: 1, timeZone, log: silentLog, inspector }) };
+      this.#addressSpace = {
+        timeZone,
+        supervisor: new Supervisor({ workers: 1, timeZone, log: silentLog, inspector }),
+      };
     }
     return this.#addressSpace.supervisor;
   }

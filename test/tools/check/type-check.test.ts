@@ -58,7 +58,9 @@ test("the types admit what a layout has, the site's additions too, and nothing e
     Object.keys(files).map((name) => join(dir, name)),
     layouts,
   );
-  const [errors, warnings] = ["error", "warning"].map((wanted) => found.filter(({ severity }) => severity === wanted).map(formatDiagnostic));
+  const [errors, warnings] = ["error", "warning"].map((wanted) =>
+    found.filter(({ severity }) => severity === wanted).map(formatDiagnostic),
+  );
   const marked = Object.entries(files).flatMap(([name, source]) =>
     source.split("\n").flatMap((line, i) => (line.endsWith("// no") ? [`${name}:${i + 1}`] : [])),
   );

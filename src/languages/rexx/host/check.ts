@@ -11,11 +11,7 @@ import { membersOf, readExec, type ExecOptions } from "./files.ts";
 const findingsShown = 100;
 const isBuiltIn = (name: string): boolean => builtin(name) !== undefined;
 
-export function checkExecs(
-  dir: string,
-  paths: readonly string[],
-  { codePage, library }: ExecOptions,
-): Diagnostic[] {
+export function checkExecs(dir: string, paths: readonly string[], { codePage, library }: ExecOptions): Diagnostic[] {
   const diagnostics: Diagnostic[] = [];
   const files = membersOf(library, codePage);
   const members = new Set(files.keys());

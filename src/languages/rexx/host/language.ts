@@ -33,7 +33,8 @@ export const rexx = {
 
   resolveSettings(given, file) {
     for (const [index, folder] of given.library.entries()) {
-      if (!existsSync(file.resolvePath(folder))) file.warn(["library", index], `there is no folder ${excerpt(folder)}.`);
+      if (!existsSync(file.resolvePath(folder)))
+        file.warn(["library", index], `there is no folder ${excerpt(folder)}.`);
     }
     return { ...given, library: given.library.map((folder) => file.resolvePath(folder)) };
   },

@@ -133,4 +133,3 @@ function* unsupportedCommands(clauses: Clause[], environments: ReadonlyMap<Claus
     );
   }
 }
-

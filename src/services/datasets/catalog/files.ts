@@ -77,5 +77,8 @@ export function readMembers(
   }
   if (problems.length === 0) return members;
   const more = problems.length > problemsShown ? [`And ${problems.length - problemsShown} more.`] : [];
-  throw new DiagnosticError("BAD_INPUT", [...problems.slice(0, problemsShown), ...more].map((text) => ({ text })));
+  throw new DiagnosticError(
+    "BAD_INPUT",
+    [...problems.slice(0, problemsShown), ...more].map((text) => ({ text })),
+  );
 }
