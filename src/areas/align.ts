@@ -1,13 +1,13 @@
 type Pair = readonly [number, number];
 
-interface Link {
+interface Card {
   pair: Pair;
-  previous: Link | undefined;
+  previous: Card | undefined;
 }
 
 /** The longest run of pairs whose first positions rise, by patience sorting. */
 function longestRising(pairs: Pair[]): Pair[] {
-  const piles: Link[] = [];
+  const piles: Card[] = [];
   for (const pair of pairs) {
     let [low, high] = [0, piles.length];
     while (low < high) {
@@ -18,7 +18,7 @@ function longestRising(pairs: Pair[]): Pair[] {
     piles[low] = { pair, previous: piles[low - 1] };
   }
   const run: Pair[] = [];
-  for (let link = piles.at(-1); link; link = link.previous) run.push(link.pair);
+  for (let card = piles.at(-1); card; card = card.previous) run.push(card.pair);
   return run.reverse();
 }
 

@@ -20,7 +20,7 @@ function damage(offset: number, problem: string): HllxError {
   return new HllxError("BAD_INPUT", `offset X'${hexOffset(offset)}': ${printable(problem)}`);
 }
 
-/** Whether bytes are meant as a raw area. Either sign is enough, so that one with a damaged length still counts. */
+/** Whether bytes are a raw area. The length or the format mark is enough, so that a damaged area still counts. */
 export function looksLikeArea(bytes: Uint8Array): boolean {
   const format = ebcdic("037").decode(bytes.subarray(formatOffset, countOffset));
   // A transfer as text leaves it in ASCII, which deserves a better message than YAML would give.
@@ -74,7 +74,7 @@ export function decodeArea(layout: Layout, bytes: Uint8Array, codePage: CodePage
     const { tag, length } = readHeader(at, what);
     const index = chains.findIndex((chain) => chain.tag === tag);
     const chain = chains[index];
-    if (!chain) throw damage(at + lengthDigits, `${what} has the tag "${tag}", which is no chain of ${fixed.tag}.`);
+    if (!chain) throw damage(at + lengthDigits, `${what} has the tag "${tag}", which is not a chain of ${fixed.tag}.`);
     if (index < chainIndex) throw damage(at + lengthDigits, `${what} is out of order: ${tag} follows a later chain.`);
     if ((data[chain.name] as BlockData[]).push(readFields(at, length, chain, what)) > callLimits.chainBlocks) {
       throw damage(at, `${chain.name} is over the limit of ${grouped(callLimits.chainBlocks)} blocks.`);

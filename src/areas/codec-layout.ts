@@ -10,7 +10,7 @@ export const countDigits = 8;
 export const formatOffset = lengthDigits + tagBytes;
 export const countOffset = formatOffset + formatMark.length;
 
-export interface FieldPlace {
+export interface FieldPosition {
   readonly name: string;
   readonly offset: number;
   readonly length: number;
@@ -22,7 +22,7 @@ export interface PartLayout {
   readonly name: string;
   readonly tag: string;
   readonly length: number;
-  readonly fields: readonly FieldPlace[];
+  readonly fields: readonly FieldPosition[];
 }
 
 interface ByteLayout {
@@ -31,7 +31,7 @@ interface ByteLayout {
 }
 
 function placeFields(name: string, tag: string, headerBytes: number, fields: Layout["fields"]): PartLayout {
-  const places: FieldPlace[] = [];
+  const places: FieldPosition[] = [];
   let offset = headerBytes;
   for (const [field, { length }] of Object.entries(fields)) {
     places.push({ name: field, offset, length });

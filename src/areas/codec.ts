@@ -15,7 +15,7 @@ interface Encoding {
 
 const encodings = new Map<CodePage, Encoding>();
 
-/** Tables, where `ebcdic` makes an array for each text: this runs on every call. */
+/** Lookup tables, because this runs on every call and `ebcdic` allocates an array for each text. */
 function encodingOf(codePage: CodePage): Encoding {
   let encoding = encodings.get(codePage);
   if (!encoding) {

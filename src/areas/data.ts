@@ -13,7 +13,7 @@ type Path = readonly (string | number)[];
 
 /** Data that does not fit its area's layout. */
 export class DataError extends HllxError {
-  /** The way to the value, with keys as the user typed them. */
+  /** The path to the value, with keys as the user typed them. */
   readonly path: Path;
 
   constructor(message: string, path: Path) {
@@ -22,8 +22,8 @@ export class DataError extends HllxError {
   }
 }
 
-/** Which block is being read. It is put into words only when something is wrong. */
-interface Place {
+/** Which block is being read. It is formatted only for an error. */
+interface BlockRef {
   slot: ChainSlot;
   typed: string;
   index: number;
@@ -41,29 +41,29 @@ function kindOf(value: unknown): string {
   return isRecord(value) ? "a map" : `a ${Object.prototype.toString.call(value).slice(8, -1)}`;
 }
 
-function blockLabel({ slot, index }: Place): string {
+function blockLabel({ slot, index }: BlockRef): string {
   return `${slot.name} ${slot.block.slots.length === 1 ? "line" : "block"} ${index + 1}`;
 }
 
-function pathTo(key: string, place: Place | undefined): Path {
-  return place ? [place.typed, place.index, key] : [key];
+function pathTo(key: string, at: BlockRef | undefined): Path {
+  return at ? [at.typed, at.index, key] : [key];
 }
 
-function fieldError(name: string, key: string, place: Place | undefined, problem: string): DataError {
-  const inBlock = place && (place.slot.block.slots.length === 1 ? "" : `${name} in `) + blockLabel(place);
-  return new DataError(`${inBlock ?? name} ${problem}.`, pathTo(key, place));
+function fieldError(name: string, key: string, at: BlockRef | undefined, problem: string): DataError {
+  const inBlock = at && (at.slot.block.slots.length === 1 ? "" : `${name} in `) + blockLabel(at);
+  return new DataError(`${inBlock ?? name} ${problem}.`, pathTo(key, at));
 }
 
-function readField(name: string, field: FieldLayout, value: unknown, key: string, place?: Place): string {
+function readField(name: string, field: FieldLayout, value: unknown, key: string, at?: BlockRef): string {
   let text: string;
   if (typeof value === "string") text = trimBlanks(value);
   else if (value == null) return "";
   else if (Number.isFinite(value) || typeof value === "bigint") text = (value as number | bigint).toString();
-  else throw fieldError(name, key, place, `should be text, not ${kindOf(value)}`);
+  else throw fieldError(name, key, at, `should be text, not ${kindOf(value)}`);
   if (field.format) text = field.format === "date" ? dateDigits(text) : timeDigits(text);
   if (text.length > field.length && countChars(text) > field.length) {
     const problem = `has ${grouped(countChars(text))} characters; the limit is ${grouped(field.length)}`;
-    throw fieldError(name, key, place, problem);
+    throw fieldError(name, key, at, problem);
   }
   return text;
 }
@@ -84,44 +84,44 @@ function readChain(area: string, slot: ChainSlot, value: unknown, typed: string)
     throw new DataError(`${name} has ${grouped(items.length)} blocks; the limit is ${limit}.`, [typed]);
   }
   const blocks: BlockData[] = [];
-  for (const place = { slot, typed, index: 0 }; place.index < items.length; place.index++) {
-    const item = items[place.index];
+  for (const at = { slot, typed, index: 0 }; at.index < items.length; at.index++) {
+    const item = items[at.index];
     const record = isRecord(item) ? item : only && { [only]: item };
     if (!record) {
       const problem = `should be a map of fields, such as ${block.spellings[0]}, not ${kindOf(item)}`;
-      throw new DataError(`${blockLabel(place)} ${problem}.`, [typed, place.index]);
+      throw new DataError(`${blockLabel(at)} ${problem}.`, [typed, at.index]);
     }
-    blocks.push(readRecord(area, block, record, place) as BlockData);
+    blocks.push(readRecord(area, block, record, at) as BlockData);
   }
   return blocks;
 }
 
-function unknownName(area: string, scope: Scope, key: string, place: Place | undefined): DataError {
+function unknownName(area: string, scope: Scope, key: string, at: BlockRef | undefined): DataError {
   const owner = chainWith(scope, key);
   const hint = owner
     ? ` It belongs in a block of ${owner.name}.`
     : didYouMean(key, scope.spellings) || ` \`hllx points ${area}\` lists the fields.`;
-  return new DataError(`${excerpt(key)} is not a field of ${place?.slot.name ?? area}.${hint}`, pathTo(key, place));
+  return new DataError(`${excerpt(key)} is not a field of ${at?.slot.name ?? area}.${hint}`, pathTo(key, at));
 }
 
-function readRecord(area: string, scope: Scope, input: Record<string, unknown>, place?: Place): AreaData {
+function readRecord(area: string, scope: Scope, input: Record<string, unknown>, at?: BlockRef): AreaData {
   const record: AreaData = { ...scope.blank };
   const keys = Object.keys(input);
   // Keys are unique, so a name can be given twice only when one of the two is not its plain spelling.
   let respelt: Map<Slot, string> | undefined;
   for (const key of keys) {
     const slot = findSlot(scope, key);
-    if (!slot) throw unknownName(area, scope, key, place);
+    if (!slot) throw unknownName(area, scope, key, at);
     const { name } = slot;
     if (key !== name) {
       const other = Object.hasOwn(input, name) ? name : respelt?.get(slot);
-      if (other) throw fieldError(name, key, place, `is given twice, as ${other} and as ${key}`);
+      if (other) throw fieldError(name, key, at, `is given twice, as ${other} and as ${key}`);
       (respelt ??= new Map()).set(slot, key);
     }
     const value = input[key];
-    record[name] = slot.chain ? readChain(area, slot, value, key) : readField(name, slot.field, value, key, place);
+    record[name] = slot.chain ? readChain(area, slot, value, key) : readField(name, slot.field, value, key, at);
   }
-  if (!place) for (const { name, chain } of scope.slots) if (chain) record[name] ||= [];
+  if (!at) for (const { name, chain } of scope.slots) if (chain) record[name] ||= [];
   return record;
 }
 

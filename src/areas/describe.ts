@@ -7,7 +7,7 @@ export interface LayoutRow extends Omit<FieldLayout, "length"> {
   /** The chain that a block field belongs to. */
   readonly chain?: string;
   readonly length?: number;
-  /** What of it comes from hllx.yaml. */
+  /** Which part of it comes from hllx.yaml. */
   readonly site?: "added" | "le";
 }
 

@@ -11,7 +11,7 @@ export type Change =
 
 type Value = AreaData[string] | undefined;
 
-function sameRecord(a: AreaData, b: AreaData | undefined): boolean {
+export function sameData(a: AreaData, b: AreaData | undefined): boolean {
   if (!b) return false;
   for (const name in a) if (!sameValue(a[name], b[name])) return false;
   for (const name in b) if (!(name in a)) return false;
@@ -20,11 +20,7 @@ function sameRecord(a: AreaData, b: AreaData | undefined): boolean {
 
 export function sameValue(a: Value, b: Value): boolean {
   if (typeof a !== "object" || typeof b !== "object") return a === b;
-  return a.length === b.length && a.every((block, i) => sameRecord(block, b[i]));
-}
-
-export function sameData(a: AreaData, b: AreaData): boolean {
-  return sameRecord(a, b);
+  return a.length === b.length && a.every((block, i) => sameData(block, b[i]));
 }
 
 function diffChain(name: string, old: BlockData[], now: BlockData[], changes: Change[]): void {
@@ -35,7 +31,7 @@ function diffChain(name: string, old: BlockData[], now: BlockData[], changes: Ch
       const before = from < oldEnd ? old[from++] : undefined;
       const after = index < nowEnd ? now[index++] : undefined;
       if (before && after) {
-        if (!sameRecord(before, after)) changes.push({ kind: "changed", name, index: index - 1, before, after });
+        if (!sameData(before, after)) changes.push({ kind: "changed", name, index: index - 1, before, after });
       } else if (before) changes.push({ kind: "removed", name, index: from - 1, before });
       else if (after) changes.push({ kind: "added", name, index: index - 1, after });
     }

@@ -66,7 +66,7 @@ function extendLayout(base: Layout, added: z.output<typeof additions>, complain:
 
   function claim(name: string, use: string, path: Path, scopes: Taken[]): void {
     const clash = scopes.map((taken) => taken.get(name.toLowerCase())).find(Boolean);
-    if (clash) complain(path, `${name} ${clash}. Choose another name; letter case does not tell names apart.`);
+    if (clash) complain(path, `${name} ${clash}. Choose another name; letter case is ignored.`);
     else if (!/^[A-Za-z]\w{0,63}$/.test(name)) {
       complain(
         path,

@@ -45,7 +45,7 @@ export function pointsOf(area: Area): Point[] {
 
 function suggestion(name: string, area: Area | undefined): string {
   const candidates = area ? pointsOf(area).map((point) => point.name) : listed.keys();
-  // A letter O for a zero is the commonest slip, and is otherwise as near to one point as to the next.
+  // The letter O for a zero is the commonest typo. Uncorrected, it is equally near to several points.
   const hint = name.length > 4 ? didYouMean(name.slice(0, 4) + name.slice(4).replaceAll("O", "0"), candidates) : "";
   return `${hint} \`hllx points${area ? ` ${area}` : ""}\` lists them.`;
 }

@@ -20,7 +20,7 @@ const base = [
   "0123456789³ÛÜÙÚ\x9f",
 ].join("");
 
-/** Where each code page differs from 037. The tests hold all of them against iconv. */
+/** Where each code page differs from 037. The tests compare all of them with iconv. */
 // prettier-ignore
 const differences = {
   "037": {},

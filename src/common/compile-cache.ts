@@ -1,7 +1,7 @@
 import { getCompileCacheDir } from "node:module";
 
 /**
- * Node's options for a child of ours, so that it keeps compiled code if this process does. Node's own way is an
+ * Node options that let a child process use this process's compile cache. Node would pass it in an
  * environment variable, and our children have none. A child that ends by being killed must call `flushCompileCache`.
  */
 export function compileCacheOptions(): string[] {

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { HllxError, messageOf } from "./errors.ts";
 
-/** A state folder that is no folder: each database opened in it is new, empty and held in memory. */
+/** Use this as the state folder to get new, empty databases in memory. */
 export const inMemory = ":memory:";
 
 /**
@@ -65,7 +65,7 @@ function migrate(database: DatabaseSync, migrations: readonly string[]): void {
   });
 }
 
-const sqliteBusy = 5;
+export const sqliteBusy = 5;
 
 function useWriteAheadLog(database: DatabaseSync): void {
   // When two processes make the same file at once, this switch fails as busy without waiting for the timeout.

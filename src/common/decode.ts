@@ -43,10 +43,10 @@ export function decodeText(bytes: Uint8Array, { codePage = "1047", recordLength 
   return (text.endsWith("\x1a") ? text.slice(0, -1) : text).replace(/\r\n?/g, "\n");
 }
 
-// What Western text does not hold, but other encodings do when they are read as Windows-1252, a byte to a character.
+// Byte sequences that are common in UTF-8 and do not occur in Windows-1252 text.
 const utf8Sequences = /[\xc2\xc3][\x80-\xbf]|\xe2[\x80\x82][\x80-\xbf]|(?:[\xc4-\xef][\x80-\xbf]{1,2}){2}/;
 
-/** Long lines of Chinese or Japanese have the bytes of EBCDIC, but far more accents and signs when read as that. */
+/** Chinese or Japanese text can be mistaken for EBCDIC, but then decodes to far more accents and signs. */
 function isGarbled(text: string): boolean {
   const sample = text.slice(0, 4096);
   const odd = sample.replace(/[\t\n -~]/g, "").length;
@@ -59,7 +59,10 @@ export function findDamage(bytes: Buffer, text: string): { index: number; proble
   if (nul >= 0) return { index: nul, problem: "holds a NUL character, so it is not text" };
   const encoding = detectEncoding(bytes);
   if (encoding === "utf-8" && !isUtf8(bytes)) {
-    return { index: text.indexOf("\ufffd"), problem: "is not UTF-8, though the file starts with the mark of UTF-8" };
+    return {
+      index: text.indexOf("\ufffd"),
+      problem: "is not UTF-8, though the file starts with a UTF-8 byte-order mark",
+    };
   }
   if (encoding === "ebcdic" && isGarbled(text)) {
     return { index: 0, problem: "seems to be neither UTF-8, Windows-1252 nor EBCDIC" };

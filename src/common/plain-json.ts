@@ -2,8 +2,8 @@ const tokens = /"[^"\\]*(?:\\.[^"\\]*)*"?|:|-?\d[\d.eE+-]*|true|false/gs;
 const maxDepth = 64;
 
 /**
- * What the YAML parser would make of this text, many times sooner: numbers, `true` and `false` stay as typed.
- * Gives nothing unless the text is a faultless JSON object, which leaves every message to the YAML parser.
+ * The same result as the YAML parser's, many times faster: numbers, `true` and `false` stay as typed.
+ * Returns undefined unless the text is a valid JSON object, so that the YAML parser reports every error.
  */
 export function readPlainJson(text: string): object | undefined {
   if (!/^\s*\{/.test(text)) return undefined;
@@ -14,7 +14,7 @@ export function readPlainJson(text: string): object | undefined {
       return token === ":" || token.startsWith('"') ? token : `"${token}"`;
     });
     const value = JSON.parse(quoted) as object;
-    // JSON.parse keeps only the last of two keys that are alike.
+    // JSON.parse keeps only the last of two equal keys.
     return countKeys(value, 0) === keys ? value : undefined;
   } catch {
     return undefined;

@@ -75,7 +75,7 @@ export function list<T>(item: z.ZodType<T>): z.ZodType<T[]> {
 export function dictionary<T>(item: z.ZodType<T>): z.ZodType<Record<string, T>> {
   return z.preprocess(
     (value, context) => {
-      // Zod would drop this key without a word.
+      // Zod would drop this key silently.
       if (isMapping(value) && Object.hasOwn(value, "__proto__")) {
         context.addIssue({ code: "custom", path: ["__proto__"], message: "__proto__ cannot be used as a name." });
       }

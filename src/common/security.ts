@@ -12,7 +12,7 @@ export type Security = Readonly<Record<string, Readonly<Record<string, Profile>>
 
 type Level = "NONE" | "READ" | "UPDATE";
 
-/** A level, or why there is none to give. What those two cases allow is for each resource to decide. */
+/** A level, or the reason why there is none. Each resource decides what those two cases allow. */
 type Access = Level | "NO_SECURITY" | "NO_PROFILE";
 
 export const defaultClass = "$CHGMAN";

@@ -20,7 +20,7 @@ function sequenceField(line: string): string | undefined {
 }
 
 /**
- * TSO/E goes by the first line alone. A file that was edited after its transfer may have gained a new first line,
+ * TSO/E checks only the first line. A file that was edited after its transfer may have gained a new first line,
  * so rising numbers on most lines count too. One long line that happens to end in digits does not.
  */
 function withoutTrailingNumbers(lines: string[]): string[] | undefined {

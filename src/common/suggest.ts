@@ -16,7 +16,7 @@ function distance(a: string, b: string): number {
   return last[b.length] ?? 0;
 }
 
-/** The candidate that `name` is most likely a slip for, if any is close. */
+/** The candidate that `name` is most likely a typo of, if any is close. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > 100) return undefined;
   const typed = name.toLowerCase();

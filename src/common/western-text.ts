@@ -1,5 +1,5 @@
-// Windows-1252 gives nearly every byte a character, so only the look of the text shows that it was something else.
-// The patterns are over bytes, read one to a character.
+// Windows-1252 gives nearly every byte a character, so another encoding shows only as unlikely text.
+// The patterns match bytes that were read as Latin-1.
 
 const punctuation = String.raw`[\x82\x84\x85\x8b\x91-\x97\x9b\xa6\xab\xac\xbb]`;
 const capital = String.raw`[\x8a\x8c\x8e\x9f\xc0-\xd6\xd8-\xdf]`;

@@ -7,7 +7,7 @@ const connectMs = 5000;
 
 const causes: Record<string, string> = {
   "28P01": "the user or password is wrong",
-  "28000": "the server does not let this user in",
+  "28000": "the server refuses this user",
   "3D000": "the database does not exist",
   "53300": "the server has too many connections",
   "57P03": "the server is starting or stopping",
@@ -26,15 +26,14 @@ export async function logIn(variable: string): Promise<pg.Client> {
   let client: pg.Client | undefined;
   try {
     client = new pg.Client({ connectionString, connectionTimeoutMillis: connectMs, fallback_application_name: "hllx" });
-    // A lost connection also fails its query. An error event that nothing hears would end the host.
+    // A lost connection also fails its query. An error event with no listener would end the host.
     client.on("error", () => undefined);
     await client.connect();
     return client;
   } catch (error) {
     client?.connection.stream.destroy();
     const { code = "" } = error as { code?: string };
-    const cause =
-      causes[code] ?? (/^\w+$/.test(code) ? code : "no answer in time, no password, or no agreement on TLS");
+    const cause = causes[code] ?? (/^\w+$/.test(code) ? code : "a timeout, a missing password or a TLS mismatch");
     throw new HllxError("BAD_STATE", `cannot connect with the URL in ${variable}: ${cause}.`);
   }
 }

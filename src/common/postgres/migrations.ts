@@ -43,7 +43,7 @@ export async function storedVersion(session: Queryable): Promise<number> {
   return version;
 }
 
-/** If this throws, close the session, which undoes what was begun. */
+/** If this throws, close the session, which rolls the migration back. */
 export async function migrate(session: Queryable): Promise<void> {
   if ((await storedVersion(session)) === migrations.length) return;
   await session.query(`BEGIN; SELECT pg_advisory_xact_lock(${lockClass}, 0)`);

@@ -58,24 +58,24 @@ function sessionOn(client: pg.Client): Session {
   // An idle connection does not keep a script from ending. A statement's timer does.
   const socket = socketOf(client).unref();
   let isUsable = true;
-  const hangUp = (): void => {
+  const disconnect = (): void => {
     isUsable = false;
     socket.destroy();
   };
-  client.on("error", hangUp);
+  client.on("error", disconnect);
 
   return {
     get isUsable() {
       return isUsable;
     },
     async query<Row>(text: string, values?: unknown[]) {
-      const deadline = setTimeout(hangUp, answerMs);
+      const deadline = setTimeout(disconnect, answerMs);
       try {
         return (await client.query(text, values)).rows as Row[];
       } catch (error) {
         // Classes 08 and 57P end the session, perhaps after the commit. 25006 is a primary that became a standby.
         const refused = error instanceof pg.DatabaseError && !/^(08|57P|XX)/.test(error.code ?? "08");
-        if (!refused || error.code === "25006") hangUp();
+        if (!refused || error.code === "25006") disconnect();
         throw new HllxError(
           "BAD_STATE",
           refused ? `${excerpt(error.message, 200)} (SQLSTATE ${String(error.code)})` : lost,
@@ -88,7 +88,7 @@ function sessionOn(client: pg.Client): Session {
       if (!isUsable) return;
       isUsable = false;
       // The server closes its end after it has dropped the session's locks.
-      const deadline = setTimeout(hangUp, 1000);
+      const deadline = setTimeout(disconnect, 1000);
       await client.end();
       clearTimeout(deadline);
     },

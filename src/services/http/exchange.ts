@@ -1,4 +1,4 @@
-// One request and the redirects that follow from it. Each hop is checked, and gets its own origin's secrets alone.
+// One request and the redirects that follow from it. Each hop is checked, and gets only its own origin's secrets.
 import { ServiceError, type CallContext } from "../service.ts";
 import { excerpt } from "../../common/text.ts";
 import type { HttpReply } from "../../exit/http.ts";
@@ -45,7 +45,7 @@ function send({ method, url, headers: own, body }: HttpRequest, { settings, sign
   const secretHeaders = secretHeadersOf(settings, url.origin);
   if (secretHeaders.length > 0 && headers.has("range")) {
     throw new ServiceError(
-      `Range cannot be sent to ${url.origin}, which has secret headers: it could fetch an echo in pieces.`,
+      `Range cannot be sent to ${url.origin}, which has secret headers: a reply could then reveal a secret in pieces.`,
       12,
     );
   }

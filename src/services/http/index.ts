@@ -20,7 +20,7 @@ export function readGrantedRequest(args: readonly unknown[], context: CallContex
   return request;
 }
 
-/** Secrets are added after the request is traced, and removed from the reply before that is. */
+/** Secrets are added after the request is traced, and removed before the reply is traced. */
 export function openHttp({ http: settings }: { http: HttpSettings }): { operations: Operations } {
   // One for each call, so that one exit cannot use up the host's sockets.
   const semaphores = new WeakMap<AbortSignal, Semaphore>();
@@ -50,10 +50,10 @@ async function sendInTime(request: HttpRequest, settings: HttpSettings, caller: 
     if (error instanceof ServiceError) throw error;
     if (ending.signal.aborted) {
       throw new ServiceError(
-        `${origin} gave no whole answer within ${grouped(timeoutMs)} ms. timeoutMs sets that time.`,
+        `${origin} gave no complete answer within ${grouped(timeoutMs)} ms. timeoutMs sets that time.`,
       );
     }
-    // No other error may pass: the gate would log it, and it may quote the server.
+    // No other error may pass: the service broker would log it, and it may quote the server.
     throw new ServiceError(`The request to ${origin} failed: ${excerpt(secrets.redact(causeOf(error)), 300)}`);
   } finally {
     clearTimeout(timer);

@@ -2,7 +2,7 @@
 
 type Span = [start: number, end: number];
 
-/** A URL inside JSON inside a page has three. */
+/** A URL inside JSON inside HTML is escaped three times. */
 const maxEscapeLayers = 3;
 /** The encodings of a shorter secret would turn up in other text by chance. */
 const minEncodedChars = 8;

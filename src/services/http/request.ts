@@ -42,9 +42,9 @@ export function urlProblem(url: URL): string | undefined {
 
 function readUrl(text: unknown, query: unknown): URL {
   if (typeof text !== "string") refuse("The URL should be text, such as https://tickets.example.com/api.");
-  // The parser would drop a tab or a line end without a word.
+  // The parser would drop a tab or a line end silently.
   const url = /\p{Cc}/u.test(text) ? null : URL.parse(text);
-  if (!url) refuse(`"${excerpt(text)}" is not a whole URL, such as https://tickets.example.com/api.`);
+  if (!url) refuse(`"${excerpt(text)}" is not a complete URL, such as https://tickets.example.com/api.`);
   const added = new URLSearchParams();
   for (const [name, value] of Object.entries(readObject(query, "query"))) {
     if (typeof value === "string" || typeof value === "number" || typeof value === "boolean")

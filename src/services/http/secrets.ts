@@ -2,7 +2,7 @@ import { ServiceError } from "../service.ts";
 import { isHeaderValue } from "./headers.ts";
 import { variablePattern, type HttpSettings } from "./settings.ts";
 
-/** A value from a file or a secret store often ends in a line end. */
+/** Trimmed, because a value from a file or a secret store often ends in a newline. */
 export function readVariable(name: string): string {
   return (Object.hasOwn(process.env, name) && process.env[name]?.trim()) || "";
 }

@@ -39,7 +39,7 @@ export class ConnectionPool {
     return outcome;
   }
 
-  /** For when all calls have ended. */
+  /** Call this after all calls have ended. */
   async close(): Promise<void> {
     await this.#opening;
     for (const connection of [...this.#idle.keys(), ...this.#busy.keys()]) this.#discard(connection);
@@ -58,7 +58,7 @@ export class ConnectionPool {
     signal.addEventListener("abort", stop);
     try {
       this.#waiters.add(waiter);
-      this.#share();
+      this.#assign();
       connection = await promise;
       signal.throwIfAborted();
       return await connection.run(statement);
@@ -66,17 +66,17 @@ export class ConnectionPool {
       throw (signal.aborted as boolean) ? callEnded() : error;
     } finally {
       signal.removeEventListener("abort", stop);
-      if (connection && this.#busy.delete(connection)) this.#rest(connection);
-      this.#share();
+      if (connection && this.#busy.delete(connection)) this.#makeIdle(connection);
+      this.#assign();
     }
   }
 
-  #share(): void {
+  #assign(): void {
     for (const connection of this.#idle.keys()) if (!connection.isUsable) this.#discard(connection);
-    const isSpent = (point: string | undefined): boolean =>
+    const hasFullShare = (point: string | undefined): boolean =>
       [...this.#busy.values()].filter((holder) => holder === point).length >= Math.floor(this.#size / 2);
     for (const waiter of this.#waiters) {
-      if (isSpent(waiter.point)) continue;
+      if (hasFullShare(waiter.point)) continue;
       // The one used last, so that the rest can expire.
       const connection = [...this.#idle.keys()].at(-1);
       if (!connection) {
@@ -94,16 +94,16 @@ export class ConnectionPool {
   /** One at a time: a burst of quick statements is mostly over before a second connection would be ready. */
   async #open(): Promise<void> {
     try {
-      this.#rest(await this.#connect());
+      this.#makeIdle(await this.#connect());
     } catch (error) {
       for (const waiter of this.#waiters) waiter.reject(error);
       this.#waiters.clear();
     }
     this.#opening = undefined;
-    this.#share();
+    this.#assign();
   }
 
-  #rest(connection: Connection): void {
+  #makeIdle(connection: Connection): void {
     this.#idle.set(connection, setTimeout(() => this.#discard(connection), idleMs).unref());
   }
 

@@ -14,13 +14,13 @@ const excessRights = `
       AND pg_catalog.has_function_privilege(mine.oid, p.oid, 'EXECUTE')
   ORDER BY 1, 2 LIMIT 1`;
 
-/** No reading of a statement can hold a superuser in, so the server's own rights have to. */
+/** Checking a statement's text cannot restrict a superuser, so the role itself must lack these rights. */
 export async function requirePlainRole(client: pg.Client, variable: string): Promise<void> {
   const [right] = (await client.query<{ name: string }>(excessRights)).rows;
   if (!right) return;
   throw new ServiceError(
-    `the role in ${variable} has ${right.name}, by which a statement could reach outside the database. ` +
-      "Use a role with rights on tables only; docs/guide/services.md shows how.",
+    `the role in ${variable} has ${right.name}, which lets a statement reach outside the database. ` +
+      "Use a role with rights on tables only; docs/reference/services.md shows how.",
     12,
   );
 }

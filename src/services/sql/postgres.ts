@@ -41,7 +41,7 @@ export async function connectPostgres(variable: string): Promise<Connection> {
     return new PostgresConnection(client, variable, fixedSettings + watch);
   } catch (error) {
     socket.destroy();
-    throw refusal(error);
+    throw toServiceError(error);
   }
 }
 
@@ -73,11 +73,11 @@ class PostgresConnection implements Connection {
       await this.#client.query(statement.writes ? "COMMIT" : "ROLLBACK");
       return outcome;
     } catch (error) {
-      await this.#tidy("ROLLBACK");
-      throw refusal(error);
+      await this.#cleanUp("ROLLBACK");
+      throw toServiceError(error);
     } finally {
       // Advisory locks and temporary tables would outlast the transaction.
-      await this.#tidy("DISCARD ALL");
+      await this.#cleanUp("DISCARD ALL");
       if (this.isUsable) this.#runningPid = undefined;
     }
   }
@@ -97,14 +97,14 @@ class PostgresConnection implements Connection {
     clearTimeout(timer);
   }
 
-  async #tidy(command: string): Promise<void> {
+  async #cleanUp(command: string): Promise<void> {
     if (this.isUsable) await this.#client.query(command).catch(() => (this.isUsable = false));
   }
 
-  /** Takes rows as they arrive, and hangs up on a result that passes a limit. */
+  /** Takes rows as they arrive, and disconnects on a result that passes a limit. */
   #stream({ text, parameters }: Statement): Promise<Outcome> {
     const { promise, resolve, reject } = Promise.withResolvers<Outcome>();
-    const hangUp = (error: unknown): void => {
+    const disconnect = (error: unknown): void => {
       this.isUsable = false;
       this.#socket.destroy();
       reject(error);
@@ -112,7 +112,7 @@ class PostgresConnection implements Connection {
     // The driver holds a whole row before it gives us any of it, and a row may have a gigabyte.
     let bytes = 0;
     const count = (chunk: Buffer): void => {
-      if ((bytes += chunk.length) > sqlLimits.bufferBytes) hangUp(tooLarge());
+      if ((bytes += chunk.length) > sqlLimits.bufferBytes) disconnect(tooLarge());
     };
     this.#socket.on("data", count);
 
@@ -124,7 +124,7 @@ class PostgresConnection implements Connection {
       try {
         if (this.isUsable) (rows ??= new Rows(result?.fields.map(({ name }) => name) ?? [])).add(values as SqlValue[]);
       } catch (error) {
-        hangUp(error);
+        disconnect(error);
       }
     });
     query.on("error", reject);
@@ -136,7 +136,7 @@ class PostgresConnection implements Connection {
   }
 }
 
-function refusal(error: unknown): ServiceError {
+function toServiceError(error: unknown): ServiceError {
   if (error instanceof ServiceError) return error;
   if (!(error instanceof pg.DatabaseError)) return new ServiceError("the connection to the server was lost.", 12);
   return new ServiceError(`${excerpt(error.message, 500)} (SQLSTATE ${error.code ?? "unknown"})`);

@@ -10,7 +10,7 @@ const needsRollback = 776;
 /** The host ends the wait for a lock, at the call's deadline. */
 const lockWaitMs = 3_600_000;
 const tooBig = 18;
-/** Those behind pragma_table_info() and its kin, and those that full-text tables and ALTER TABLE ask for. */
+/** The pragmas that functions such as pragma_table_info(), full-text tables and ALTER TABLE need. */
 const harmlessPragmas = /^(?:(?:table|index)_(?:x?info|list)|foreign_key_list|data_version|page_size|quick_check)$/;
 
 /** Opens the file for this statement alone, so that nothing carries over and a file that was replaced is seen. */
@@ -47,7 +47,7 @@ function withDatabase<T>(path: string, writes: boolean, work: (database: Databas
 }
 
 export function runOnDatabase(database: DatabaseSync, { text, parameters, writes }: Statement): Outcome {
-  // A large sort would otherwise spill into files, where no limit holds.
+  // A large sort would otherwise spill into files, which have no limit.
   database.exec("PRAGMA temp_store = MEMORY");
   if (writes) database.exec("BEGIN IMMEDIATE");
   database.setAuthorizer((action, name) => {

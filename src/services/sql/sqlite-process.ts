@@ -9,7 +9,7 @@ import type { SqliteReply } from "./sqlite.ts";
 
 const [path = "", hostPid] = process.argv.slice(2);
 
-// A statement holds the main thread, so only another can see that memory is running out or that the host was killed.
+// A statement blocks the main thread, so a second one must see that memory is running out or that the host was killed.
 const watchdog = `
   const { hostPid, maxBytes } = require("node:worker_threads").workerData;
   const end = () => process.kill(process.pid, "SIGKILL");

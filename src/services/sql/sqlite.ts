@@ -15,7 +15,7 @@ export async function connectSqlite(path: string): Promise<Connection> {
     cwd: tmpdir(),
     env: {},
     stdio: ["ignore", "ignore", "ignore", "ipc"],
-    // Out of the terminal's reach: on Ctrl-C it is the host that decides when calls end.
+    // Ctrl-C must not reach it: the host decides when calls end.
     detached: process.platform !== "win32",
   });
   let isUsable = true;
@@ -28,7 +28,9 @@ export async function connectSqlite(path: string): Promise<Connection> {
       resolve();
     };
     child.on("error", (error: NodeJS.ErrnoException) => end(`SQLite's process failed (${error.code ?? "no code"}).`));
-    child.on("exit", () => end(`SQLite's process ended, as it does at ${sqlLimits.sqliteMemoryMb} MB of memory.`));
+    child.on("exit", () =>
+      end(`SQLite's process ended, perhaps at its limit of ${sqlLimits.sqliteMemoryMb} MB of memory.`),
+    );
   });
 
   async function reply(): Promise<Outcome> {

@@ -12,7 +12,7 @@ const writing =
 
 /**
  * Any PostgreSQL role may call these. They change the session's settings, end other calls' statements, or run text as
- * SQL, which would hide the others from us, as U&"…" would.
+ * SQL. That, like U&"…", could hide a barred name from this check.
  */
 const barredInPostgres =
   /^"?(?:set_config|pg_(?:cancel|terminate)_backend|pg_logical_emit_message|query_to_xml\w*|ts_stat|ts_rewrite|u&)"?$/i;
@@ -57,7 +57,7 @@ function checkWords(words: string[], dialect: Dialect, writes: boolean): void {
     if (!writes) throw new ServiceError(`sql.query only reads. ${verb} needs sql.execute, and allow.sql.write.`);
   } else if (!reading.test(start)) {
     throw new ServiceError(
-      `${verb} is not a statement that an exit may run. docs/guide/services.md lists those that it may.`,
+      `${verb} is not a statement that an exit may run. docs/reference/services.md lists those that it may.`,
     );
   }
 

@@ -1,9 +1,6 @@
 import { ServiceError } from "../service.ts";
 import { countChars, excerpt, grouped, printable, trimBlanks } from "../../common/text.ts";
-import type { Key } from "./store.ts";
-
-/** In characters: the sizes of the KSDS record's parts. */
-export const poolLimits = { pool: 8, name: 16, value: 4070 } as const;
+import { poolLimits, type Key } from "./store.ts";
 
 export class ArgumentError extends ServiceError {
   /** The message without its id. */

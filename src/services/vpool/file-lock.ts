@@ -1,15 +1,15 @@
 // Node has no file locks, but SQLite does: this locks a database that stays empty. The system drops such a lock
 // when its process ends, however that happens, so nothing can go stale.
 import { DatabaseSync } from "node:sqlite";
+import { sqliteBusy } from "../../common/database.ts";
 import type { Holder } from "./store.ts";
 
 interface FileLock {
-  /** Gives who is in the way, if anyone. */
+  /** Returns the conflicting holder, if any. */
   readonly take: (as: Holder) => Holder | undefined;
   readonly release: () => void;
 }
 
-const sqliteBusy = 5;
 const shared = "PRAGMA journal_mode = MEMORY; BEGIN; SELECT 1 FROM sqlite_schema";
 const exclusive = "BEGIN EXCLUSIVE";
 

@@ -19,7 +19,7 @@ const retryMs = 25;
 export const poolClosed = (): ServiceError =>
   new ServiceError("HLXV007E The variable pool failed: the host has closed it.", 12);
 
-/** Waits a moment for a utility to end. Closes the store if it cannot have it. */
+/** Waits a moment for a utility to end. Closes the store if it cannot get the lock. */
 export async function lockAsHost<T extends Store>(store: T, isClosed: () => boolean): Promise<T> {
   try {
     for (let waitedMs = 0; await store.lock("host"); waitedMs += retryMs) {
@@ -33,7 +33,7 @@ export async function lockAsHost<T extends Store>(store: T, isClosed: () => bool
   }
 }
 
-/** Makes a store's failure RC 12. */
+/** Reports a store's failure as RC 12. */
 export async function runOn<T>(store: Store, work: (store: Store) => T | Promise<T>, log: Log): Promise<T> {
   try {
     return await work(store);

@@ -16,8 +16,8 @@ function notDefined(key: Key): ServiceError {
 
 export function poolOperations(withStore: WithStore): Operations {
   const locks = createUpdateLocks();
-  /** For each call in a conversation, the warning that it gets unless it ends the conversation. */
-  const conversations = new WeakMap<CallContext, () => void>();
+  /** For each call that is between `init` and `term`, the listener that warns if it ends without `term`. */
+  const reminders = new WeakMap<CallContext, () => void>();
 
   /** False only when the variable no longer holds `expected`. */
   async function put(key: Key, value: string, expected?: string): Promise<boolean> {
@@ -33,18 +33,18 @@ export function poolOperations(withStore: WithStore): Operations {
   return {
     "vpool.init": reading(async (_, caller) => {
       await withStore(() => undefined);
-      if (conversations.has(caller)) return { rc: 4 };
+      if (reminders.has(caller)) return { rc: 4 };
       const remind = (): void => caller.warn("HLXV006W vpool.init was not followed by vpool.term.");
-      conversations.set(caller, remind);
+      reminders.set(caller, remind);
       caller.signal.addEventListener("abort", remind);
       return { rc: 0 };
     }),
 
     "vpool.term": reading(async (_, caller) => {
       await withStore(() => undefined);
-      const remind = conversations.get(caller);
+      const remind = reminders.get(caller);
       if (!remind) return { rc: 4 };
-      conversations.delete(caller);
+      reminders.delete(caller);
       caller.signal.removeEventListener("abort", remind);
       return { rc: 0 };
     }),

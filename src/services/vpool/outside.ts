@@ -8,14 +8,14 @@ import { openSharedReader, openSharedView } from "./shared-view.ts";
 import { hasSqliteStore, openSqliteStore } from "./sqlite-store.ts";
 import { type Holder, nothing, type Store } from "./store.ts";
 
-/** A project's configuration has these. */
-export interface PoolPlace {
+/** The parts of a project's configuration that the pool needs. */
+export interface PoolConfig {
   readonly stateDir: string;
   readonly security?: Security;
   readonly vpool?: { readonly postgres?: PostgresPlace };
 }
 
-export interface Claim {
+export interface Requester {
   readonly userid: string;
   readonly className?: string;
 }
@@ -25,7 +25,7 @@ export type PoolChanges = Pick<Store, "get" | "scan" | "set" | "delete">;
 
 const resource = "HLLX.VPOOL";
 const retryMs = 25;
-/** A host gets a moment too: it may be a single `hllx call`, or another utility that is about to lock. */
+/** The wait for a "host" is not zero: it may be a single `hllx call`, or another utility that is about to lock. */
 const waitMs: Record<Holder, number> = { host: 250, utility: 5000 };
 const inUse: Record<Holder, string> = {
   host: "A host has the variable pool open, so only LIST is allowed. Stop the host, then run this again.",
@@ -33,8 +33,8 @@ const inUse: Record<Holder, string> = {
 };
 
 function authorize(
-  { security }: PoolPlace,
-  { userid, className = defaultClass }: Claim,
+  { security }: PoolConfig,
+  { userid, className = defaultClass }: Requester,
   wanted: "READ" | "UPDATE",
 ): void {
   if (className.trim() === "") {
@@ -49,16 +49,16 @@ function authorize(
 }
 
 /** Needs READ. Takes no lock and creates no pool. The caller closes it. */
-export function openView(place: PoolPlace, claim: Claim): Pick<Store, "get" | "close"> {
-  authorize(place, claim, "READ");
-  const shared = place.vpool?.postgres;
-  return shared ? openSharedReader(shared.env) : openLocalView(place);
+export function openView(config: PoolConfig, requester: Requester): Pick<Store, "get" | "close"> {
+  authorize(config, requester, "READ");
+  const shared = config.vpool?.postgres;
+  return shared ? openSharedReader(shared.env) : openLocalView(config);
 }
 
-function openLocalView(place: PoolPlace): PoolView & Pick<Store, "close"> {
+function openLocalView(config: PoolConfig): PoolView & Pick<Store, "close"> {
   let store: Store | undefined;
   const current = (): Store | undefined =>
-    (store ??= hasSqliteStore(place.stateDir) ? openSqliteStore(place.stateDir) : undefined);
+    (store ??= hasSqliteStore(config.stateDir) ? openSqliteStore(config.stateDir) : undefined);
   current();
   return {
     get: (key) => current()?.get(key),
@@ -68,10 +68,14 @@ function openLocalView(place: PoolPlace): PoolView & Pick<Store, "close"> {
 }
 
 /** Needs READ. Works beside running hosts. */
-export async function readPool<T>(place: PoolPlace, claim: Claim, work: (pool: PoolView) => Promise<T>): Promise<T> {
-  authorize(place, claim, "READ");
-  const shared = place.vpool?.postgres;
-  const view = shared ? await openSharedView(shared.env) : openLocalView(place);
+export async function readPool<T>(
+  config: PoolConfig,
+  requester: Requester,
+  work: (pool: PoolView) => Promise<T>,
+): Promise<T> {
+  authorize(config, requester, "READ");
+  const shared = config.vpool?.postgres;
+  const view = shared ? await openSharedView(shared.env) : openLocalView(config);
   try {
     return await work(view);
   } finally {
@@ -81,15 +85,15 @@ export async function readPool<T>(place: PoolPlace, claim: Claim, work: (pool: P
 
 /** Needs UPDATE, and that no host has the pool open. One transaction, undone if `work` throws or in a dry run. */
 export async function changePool<T>(
-  place: PoolPlace,
-  { dryRun = false, ...claim }: Claim & { readonly dryRun?: boolean },
+  config: PoolConfig,
+  { dryRun = false, ...requester }: Requester & { readonly dryRun?: boolean },
   work: (pool: PoolChanges) => Promise<T>,
 ): Promise<T> {
-  authorize(place, claim, "UPDATE");
-  const shared = place.vpool?.postgres;
+  authorize(config, requester, "UPDATE");
+  const shared = config.vpool?.postgres;
   const store = shared
     ? await (await import("./postgres-store.ts")).openPostgresStore(shared.env)
-    : openSqliteStore(place.stateDir);
+    : openSqliteStore(config.stateDir);
   try {
     for (let waitedMs = 0, holder; (holder = await store.lock("utility")); waitedMs += retryMs) {
       if (waitedMs >= waitMs[holder]) throw new HllxError("BAD_STATE", `HLXV011E ${inUse[holder]}`);

@@ -2,10 +2,9 @@
 import { lockClass } from "../../common/postgres/migrations.ts";
 import { openReadingSession, openSession, type Session } from "../../common/postgres/session.ts";
 import { countChars } from "../../common/text.ts";
-import { lastFit, pageRows } from "./pages.ts";
-import type { Entry, Key, Selection, Store, Variable } from "./store.ts";
+import { lastFit, pageRows, type Entry, type Key, type Selection, type Store, type Variable } from "./store.ts";
 
-/** A store on one connection, for one piece of work at a time. Its lock goes with the connection. */
+/** A store on one connection, for one piece of work at a time. Its lock ends with the connection. */
 export type PostgresStore = Store & Pick<Session, "isUsable" | "close">;
 
 interface Row {

@@ -1,7 +1,7 @@
 import { HllxError } from "../../common/errors.ts";
 import { ServiceError } from "../service.ts";
 import { readKey } from "./arguments.ts";
-import { openView, type Claim, type PoolPlace } from "./outside.ts";
+import { openView, type Requester, type PoolConfig } from "./outside.ts";
 import type { Key, Variable } from "./store.ts";
 
 interface Reader {
@@ -18,8 +18,8 @@ function keyOf(pool: unknown, name: unknown): Key {
 }
 
 /** INIT, GET and TERM: all that works outside a host. */
-export function openReader(place: PoolPlace, claim: Claim): Reader {
-  const view = openView(place, claim);
+export function openReader(config: PoolConfig, requester: Requester): Reader {
+  const view = openView(config, requester);
   let closed = false;
   return {
     async find(pool, name) {

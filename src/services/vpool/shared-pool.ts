@@ -5,7 +5,7 @@ import { ServiceError } from "../service.ts";
 import { lockAsHost, notOpen, type Pool, poolClosed, runOn } from "./hosting.ts";
 import { poolOperations, type WithStore } from "./operations.ts";
 
-/** How often an idle host looks whether it still has a connection, and with it the lock. It sends nothing if so. */
+/** How often an idle host checks that it still has a connection, and so the lock. The check sends nothing. */
 const watchMs = 1000;
 
 /** A host's pool in PostgreSQL. Each connection takes the host lock before its first request. */

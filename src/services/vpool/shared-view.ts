@@ -13,7 +13,7 @@ export async function openSharedView(variable: string): Promise<View> {
   return (await openPostgresView(variable)) ?? notMadeYet;
 }
 
-/** For a reader that lives long: it outlasts a restart of the server, and finds a pool that is made later. */
+/** For a long-lived reader: it survives a restart of the server, and finds a pool that is made later. */
 export function openSharedReader(variable: string): Pick<Store, "get" | "close"> {
   const views = new Connections(1, () => openSharedView(variable));
   return { get: (key) => views.use((view) => view.get(key)), close: () => views.close() };

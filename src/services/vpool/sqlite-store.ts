@@ -3,8 +3,7 @@ import { join } from "node:path";
 import { openDatabase, transaction } from "../../common/database.ts";
 import { countChars } from "../../common/text.ts";
 import { createFileLock } from "./file-lock.ts";
-import { lastFit, pageRows } from "./pages.ts";
-import type { Entry, Key, Selection, Store, Variable } from "./store.ts";
+import { lastFit, pageRows, type Entry, type Key, type Selection, type Store, type Variable } from "./store.ts";
 
 // Values are UTF-8 in a BLOB, because SQLite's text ends at a NUL.
 const migrations = [

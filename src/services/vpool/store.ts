@@ -1,3 +1,6 @@
+/** In characters: the sizes of the KSDS record's parts. */
+export const poolLimits = { pool: 8, name: 16, value: 4070 } as const;
+
 /** A variable's names, without padding. */
 export interface Key {
   readonly pool: string;
@@ -24,13 +27,21 @@ export interface Selection {
   readonly name: Pattern;
 }
 
+/** Both stores read a selection in pages of this size. */
+export const pageRows = 500;
+
+/** The highest name that fits. */
+export function lastFit({ text, generic }: Pattern): string {
+  return generic ? text + "\u{10ffff}".repeat(poolLimits.name) : text;
+}
+
 export const everything: Selection = { pool: { text: "", generic: true }, name: { text: "", generic: true } };
 
 export async function* nothing(): AsyncIterable<never> {
   yield* [];
 }
 
-/** Who has the pool in a way that keeps the asker out. */
+/** Who holds the pool's lock. */
 export type Holder = "host" | "utility";
 
 type Answer<T> = T | Promise<T>;
@@ -57,8 +68,8 @@ export interface Store {
   /** Keeps all the changes that `work` makes to this store, or none if it throws or `keep` is false. */
   transaction<T>(work: () => Promise<T>, keep: boolean): Promise<T>;
   /**
-   * Takes the pool until `close` or the end of the process: hosts share it, and a utility has it alone.
-   * Does not wait: gives who is in the way, if anyone.
+   * Locks the pool until `close` or the end of the process: hosts share it, and a utility has it alone.
+   * Does not wait: returns the conflicting holder, if any.
    */
   lock(as: Holder): Answer<Holder | undefined>;
   close(): Answer<void>;

@@ -198,7 +198,7 @@ test.each([
 });
 
 test("a line end in the URL, TRACE, and an oversized request are refused", async () => {
-  expect(await get("/a\\r\\nX-B: 2")).toEqual(refusal("not a whole URL", 12));
+  expect(await get("/a\\r\\nX-B: 2")).toEqual(refusal("not a complete URL", 12));
   expect(await run(`http.request("TRACE", "${tickets.origin}")`)).toEqual(refusal("method", 12));
   expect(await run(`http.get("${tickets.origin}/" + "x".repeat(16000))`)).toEqual(refusal("16,000", 12));
   expect(await run(`http.get("${tickets.origin}", { headers: { a: "x".repeat(16000) } })`)).toEqual(

@@ -6,6 +6,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { loadConfig } from "../../../src/config/load.ts";
 import { openHost } from "../../../src/host/host.ts";
 import { LiveServices } from "../../../src/tools/replay/live.ts";
+import { Rules } from "../../../src/tools/replay/rules.ts";
 import { openUsers } from "../../../src/server/users/index.ts";
 import { openPool } from "../../../src/services/vpool/index.ts";
 import { changePool } from "../../../src/services/vpool/outside.ts";
@@ -134,7 +135,7 @@ describe.runIf(hasPostgres)("with a pool in PostgreSQL", () => {
     const options = { format: "ksds", codePage: "1047" };
     await importPool(place, user, join(dir, "in.ksds"), options);
 
-    const live = new LiveServices(loadConfig(dir));
+    const live = new LiveServices(loadConfig(dir), await Rules.load());
     const ask = (name, ...args) =>
       live.run({ operation: `vpool.${name}`, args: ["WSER58", "TrialVariable", ...args] }, {});
     const before = await ask("get");

@@ -5,7 +5,7 @@ import { grouped, plural, printable } from "../../../common/text.ts";
 import { loadConfig } from "../../../config/load.ts";
 import { readUserid } from "../../../host/identity.ts";
 import { nameOf } from "../../../services/vpool/arguments.ts";
-import type { Claim } from "../../../services/vpool/outside.ts";
+import type { Requester } from "../../../services/vpool/outside.ts";
 import { openReader } from "../../../services/vpool/reader.ts";
 import type { Format } from "../../../services/vpool/transfer/export.ts";
 import { exportPool, importPool } from "../../../services/vpool/transfer/index.ts";
@@ -27,14 +27,17 @@ export interface TransferOptions extends PoolOptions {
   replace?: boolean;
 }
 
-const claimOf = (options: PoolOptions): Claim => ({ userid: readUserid(options.user), className: options.class });
+const requesterOf = (options: PoolOptions): Requester => ({
+  userid: readUserid(options.user),
+  className: options.class,
+});
 
 // A failed write ends the process, in main.ts.
 const write = (chunk: string | Uint8Array): Promise<void> =>
   new Promise((resolve) => process.stdout.write(chunk, () => resolve()));
 
 export async function getVariable(pool: string, name: string, options: PoolOptions): Promise<void> {
-  const reader = openReader(loadConfig(options.dir), claimOf(options));
+  const reader = openReader(loadConfig(options.dir), requesterOf(options));
   const found = await reader.find(pool, name).finally(() => reader.close());
   if (options.json) printJson({ ...found, length: found.length ?? null, value: found.value ?? null });
   else if (found.value !== undefined) print(printable(found.value));
@@ -45,7 +48,7 @@ export async function getVariable(pool: string, name: string, options: PoolOptio
 
 export async function runSysin(path: string, options: PoolOptions): Promise<void> {
   const config = loadConfig(options.dir);
-  const claim = claimOf(options);
+  const requester = requesterOf(options);
   const deck = readDeck(path, config.codePage);
   // When the report goes to a file or a pipe, errors also go to standard error, in case the pipe closes early.
   const alert = options.json || !process.stdout.isTTY ? complain : () => undefined;
@@ -56,7 +59,7 @@ export async function runSysin(path: string, options: PoolOptions): Promise<void
     if (rc === status.failed) alert(`${deck.label}: ${message}`);
   };
   const { dryRun, json } = options;
-  process.exitCode = (await runDeck(config, deck, { ...claim, dryRun, json, write, settled })).rc;
+  process.exitCode = (await runDeck(config, deck, { ...requester, dryRun, json, write, settled })).rc;
 }
 
 const describe = (format: Format, codePage: CodePage): string =>
@@ -71,9 +74,9 @@ export async function exportTo(path: string, options: TransferOptions): Promise<
     throw new HllxError("BAD_INPUT", "KSDS records are binary. Name a file, or redirect standard output.");
   }
   const config = loadConfig(options.dir);
-  const claim = claimOf(options);
+  const requester = requesterOf(options);
   const codePage = options.codePage ?? config.codePage;
-  const exported = await exportPool(config, claim, path, { ...options, format, codePage });
+  const exported = await exportPool(config, requester, path, { ...options, format, codePage });
   if (options.json) printJson({ format, exported });
   else if (path !== "-") {
     print(`Exported ${plural(exported, "variable")} to ${printable(path)} (${describe(format, codePage)}).`);
@@ -82,10 +85,10 @@ export async function exportTo(path: string, options: TransferOptions): Promise<
 
 export async function importFrom(path: string, options: TransferOptions): Promise<void> {
   const config = loadConfig(options.dir);
-  const claim = claimOf(options);
+  const requester = requesterOf(options);
   const codePage = options.codePage ?? config.codePage;
   const { dryRun = false } = options;
-  const imported = await importPool(config, { ...claim, dryRun }, path, { ...options, codePage });
+  const imported = await importPool(config, { ...requester, dryRun }, path, { ...options, codePage });
   const { format, added, replaced, unchanged } = imported;
   const count = added + replaced + unchanged;
   if (options.json) printJson({ ...imported, dryRun });

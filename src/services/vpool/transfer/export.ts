@@ -2,7 +2,7 @@ import type { CodePage } from "../../../common/code-pages.ts";
 import type { Entry } from "../store.ts";
 import { headerLine, toLine } from "./json-lines.ts";
 import { keyOfRecord, toRecord, whyNotEncodable } from "./ksds.ts";
-import { problemList } from "./reading.ts";
+import { problemList } from "./entries.ts";
 import { openScratch } from "./scratch.ts";
 
 export type Format = "jsonl" | "ksds";

@@ -1,4 +1,4 @@
-// Files too large to hold, where `-` is standard input or output.
+// Files too large for memory, where `-` is standard input or output.
 import { randomUUID } from "node:crypto";
 import { createReadStream, realpathSync, statSync } from "node:fs";
 import { open, rename, rm } from "node:fs/promises";

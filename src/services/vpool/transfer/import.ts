@@ -5,7 +5,7 @@ import type { PoolChanges } from "../outside.ts";
 import type { Format } from "./export.ts";
 import { readJsonLines } from "./json-lines.ts";
 import { readRecords } from "./ksds.ts";
-import { problemList } from "./reading.ts";
+import { problemList } from "./entries.ts";
 import { openScratch } from "./scratch.ts";
 
 export interface ImportOptions {
@@ -28,7 +28,7 @@ export interface Imported {
 /** Enough to tell the formats and encodings apart, and too few for a value's own characters to mislead. */
 const headBytes = 16;
 
-/** The first bytes, and the input still whole. */
+/** The first bytes, and an iterable of the whole input. */
 async function peek(input: AsyncIterable<Buffer>): Promise<{ head: Buffer; chunks: AsyncIterable<Buffer> }> {
   const iterator = input[Symbol.asyncIterator]();
   let start = Buffer.alloc(0);
@@ -63,22 +63,22 @@ export async function importEntries(
   const { head, chunks } = await peek(input);
   const format = options.format ?? formatOf(head);
   const isKsds = format === "ksds";
-  const readings = isKsds ? readRecords(chunks, codePage) : readJsonLines(chunks, detectEncoding(head));
+  const parsedEntries = isKsds ? readRecords(chunks, codePage) : readJsonLines(chunks, detectEncoding(head));
   const imported = { format, added: 0, replaced: 0, unchanged: 0 };
   const problems = problemList("Nothing was imported.");
   const scratch = openScratch("seen (pool TEXT, name TEXT, number INTEGER, PRIMARY KEY (pool, name)) WITHOUT ROWID");
   try {
     const remember = scratch.prepare("INSERT OR IGNORE INTO seen VALUES (?, ?, ?)");
     const firstSeen = scratch.prepare("SELECT number FROM seen WHERE pool = ? AND name = ?");
-    for await (const reading of readings) {
+    for await (const parsed of parsedEntries) {
       const refuse = (problem: string): void =>
-        problems.add(`${label}:${isKsds ? " record " : ""}${reading.number}: ${problem}`);
-      if ("problem" in reading) {
-        refuse(reading.problem);
+        problems.add(`${label}:${isKsds ? " record " : ""}${parsed.number}: ${problem}`);
+      if ("problem" in parsed) {
+        refuse(parsed.problem);
         continue;
       }
-      const { entry } = reading;
-      if (remember.run(entry.pool, entry.name, reading.number).changes === 0) {
+      const { entry } = parsed;
+      if (remember.run(entry.pool, entry.name, parsed.number).changes === 0) {
         const first = Number(firstSeen.get(entry.pool, entry.name)?.number);
         refuse(`${nameOf(entry)} is also ${isKsds ? "in record" : "on line"} ${first}.`);
         continue;

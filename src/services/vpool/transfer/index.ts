@@ -1,6 +1,6 @@
 // Moves a whole pool to or from a file, where `-` is standard output or input.
 import { labelOf } from "../../../common/read-file.ts";
-import { changePool, type Claim, type PoolPlace, readPool } from "../outside.ts";
+import { changePool, type Requester, type PoolConfig, readPool } from "../outside.ts";
 import { everything } from "../store.ts";
 import { exportEntries, type ExportOptions } from "./export.ts";
 import { readChunks, writeWhole } from "./files.ts";
@@ -8,23 +8,23 @@ import { type Imported, importEntries, type ImportOptions } from "./import.ts";
 
 /** Gives the number of variables written. */
 export function exportPool(
-  place: PoolPlace,
-  claim: Claim,
+  config: PoolConfig,
+  requester: Requester,
   path: string,
   { replace = false, ...options }: ExportOptions & { replace?: boolean },
 ): Promise<number> {
-  return readPool(place, claim, (pool) =>
+  return readPool(config, requester, (pool) =>
     writeWhole(path, replace, (write) => exportEntries(pool.scan(everything), write, options)),
   );
 }
 
 export function importPool(
-  place: PoolPlace,
-  claim: Claim & { dryRun?: boolean },
+  config: PoolConfig,
+  requester: Requester & { dryRun?: boolean },
   path: string,
   options: Omit<ImportOptions, "label">,
 ): Promise<Imported> {
-  return changePool(place, claim, (pool) =>
+  return changePool(config, requester, (pool) =>
     importEntries(readChunks(path), pool, { ...options, label: labelOf(path) }),
   );
 }

@@ -4,7 +4,7 @@ import { readPlainJson } from "../../../common/plain-json.ts";
 import { didYouMean } from "../../../common/suggest.ts";
 import { excerpt, printable } from "../../../common/text.ts";
 import type { Entry } from "../store.ts";
-import { readEntry, type Reading } from "./reading.ts";
+import { readEntry, type ParsedEntry } from "./entries.ts";
 import { readLines } from "./lines.ts";
 
 const header = { format: "hllx-vpool", version: 1 };
@@ -18,7 +18,7 @@ export function toLine({ pool, name, length, value }: Entry): string {
 }
 
 /** A line that was typed or made by a script: names in any letter case, and numbers with or without quotes. */
-function tidy(parsed: Record<string, unknown>, text: string): Record<string, unknown> {
+function normalize(parsed: Record<string, unknown>, text: string): Record<string, unknown> {
   if (fields.every((field) => typeof parsed[field] === (field === "length" ? "number" : "string"))) return parsed;
   const asTyped = (readPlainJson(text) ?? parsed) as Record<string, unknown>;
   const entries = Object.entries(parsed).map(([key, value]): [string, unknown] => {
@@ -35,7 +35,7 @@ function parse(text: string): Record<string, unknown> | string {
   try {
     const parsed: unknown = JSON.parse(text);
     if (typeof parsed === "object" && parsed && !Array.isArray(parsed))
-      return tidy(parsed as Record<string, unknown>, text);
+      return normalize(parsed as Record<string, unknown>, text);
     return `Each line must be one JSON object, but this is ${excerpt(text)}.`;
   } catch (error) {
     return `The line is not JSON: ${excerpt(messageOf(error).replace(/ \(line \d+ column \d+\)/, ""), 120)}.`;
@@ -57,7 +57,7 @@ function checkFields(given: Record<string, unknown>): string | undefined {
 }
 
 /** A header may be absent, or come again, so that exports can be filtered with grep and joined with cat. */
-export async function* readJsonLines(chunks: AsyncIterable<Buffer>, encoding: Encoding): AsyncGenerator<Reading> {
+export async function* readJsonLines(chunks: AsyncIterable<Buffer>, encoding: Encoding): AsyncGenerator<ParsedEntry> {
   for await (const line of readLines(chunks, encoding)) {
     if ("problem" in line) {
       yield line;

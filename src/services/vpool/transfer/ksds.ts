@@ -1,9 +1,9 @@
 // The records of the CMNVPOOL KSDS, each behind a record descriptor word (RDW).
 import { type CodePage, ebcdic } from "../../../common/code-pages.ts";
 import { grouped, printable } from "../../../common/text.ts";
-import { nameOf, poolLimits } from "../arguments.ts";
-import type { Entry } from "../store.ts";
-import { readEntry, type Reading } from "./reading.ts";
+import { nameOf } from "../arguments.ts";
+import { poolLimits, type Entry } from "../store.ts";
+import { readEntry, type ParsedEntry } from "./entries.ts";
 
 // Offsets from the start of the RDW.
 const poolAt = 4;
@@ -38,7 +38,7 @@ export function toRecord({ pool, name, length, value }: Entry, codePage: CodePag
 
 export const keyOfRecord = (record: Buffer): Buffer => record.subarray(poolAt, lengthAt);
 
-function readRecord(number: number, record: Buffer, codePage: CodePage): Reading {
+function readRecord(number: number, record: Buffer, codePage: CodePage): ParsedEntry {
   const text = (from: number, to?: number): string => ebcdic(codePage).decode(record.subarray(from, to));
   const [length, held] = [record.readUInt16BE(lengthAt), record.length - valueAt];
   if (length === held) {
@@ -57,7 +57,7 @@ function readRecord(number: number, record: Buffer, codePage: CodePage): Reading
 const advice = "transfer the file in binary, with record descriptor words and no block descriptor words.";
 
 /** Ends at a bad descriptor, since nothing says where the next record starts. */
-export async function* readRecords(chunks: AsyncIterable<Buffer>, codePage: CodePage): AsyncGenerator<Reading> {
+export async function* readRecords(chunks: AsyncIterable<Buffer>, codePage: CodePage): AsyncGenerator<ParsedEntry> {
   let rest: Buffer = Buffer.alloc(0);
   let number = 1;
   let offset = 0;

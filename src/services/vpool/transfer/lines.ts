@@ -1,4 +1,4 @@
-// The lines of a text file too large to hold, by the rules of common/decode.ts.
+// The lines of a text file too large for memory, by the rules of common/decode.ts.
 import { isUtf8 } from "node:buffer";
 import { detectEncoding, type Encoding, findDamage } from "../../../common/decode.ts";
 import { grouped } from "../../../common/text.ts";

@@ -11,7 +11,7 @@ export interface Outcome {
   readonly message: string;
 }
 
-/** Is given each variable that an action lists or changes. The action waits for it. */
+/** Called with each variable that an action lists or changes. The action waits for it. */
 export type Show = (entry: Entry) => Promise<void> | undefined;
 
 function counted(count: number, done: string): Outcome {

@@ -1,4 +1,4 @@
-// Columns: turns 80-column records into statements.
+// Turns 80-column records into statements.
 import { excerpt } from "../../../common/text.ts";
 
 export interface Message {

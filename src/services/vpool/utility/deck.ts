@@ -1,12 +1,11 @@
-// Meaning: turns statements into actions, and finds every mistake before any action runs.
+// Turns statements into actions, and finds every mistake before any action runs.
 import type { CodePage } from "../../../common/code-pages.ts";
 import { readText } from "../../../common/decode.ts";
 import { HllxError } from "../../../common/errors.ts";
 import { labelOf } from "../../../common/read-file.ts";
 import { didYouMean } from "../../../common/suggest.ts";
 import { countChars, excerpt, grouped, printable, trimBlanks } from "../../../common/text.ts";
-import { poolLimits } from "../arguments.ts";
-import type { Pattern, Selection } from "../store.ts";
+import { poolLimits, type Pattern, type Selection } from "../store.ts";
 import { cardColumns, readStatements, type Message, type Statement } from "./cards.ts";
 
 const verbs = ["LIST", "INSERT", "DELETE", "UPDATE"] as const;

@@ -1,17 +1,17 @@
 // CMNHLLVP, the batch utility.
-import { changePool, readPool, type Claim, type PoolPlace } from "../outside.ts";
+import { changePool, readPool, type Requester, type PoolConfig } from "../outside.ts";
 import { list, perform, type Outcome, type Show } from "./actions.ts";
 import type { Action, Deck } from "./deck.ts";
 import { openSpool, printerTo, type Write } from "./output.ts";
-import { jsonFormat, textFormat, type Format, type Verdict } from "./report.ts";
+import { jsonFormat, textFormat, type Format, type Summary } from "./report.ts";
 
-export interface RunOptions extends Claim {
+export interface RunOptions extends Requester {
   readonly dryRun?: boolean;
   readonly json?: boolean;
   /** Takes the report. */
   readonly write: Write;
   /** Told the result of a deck that changes the pool as soon as it is final, which is before the report. */
-  readonly settled?: (verdict: Verdict) => void;
+  readonly settled?: (summary: Summary) => void;
 }
 
 const unchanged = "Nothing was changed.";
@@ -31,7 +31,7 @@ async function runActions(
   format: Format,
   write: Write,
   run: (action: Action, show: Show) => Promise<Outcome>,
-): Promise<Verdict> {
+): Promise<Summary> {
   const printer = printerTo(write);
   let rc = messages.length > 0 ? 4 : 0;
   let changed = false;
@@ -51,47 +51,47 @@ async function runActions(
 }
 
 /** The results are spooled, so that a reader who pauses or leaves can neither hold the lock nor undo the deck. */
-async function change(place: PoolPlace, deck: Deck, format: Format, options: RunOptions): Promise<Verdict> {
+async function change(config: PoolConfig, deck: Deck, format: Format, options: RunOptions): Promise<Summary> {
   const { dryRun = false, write } = options;
   const spool = await openSpool();
   try {
-    let verdict = await changePool(place, options, async (pool) => {
+    let summary = await changePool(config, options, async (pool) => {
       const result = await runActions(deck, format, spool.write, (action, show) => perform(pool, action, show, dryRun));
       if (result.rc === 8) throw new ActionFailed(result.message);
       return result;
-    }).catch((error: unknown): Verdict => {
+    }).catch((error: unknown): Summary => {
       if (error instanceof ActionFailed) return { rc: 8, changed: false, message: error.message };
       throw error;
     });
     if (dryRun) {
-      const message = `This was a dry run. ${verdict.changed ? unchanged : verdict.message}`;
-      verdict = { rc: verdict.rc, changed: false, message };
+      const message = `This was a dry run. ${summary.changed ? unchanged : summary.message}`;
+      summary = { rc: summary.rc, changed: false, message };
     }
-    options.settled?.(verdict);
-    await printHead(deck, format, write, verdict.rc === 8);
+    options.settled?.(summary);
+    await printHead(deck, format, write, summary.rc === 8);
     await spool.copyTo(write);
-    return verdict;
+    return summary;
   } finally {
     await spool.close();
   }
 }
 
 /** Runs a deck and writes its report. Rejects, before any report, if the user lacks access or the pool is in use. */
-export async function runDeck(place: PoolPlace, deck: Deck, options: RunOptions): Promise<Verdict> {
+export async function runDeck(config: PoolConfig, deck: Deck, options: RunOptions): Promise<Summary> {
   const { write } = options;
   const format = options.json ? jsonFormat : textFormat;
-  let verdict: Verdict;
+  let summary: Summary;
   if (deck.messages.some(({ severity }) => severity === "error")) {
     await printHead(deck, format, write);
-    verdict = { rc: 12, changed: false, message: `The deck has errors, so no action was run. ${unchanged}` };
+    summary = { rc: 12, changed: false, message: `The deck has errors, so no action was run. ${unchanged}` };
   } else if (deck.actions.some(({ verb }) => verb !== "LIST")) {
-    verdict = await change(place, deck, format, options);
+    summary = await change(config, deck, format, options);
   } else {
-    verdict = await readPool(place, options, async (pool) => {
+    summary = await readPool(config, options, async (pool) => {
       await printHead(deck, format, write);
       return runActions(deck, format, write, (action, show) => list(pool, action, show));
     });
   }
-  await write(format.end(verdict));
-  return verdict;
+  await write(format.end(summary));
+  return summary;
 }

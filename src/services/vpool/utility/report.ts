@@ -1,12 +1,11 @@
 // SYSPRINT, as text or as JSON. Both come in pieces, so that no report is ever held whole.
 import { printable, trimBlanks } from "../../../common/text.ts";
-import { poolLimits } from "../arguments.ts";
-import type { Entry, Pattern } from "../store.ts";
+import { poolLimits, type Entry, type Pattern } from "../store.ts";
 import type { Outcome } from "./actions.ts";
 import type { Message } from "./cards.ts";
 import type { Action, Deck } from "./deck.ts";
 
-export interface Verdict {
+export interface Summary {
   readonly rc: number;
   readonly changed: boolean;
   readonly message: string;
@@ -18,7 +17,7 @@ export interface Format {
   action(action: Action, first: boolean): string;
   variable(entry: Entry, first: boolean): string;
   outcome(outcome: Outcome): string;
-  end(verdict: Verdict): string;
+  end(summary: Summary): string;
 }
 
 const typed = ({ text, generic }: Pattern): string => (generic ? `${text}*` : text);
@@ -60,5 +59,5 @@ export const jsonFormat: Format = {
     `${first ? "" : ","}\n{${members({ line, action: verb, pool: typed(pool), name: typed(name) })},"variables":[`,
   variable: (entry, first) => `${first ? "" : ","}\n  ${json(entry)}`,
   outcome: (outcome) => `],${members(outcome)}}`,
-  end: (verdict) => `],\n${members(verdict)}}\n`,
+  end: (summary) => `],\n${members(summary)}}\n`,
 };

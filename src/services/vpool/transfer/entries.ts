@@ -3,11 +3,11 @@ import { countChars, grouped } from "../../../common/text.ts";
 import { ArgumentError, nameOf, readKey, readLength, readValue } from "../arguments.ts";
 import type { Entry } from "../store.ts";
 
-/** What a reader makes of one line or record, which `number` counts from 1. */
-export type Reading = { number: number } & ({ entry: Entry } | { problem: string });
+/** One parsed line or record. `number` counts from 1. */
+export type ParsedEntry = { number: number } & ({ entry: Entry } | { problem: string });
 
-/** Holds a variable from a file to the rules that exits are held to. */
-export function readEntry(number: number, given: Partial<Record<keyof Entry, unknown>>): Reading {
+/** Checks a variable from a file by the same rules as one from an exit. */
+export function readEntry(number: number, given: Partial<Record<keyof Entry, unknown>>): ParsedEntry {
   try {
     const key = readKey([given.pool, given.name]);
     const length = readLength(given.length, key);
