@@ -37,7 +37,7 @@ async function counter(kind) {
 
 /** Stops the clock, so that a turn can pass on only by being released. */
 function stopLeases() {
-  vi.useFakeTimers();
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
   onTestFinished(() => vi.useRealTimers());
 }
 
