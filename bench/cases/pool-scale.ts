@@ -5,7 +5,7 @@ import { ownModule } from "../../src/common/own-files.ts";
 import { grouped } from "../../src/common/text.ts";
 import { loadConfig } from "../../src/config/load.ts";
 import { openPool } from "../../src/services/vpool/index.ts";
-import { changePool } from "../../src/services/vpool/outside.ts";
+import { changePool } from "../../src/services/vpool/direct-access.ts";
 import { figure, mediansUs, ratio, scratch } from "../measure.ts";
 
 const ignore = (): void => {};

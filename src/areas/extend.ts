@@ -21,7 +21,7 @@ const chain = mapping({ fields: dictionary(blockField).optional(), ...common, re
 const additions = mapping({ fields: dictionary(field).optional(), chains: dictionary(chain).optional() });
 
 type Path = string[];
-type Complain = (path: Path, message: string) => void;
+type Report = (path: Path, message: string) => void;
 
 /** Names in use, in lower case because REXX ignores case, each with what uses it. */
 type Taken = Map<string, string>;
@@ -54,7 +54,7 @@ function reserved(names: string[], why: string): [string, string][] {
   return names.map((name) => [name.toLowerCase(), why]);
 }
 
-function extendLayout(base: Layout, added: z.output<typeof additions>, complain: Complain): Layout {
+function extendLayout(base: Layout, added: z.output<typeof additions>, report: Report): Layout {
   const inJavaScript = reserved(javaScriptNames, "is reserved, since it has a meaning in JavaScript or in a chain");
   const inArea: Taken = new Map([
     ...inJavaScript,
@@ -66,12 +66,9 @@ function extendLayout(base: Layout, added: z.output<typeof additions>, complain:
 
   function claim(name: string, use: string, path: Path, scopes: Taken[]): void {
     const clash = scopes.map((taken) => taken.get(name.toLowerCase())).find(Boolean);
-    if (clash) complain(path, `${name} ${clash}. Choose another name; letter case is ignored.`);
+    if (clash) report(path, `${name} ${clash}. Choose another name; letter case is ignored.`);
     else if (!/^[A-Za-z]\w{0,63}$/.test(name)) {
-      complain(
-        path,
-        `"${excerpt(name)}" cannot be a name. Use a letter, then up to 63 letters, digits or underscores.`,
-      );
+      report(path, `"${excerpt(name)}" cannot be a name. Use a letter, then up to 63 letters, digits or underscores.`);
     } else for (const taken of scopes) taken.set(name.toLowerCase(), `is already the ${use}`);
   }
 
@@ -89,7 +86,7 @@ function extendLayout(base: Layout, added: z.output<typeof additions>, complain:
     if (!old) claim(typed, `name of ${typed}`, path, [taken]);
     for (const key of old ? ["length", "format", "readOnly", ...(old.le ? ["le"] : [])] : []) {
       if (item[key] === undefined || item[key] === old?.[key]) continue;
-      complain([...path, key], `${name} is built in, and its ${key === "le" ? "LE name" : key} cannot be changed.`);
+      report([...path, key], `${name} is built in, and its ${key === "le" ? "LE name" : key} cannot be changed.`);
     }
     if (typeof item.le === "string" && !old?.le) {
       claim(item.le, `LE name of ${name ?? excerpt(typed)}`, [...path, "le"], [taken, inArea]);
@@ -109,10 +106,7 @@ function extendLayout(base: Layout, added: z.output<typeof additions>, complain:
       const name = admit(known, typed, item, path, taken);
       const merged = { length: 0, about: "", ...fields.get(name), ...item };
       if (!merged.length)
-        complain(
-          path,
-          `${excerpt(typed)} is a new field, so it needs a length.${didYouMean(typed, Object.keys(known))}`,
-        );
+        report(path, `${excerpt(typed)} is a new field, so it needs a length.${didYouMean(typed, Object.keys(known))}`);
       fields.set(name, merged);
     }
     return Object.fromEntries(fields);
@@ -127,13 +121,13 @@ function extendLayout(base: Layout, added: z.output<typeof additions>, complain:
     const blockFields = extendFields(known, item.fields ?? {}, path, new Map([...inJavaScript, ...namesIn(known)]));
     const count = Object.keys(blockFields).length;
     if (count === 0)
-      complain(
+      report(
         path,
         `${excerpt(typed)} is a new chain, so it needs fields.${didYouMean(typed, Object.keys(base.chains))}`,
       );
     // Callers and exits give such a chain as plain strings, which would stop working.
     if (count > 1 && Object.keys(known).length === 1) {
-      complain(path, `${name} is a chain of lines and cannot take more fields. Add a chain of your own.`);
+      report(path, `${name} is a chain of lines and cannot take more fields. Add a chain of your own.`);
     }
     chains.set(name, { about: "", ...chains.get(name), ...item, fields: blockFields });
   }

@@ -1,7 +1,7 @@
 import { Option, type Command } from "commander";
 import type { Inspector } from "../host/supervisor/inspector/index.ts";
 import { readPort } from "./options.ts";
-import { complain } from "./terminal.ts";
+import { printError } from "./terminal.ts";
 
 export interface InspectOptions {
   inspect?: boolean;
@@ -26,6 +26,6 @@ export async function openInspector({ inspect, inspectPort }: InspectOptions): P
   if (!inspect) return undefined;
   const { Inspector } = await import("../host/supervisor/inspector/index.ts");
   return Inspector.open(inspectPort ?? defaultPort, (url) =>
-    complain(`Debugger listening on ${url}\nWaiting for it: open chrome://inspect, or attach from VS Code.`),
+    printError(`Debugger listening on ${url}\nWaiting for it: open chrome://inspect, or attach from VS Code.`),
   );
 }

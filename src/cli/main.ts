@@ -15,13 +15,13 @@ import * as user from "./commands/user/index.ts";
 import * as vpool from "./commands/vpool/index.ts";
 import * as xml from "./commands/xml/index.ts";
 import * as zmf from "./commands/zmf/index.ts";
-import { complain, status } from "./terminal.ts";
+import { printError, status } from "./terminal.ts";
 
 const program = new Command("hllx")
   .description("Write, test and debug ChangeMan ZMF exits off the mainframe.")
   .version(ownVersion())
   .exitOverride()
-  .configureOutput({ outputError: (text) => complain(text.trimEnd()) })
+  .configureOutput({ outputError: (text) => printError(text.trimEnd()) })
   .showHelpAfterError("Add --help for the usage.")
   .addHelpText("after", "\nExit status: 0 success, 4 refused or warning, 8 failed, 12 bad input or usage.");
 
@@ -30,20 +30,20 @@ for (const { register } of [init, call, packages, check, points, xml, zmf, datas
 
 // `hllx points | head` closes the pipe early, which is no error.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") complain(`Standard output cannot be written: ${error.message}`);
+  if (error.code !== "EPIPE") printError(`Standard output cannot be written: ${error.message}`);
   process.exit(error.code === "EPIPE" ? undefined : status.failed);
 });
 
 // Not awaited, because the built command is a CommonJS script, which has no top-level await.
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? status.fine : status.badInput;
+    process.exitCode = error.exitCode === 0 ? status.ok : status.badInput;
   } else if (error instanceof HllxError) {
-    complain(error.message);
+    printError(error.message);
     process.exitCode = error.code === "BAD_STATE" || error.code === "NOT_AUTHORIZED" ? status.failed : status.badInput;
   } else {
     const stack = process.env.HLLX_DEBUG && error instanceof Error ? error.stack : undefined;
-    complain(stack ?? `hllx failed: ${messageOf(error)}\nSet HLLX_DEBUG=1 to see where.`);
+    printError(stack ?? `hllx failed: ${messageOf(error)}\nSet HLLX_DEBUG=1 to see where.`);
     process.exitCode = status.failed;
   }
 });

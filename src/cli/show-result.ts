@@ -2,13 +2,13 @@ import { describeChanges, diffData } from "../areas/diff.ts";
 import type { AreaData } from "../areas/layout.ts";
 import type { CallResult } from "../areas/result.ts";
 import { printable } from "../common/text.ts";
-import { paint, status } from "./terminal.ts";
+import { colorize, status } from "./terminal.ts";
 
 const colours = { proceed: "green", refused: "yellow", failed: "red", skipped: "gray" } as const;
 const changesShown = 200;
 
 export function statusOf({ outcome }: CallResult): number {
-  return outcome === "failed" ? status.failed : outcome === "refused" ? status.warning : status.fine;
+  return outcome === "failed" ? status.failed : outcome === "refused" ? status.warning : status.ok;
 }
 
 /** Formats a result for the terminal: the verdict, then the parts that are not empty. */
@@ -27,8 +27,8 @@ export function showResult(result: CallResult, input: AreaData): string[] {
     warning: result.warnings,
     trace: [result.trace],
   };
-  const verdict = paint(["bold", colours[outcome]], failure ? `${outcome} ${failure.code}` : outcome);
-  return [`${paint("bold", point)} ${verdict}`, ...labelled(parts)];
+  const verdict = colorize(["bold", colours[outcome]], failure ? `${outcome} ${failure.code}` : outcome);
+  return [`${colorize("bold", point)} ${verdict}`, ...labelled(parts)];
 }
 
 /** Formats each part as a label followed by its lines. Empty lines and parts are left out. */
@@ -36,6 +36,6 @@ export function labelled(parts: Record<string, readonly (string | undefined)[]>)
   return Object.entries(parts).flatMap(([label, texts]) =>
     texts
       .filter((text): text is string => Boolean(text))
-      .map((text, index) => `  ${paint("dim", (index === 0 ? label : "").padEnd(9))} ${printable(text)}`.trimEnd()),
+      .map((text, index) => `  ${colorize("dim", (index === 0 ? label : "").padEnd(9))} ${printable(text)}`.trimEnd()),
   );
 }

@@ -2,12 +2,12 @@ import { styleText } from "node:util";
 import { printable } from "../common/text.ts";
 
 /** Exit statuses, as on the mainframe. */
-export const status = { fine: 0, warning: 4, failed: 8, badInput: 12 } as const;
+export const status = { ok: 0, warning: 4, failed: 8, badInput: 12 } as const;
 
 type Style = Parameters<typeof styleText>[0];
 
 /** Colours text for standard output, if that is a terminal and NO_COLOR is not set. */
-export function paint(style: Style, text: string): string {
+export function colorize(style: Style, text: string): string {
   return styleText(style, text, { stream: process.stdout });
 }
 
@@ -22,7 +22,7 @@ export function printJson(value: unknown): void {
 }
 
 /** Prints a message, which may hold users' text, to standard error. */
-export function complain(message: string): void {
+export function printError(message: string): void {
   process.stderr.write(`${message.split("\n").map(printable).join("\n")}\n`);
 }
 

@@ -3,13 +3,13 @@ import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { HllxError } from "../common/errors.ts";
 import { languageByFileName } from "../languages/index.ts";
-import { complain } from "./terminal.ts";
+import { printError } from "./terminal.ts";
 
 /** One save is often several writes. */
 const settleMs = 60;
 
 /** Does the work now and after each save of a file that it has named, until the process is ended. */
-export async function onEachSave(work: (dependOn: (files: string[]) => void) => Promise<void>): Promise<never> {
+export async function watchAndRun(work: (dependOn: (files: string[]) => void) => Promise<void>): Promise<never> {
   const files = new Set<string>();
   // Folders, because many editors save by putting a new file in the old one's place.
   const folders = new Map<string, FSWatcher>();
@@ -40,10 +40,10 @@ export async function onEachSave(work: (dependOn: (files: string[]) => void) => 
       } catch (error) {
         // No save will mend a wrong argument.
         if (!(error instanceof HllxError) || (first && error.code === "BAD_INPUT")) throw error;
-        complain(error.message);
+        printError(error.message);
         failed = true;
       }
-      complain("Waiting for a save. Ctrl+C ends this.\n");
+      printError("Waiting for a save. Ctrl+C ends this.\n");
       await saved.promise;
       await sleep(settleMs);
       saved = Promise.withResolvers();

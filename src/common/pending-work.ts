@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 export class PendingWork {
   readonly #promises = new Set<Promise<unknown>>();
 
-  async hold<T>(promise: Promise<T>): Promise<T> {
+  async track<T>(promise: Promise<T>): Promise<T> {
     this.#promises.add(promise);
     try {
       return await promise;
@@ -14,14 +14,14 @@ export class PendingWork {
   }
 
   /** Waits for the promises that are pending now, but not for later ones. */
-  async present(): Promise<void> {
+  async awaitCurrent(): Promise<void> {
     await Promise.allSettled(this.#promises);
   }
 
   /** Waits until no promise is pending. */
-  async drained(): Promise<void> {
+  async awaitAll(): Promise<void> {
     while (this.#promises.size > 0) {
-      await this.present();
+      await this.awaitCurrent();
       // A service may still be finishing after the exit that called it has ended.
       await nextTurn();
     }

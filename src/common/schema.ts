@@ -102,11 +102,11 @@ export function mapping<Shape extends z.ZodRawShape>(
       const known: Record<string, unknown> = {};
       for (const [typed, item] of Object.entries(value)) {
         const key = spellings.get(typed.toLowerCase());
-        const complain = (message: string): void => context.addIssue({ code: "custom", path: [typed], message });
+        const report = (message: string): void => context.addIssue({ code: "custom", path: [typed], message });
         if (key === undefined) {
           const hint = didYouMean(typed, keys) || (keys.length <= 16 ? ` The names here are ${keys.join(", ")}.` : "");
-          complain(`${excerpt(typed)} is not a name that is known here.${hint}`);
-        } else if (key in known) complain(`${key} is given twice.`);
+          report(`${excerpt(typed)} is not a name that is known here.${hint}`);
+        } else if (key in known) report(`${key} is given twice.`);
         else if (item !== null) known[key] = item;
       }
       return known;

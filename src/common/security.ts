@@ -1,5 +1,5 @@
 // The `security` section of hllx.yaml, which stands in for RACF.
-import { fitsMask } from "./mask.ts";
+import { matchesMask } from "./mask.ts";
 
 /** Who may use a resource, as user ids or masks. */
 export interface Profile {
@@ -28,7 +28,7 @@ export function accessOf(security: Security | undefined, { userid, className, re
   if (!security) return "NO_SECURITY";
   const profile = profileOf(own(security, className.toUpperCase()) ?? {}, resource.toUpperCase());
   if (!profile) return "NO_PROFILE";
-  const fits = (mask: string): boolean => fitsMask(mask, userid.toUpperCase());
+  const fits = (mask: string): boolean => matchesMask(mask, userid.toUpperCase());
   if (profile.update.some(fits)) return "UPDATE";
   return profile.read.some(fits) ? "READ" : "NONE";
 }

@@ -49,7 +49,7 @@ export function openGeneration(table: ExitTable, lasting: Omit<DispatchParts, "t
     const point = readPoint(name);
     const after = context.detached && readPoint(name.replace(/00XM$/, "01XM"));
     const instead = after && !table.moduleFor(point, context.userid) && table.moduleFor(after, context.userid);
-    return pending.hold(dispatcher.call(instead ? after : point, data, context));
+    return pending.track(dispatcher.call(instead ? after : point, data, context));
   }
 
   const services = openServices(config, { outlastReload: false, log, exits: serviceExits(config.layouts, callAround) });
@@ -58,7 +58,7 @@ export function openGeneration(table: ExitTable, lasting: Omit<DispatchParts, "t
   const dispatcher = new Dispatcher({ ...lasting, table, operations });
 
   async function close(): Promise<void> {
-    await pending.drained();
+    await pending.awaitAll();
     for (const { program } of await table.loaded()) supervisor.unload(program);
     await services.close();
   }

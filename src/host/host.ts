@@ -112,13 +112,13 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
   let closing: Promise<void> | undefined;
 
   /** Starts work that `close` waits for. Its generation tracks the calls that it causes. */
-  async function track<T>(work: () => Promise<T>): Promise<T> {
+  async function accept<T>(work: () => Promise<T>): Promise<T> {
     if (closing) throw new HllxError("HOST_CLOSED", "This host has been closed.");
-    return pending.hold(work());
+    return pending.track(work());
   }
 
   const begin = <T>(work: (generation: Generation, detached: boolean) => Promise<T>): Promise<T> =>
-    track(() => control.begin(work));
+    accept(() => control.begin(work));
 
   /** Makes a service request that no exit asked for, and gathers its warnings. */
   function fromOutside<T>(
@@ -143,7 +143,7 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
   }
 
   async function close(): Promise<void> {
-    await pending.drained();
+    await pending.awaitAll();
     await control.close();
     await supervisor.stop();
     await closeStores();
@@ -174,7 +174,7 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
         return runCreate({ zmf, layouts: table.config.layouts, callExit }, data, context);
       }),
     command: (text, options) =>
-      track(() => runCommand(text, { tracer, subsys: host.config.subsys, log, control, ...options })),
+      accept(() => runCommand(text, { tracer, subsys: host.config.subsys, log, control, ...options })),
     statistics: () => statistics.list(host.config.exits.keys()),
     readiness() {
       if (closing) return { ready: false, reason: "The host is ending." };

@@ -31,6 +31,6 @@ export function statePath(stateDir: string): string {
 }
 
 /** Opens the host's own state, which all the processes of a project share. */
-export function openState(stateDir: string): DatabaseSync {
+export function openStateDatabase(stateDir: string): DatabaseSync {
   return openDatabase(statePath(stateDir), migrations);
 }

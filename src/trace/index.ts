@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import type { CodePage } from "../common/code-pages.ts";
 import { HllxError, messageOf } from "../common/errors.ts";
 import type { Log } from "../common/log.ts";
-import { fitsMask } from "../common/mask.ts";
+import { matchesMask } from "../common/mask.ts";
 import { statePath } from "./database.ts";
 import { formatCall, formatHeader } from "./format.ts";
 import type { CallRecord } from "./record.ts";
@@ -85,7 +85,7 @@ export function openTracer({ stateDir, traceDir, codePage, sizes = defaultSizes,
     wants(point, userid) {
       try {
         const setting = (performance.now() - checkedAtMs < recheckMs ? state : currentState())?.setting();
-        return !!setting && fitsMask(setting.exitMask, point) && fitsMask(setting.userMask, userid.toUpperCase());
+        return !!setting && matchesMask(setting.exitMask, point) && matchesMask(setting.userMask, userid.toUpperCase());
       } catch (error) {
         const cause = messageOf(error);
         if (cause !== loggedCause) log.error({ cause }, "HLXT003E The trace setting cannot be read; nothing is traced");

@@ -3,7 +3,7 @@ import type { z } from "zod";
 import type { AreaData, Layout } from "../areas/layout.ts";
 import type { Outcome } from "../areas/result.ts";
 import { HllxError, messageOf } from "../common/errors.ts";
-import { fitsMask } from "../common/mask.ts";
+import { matchesMask } from "../common/mask.ts";
 import { isMapping } from "../common/schema.ts";
 import { excerpt, grouped } from "../common/text.ts";
 import { type Line, type Position, readLines } from "./lines.ts";
@@ -145,7 +145,7 @@ function check<T>(schema: z.ZodType<T>, value: unknown): asserts value is T {
 
 function matchesFilters(entry: Record<string, unknown>, { number, exit, user, outcome }: RecordOptions): boolean {
   const matchesName = (mask: string | undefined, name: unknown): boolean =>
-    mask === undefined || (typeof name === "string" && fitsMask(mask.toUpperCase(), name.toUpperCase()));
+    mask === undefined || (typeof name === "string" && matchesMask(mask.toUpperCase(), name.toUpperCase()));
   return (
     (number === undefined || entry.number === number) &&
     matchesName(exit, entry.point) &&

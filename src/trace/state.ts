@@ -1,5 +1,5 @@
 import { transaction } from "../common/database.ts";
-import { openState } from "./database.ts";
+import { openStateDatabase } from "./database.ts";
 
 /** What HLXTRACE,ON asked for. Masks are in upper case; `*` matches all. */
 export interface TraceSetting {
@@ -35,7 +35,7 @@ export interface TraceState {
 }
 
 export function openTraceState(stateDir: string): TraceState {
-  const database = openState(stateDir);
+  const database = openStateDatabase(stateDir);
   try {
     const selectSetting = database.prepare("SELECT exit_mask AS exitMask, user_mask AS userMask FROM trace_setting");
     const selectStream = database.prepare(

@@ -2,12 +2,12 @@ import { execFileSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { columns } from "../../src/cli/terminal.ts";
 
-/** What `paint` prints in a process whose standard output says that it is a terminal, or that it is not. */
+/** What `colorize` prints in a process whose standard output says that it is a terminal, or that it is not. */
 function painted(isTTY, env = {}) {
   const script = `import { WriteStream } from "node:tty";
-import { paint } from "${new URL("../../src/cli/terminal.ts", import.meta.url)}";
+import { colorize } from "${new URL("../../src/cli/terminal.ts", import.meta.url)}";
 if (${isTTY}) Object.assign(process.stdout, { isTTY: true, getColorDepth: WriteStream.prototype.getColorDepth });
-process.stdout.write(paint("red", "x"));`;
+process.stdout.write(colorize("red", "x"));`;
   const options = { env: { TERM: "xterm-256color", ...env }, encoding: "utf8" };
   return execFileSync(process.execPath, ["--input-type=module", "-e", script], options);
 }

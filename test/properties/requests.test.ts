@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { DatabaseSync } from "node:sqlite";
 import { expect, onTestFinished, test } from "vitest";
-import { fitsMask } from "../../src/common/mask.ts";
+import { matchesMask } from "../../src/common/mask.ts";
 import { ServiceError } from "../../src/services/service.ts";
 import { readCommand } from "../../src/host/operator/commands.ts";
 import { readStatement } from "../../src/services/sql/statement.ts";
@@ -69,7 +69,7 @@ test("a damaged operator command is read or refused", async () => {
 
 test("masks agree with regular expressions", async () => {
   const property = fc.property(madeOf("AB", 3), fc.constantFrom("", "*"), madeOf("AB", 4), (start, star, name) => {
-    expect(fitsMask(start + star, name)).toBe(new RegExp(`^${start}${star && ".*"}$`).test(name));
+    expect(matchesMask(start + star, name)).toBe(new RegExp(`^${start}${star && ".*"}$`).test(name));
   });
   await fc.assert(property, trials(1, 100));
 });

@@ -2,13 +2,13 @@ import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { openState } from "../../src/trace/database.ts";
+import { openStateDatabase } from "../../src/trace/database.ts";
 import { loadConfig } from "../../src/config/load.ts";
 import { openHost } from "../../src/host/host.ts";
 import { authenticate } from "../../src/server/authenticate.ts";
 import { readCall } from "../../src/trace/read.ts";
 import { openUsers } from "../../src/server/users/index.ts";
-import { readPool } from "../../src/services/vpool/outside.ts";
+import { readPool } from "../../src/services/vpool/direct-access.ts";
 import { everything } from "../../src/services/vpool/store.ts";
 import { importPool } from "../../src/services/vpool/transfer/index.ts";
 import { openCatalog } from "../../src/services/datasets/catalog/index.ts";
@@ -120,7 +120,7 @@ describe("a format from a later hllx", () => {
   const openers = {
     "catalog.db": async (config) => catalogOf(config).readLevel({ name: "ACTP.BASE.SRC", member: "PROGRAM" }, 0),
     "packages.db": search,
-    "state.db": async ({ stateDir }) => openState(stateDir),
+    "state.db": async ({ stateDir }) => openStateDatabase(stateDir),
     "users.db": (config) => logIn(config, set, "sqlite"),
     "vpool.db": variablesAt,
   };

@@ -10,4 +10,4 @@ const variableName = text("the name of an environment variable").regex(
 /** Where a PostgreSQL URL is to be found. */
 export const postgresSchema = mapping({ env: variableName }, { shorthand: "env" });
 
-export type PostgresPlace = z.output<typeof postgresSchema>;
+export type PostgresSettings = z.output<typeof postgresSchema>;

@@ -3,7 +3,7 @@ import type { Area } from "../../areas/layouts.ts";
 import type { Point } from "../../areas/points.ts";
 import type { Origin } from "../../areas/result.ts";
 import { HllxError, messageOf } from "../../common/errors.ts";
-import { fitsMask } from "../../common/mask.ts";
+import { matchesMask } from "../../common/mask.ts";
 import type { Program } from "../../address-space/protocol.ts";
 import { bundleExit, languageOfFile, projectFor } from "../../languages/index.ts";
 import type { Bundle } from "../../languages/language.ts";
@@ -46,7 +46,7 @@ export class ExitTable {
   /** The active module for this user at a point, if there is one. */
   moduleFor(point: Point, userid: string): ModuleRef | undefined {
     const { main, debug } = this.config.exits.get(point.name) ?? {};
-    if (debug?.active && debug.users.some((mask) => fitsMask(mask, userid))) return debug;
+    if (debug?.active && debug.users.some((mask) => matchesMask(mask, userid))) return debug;
     return main?.active ? main : undefined;
   }
 

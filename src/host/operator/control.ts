@@ -45,7 +45,7 @@ export class Control {
   /** Runs a call or a function. It keeps the generation and the attached state that it began with. */
   begin<T>(work: (generation: Generation, detached: boolean) => Promise<T>): Promise<T> {
     const { current } = this;
-    return this.#work.hold(current.pending.hold(work(current, this.isDetached)));
+    return this.#work.track(current.pending.track(work(current, this.isDetached)));
   }
 
   display(): string[] {
@@ -81,7 +81,7 @@ export class Control {
         const code = error instanceof HllxError ? error.code : "BAD_STATE";
         throw new HllxError(code, `${message}:\n${cause}`, { cause: error });
       }
-      void this.#retiring.hold(old.close()).catch((error: unknown) => {
+      void this.#retiring.track(old.close()).catch((error: unknown) => {
         log.error({ cause: messageOf(error) }, "HLXC008E The old table's services did not close");
       });
       return lines;
@@ -94,7 +94,7 @@ export class Control {
       const { supervisor, detachGraceMs = 15_000 } = this.#parts;
       this.#state = "detaching";
       const lines = [this.#logLine("info", `${this.#id("403I")} HLLX has been asked to end`)];
-      const work = this.#work.present();
+      const work = this.#work.awaitCurrent();
       const inTime = await settlesWithin(work, detachGraceMs);
       if (!inTime) {
         lines.push(this.#logLine("warn", `${this.#id("405I")} HLLX did not end in time, and is ended by force`));
@@ -130,7 +130,7 @@ export class Control {
   }
 
   async close(): Promise<void> {
-    await this.#retiring.drained();
+    await this.#retiring.awaitAll();
     await this.current.close();
   }
 

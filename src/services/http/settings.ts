@@ -57,10 +57,10 @@ export type HttpSettings = Map<string, z.output<typeof originSettings>>;
 export const httpSchema = dictionary(originSettings).transform((origins, context) => {
   const settings: HttpSettings = new Map();
   for (const [typed, values] of Object.entries(origins)) {
-    const complain = (message: string): void => context.addIssue({ code: "custom", path: [typed], message });
+    const report = (message: string): void => context.addIssue({ code: "custom", path: [typed], message });
     const origin = originSchema.safeParse(typed);
-    if (!origin.success) for (const { message } of origin.error.issues) complain(message);
-    else if (settings.has(origin.data)) complain(`${origin.data} is given twice.`);
+    if (!origin.success) for (const { message } of origin.error.issues) report(message);
+    else if (settings.has(origin.data)) report(`${origin.data} is given twice.`);
     else settings.set(origin.data, values);
   }
   return settings;

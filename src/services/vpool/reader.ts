@@ -1,7 +1,7 @@
 import { HllxError } from "../../common/errors.ts";
 import { ServiceError } from "../service.ts";
 import { readKey } from "./arguments.ts";
-import { openView, type Requester, type PoolConfig } from "./outside.ts";
+import { openView, type Requester, type PoolConfig } from "./direct-access.ts";
 import type { Key, Variable } from "./store.ts";
 
 interface Reader {

@@ -4,7 +4,7 @@ import { dirname } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { openPoolReader } from "../../../src/index.ts";
 import { openPool } from "../../../src/services/vpool/index.ts";
-import { changePool, readPool } from "../../../src/services/vpool/outside.ts";
+import { changePool, readPool } from "../../../src/services/vpool/direct-access.ts";
 import { memoryLog } from "../../support/log.ts";
 import { writeFiles } from "../../support/project.ts";
 import { newPlace, stores } from "../../support/stores.ts";

@@ -9,7 +9,7 @@ import { LiveServices } from "../../../src/tools/replay/live.ts";
 import { Rules } from "../../../src/tools/replay/rules.ts";
 import { openUsers } from "../../../src/server/users/index.ts";
 import { openPool } from "../../../src/services/vpool/index.ts";
-import { changePool } from "../../../src/services/vpool/outside.ts";
+import { changePool } from "../../../src/services/vpool/direct-access.ts";
 import { exportPool, importPool } from "../../../src/services/vpool/transfer/index.ts";
 import { memoryLog } from "../../support/log.ts";
 import { hasPostgres, ownCluster, queryAt } from "../../support/postgres.ts";

@@ -8,7 +8,7 @@ import { openInspector, type InspectOptions } from "../../inspect.ts";
 import type { CommonOptions, DataOptions } from "../../options.ts";
 import { showResult, statusOf } from "../../show-result.ts";
 import { print, printJson } from "../../terminal.ts";
-import { onEachSave } from "../../watch.ts";
+import { watchAndRun } from "../../watch.ts";
 import { readOrTrace } from "./damaged-area.ts";
 
 export interface CallCommandOptions extends CommonOptions, DataOptions, InspectOptions {
@@ -47,7 +47,7 @@ export async function callExit(name: string, file: string | undefined, options: 
   }
 
   try {
-    await (options.watch ? onEachSave(callOnce) : callOnce());
+    await (options.watch ? watchAndRun(callOnce) : callOnce());
   } finally {
     inspector?.close();
   }

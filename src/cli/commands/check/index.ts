@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { plural } from "../../../common/text.ts";
 import { addCommand, type CommonOptions } from "../../options.ts";
-import { complain, paint, print, printJson, status } from "../../terminal.ts";
+import { printError, colorize, print, printJson, status } from "../../terminal.ts";
 
 const help = `
 Reads hllx.yaml and the site file, bundles every exit, active or not, and
@@ -29,10 +29,10 @@ async function check({ dir, json }: CommonOptions): Promise<void> {
   const { checkProject } = await import("../../../tools/check/index.ts");
   const report = await checkProject(dir);
   const { errors, warnings, modules } = report;
-  process.exitCode = errors.length > 0 ? status.badInput : warnings.length > 0 ? status.warning : status.fine;
+  process.exitCode = errors.length > 0 ? status.badInput : warnings.length > 0 ? status.warning : status.ok;
   if (json) return printJson(report);
 
-  for (const message of [...errors, ...warnings.map((warning) => `warning: ${warning}`)]) complain(message);
+  for (const message of [...errors, ...warnings.map((warning) => `warning: ${warning}`)]) printError(message);
   const counts = Object.entries({ error: errors.length, warning: warnings.length })
     .filter(([, count]) => count > 0)
     .map(([noun, count]) => plural(count, noun));
@@ -41,5 +41,5 @@ async function check({ dir, json }: CommonOptions): Promise<void> {
     modules.length > 0 || errors.length === 0
       ? `the configuration and ${plural(modules.length, "exit module")}`
       : "the configuration";
-  print(`Checked ${checked}: ${paint(colour, counts.join(", ") || "no problems")}.`);
+  print(`Checked ${checked}: ${colorize(colour, counts.join(", ") || "no problems")}.`);
 }

@@ -5,7 +5,7 @@ import { readUserid } from "../../../host/identity.ts";
 import { readCommand } from "../../../host/operator/commands.ts";
 import { findHosts, type ServingHost } from "../../../host/operator/reach.ts";
 import type { CommonOptions } from "../../options.ts";
-import { complain, print, printJson, status } from "../../terminal.ts";
+import { printError, print, printJson, status } from "../../terminal.ts";
 
 /** `hllx command`. Running hosts are found without reading hllx.yaml, because that file may be broken. */
 export async function issueCommand(text: string, options: CommonOptions & { pid?: string }): Promise<void> {
@@ -49,7 +49,7 @@ async function sendTo(hosts: ServingHost[], text: string): Promise<string[]> {
       return [heading, ...(await host.command(text, userid, onWarning))];
     } catch (error) {
       if (!(error instanceof HllxError)) throw error;
-      complain(`${heading}\n${error.message}`);
+      printError(`${heading}\n${error.message}`);
       process.exitCode = error.code === "BAD_STATE" ? status.failed : status.badInput;
       return [];
     }

@@ -11,7 +11,7 @@ import type { Entry } from "../../../services/datasets/catalog/store.ts";
 import { readSite } from "../../../services/zmf/site.ts";
 import { recordFormats } from "../../../services/zmf/tables/dss.ts";
 import type { CommonOptions } from "../../options.ts";
-import { columns, complain, print, printJson, status } from "../../terminal.ts";
+import { columns, printError, print, printJson, status } from "../../terminal.ts";
 
 type Options = CommonOptions & { replace?: boolean } & Partial<
     Record<"recfm" | "lrecl" | "user" | "appl" | "type" | "delta" | "level", string>
@@ -28,7 +28,7 @@ function withCatalog(
   try {
     work(catalog, config);
   } finally {
-    for (const conflict of catalog.conflicts(name)) complain(`warning: ${conflict}`);
+    for (const conflict of catalog.conflicts(name)) printError(`warning: ${conflict}`);
     catalog.close();
   }
 }
@@ -48,7 +48,7 @@ function store(typed: string, path: string, options: Options, baseline?: Baselin
   const user = readUserid(options.user);
   withCatalog(options, place.name, (catalog, { codePage }) => {
     const report = loadFiles(catalog, place, path, { user, codePage, format, replace: options.replace, baseline });
-    for (const skipped of report.skipped) complain(`warning: ${skipped} is not a file, so it was left out.`);
+    for (const skipped of report.skipped) printError(`warning: ${skipped} is not a file, so it was left out.`);
     if (report.skipped.length > 0) process.exitCode = status.warning;
     if (options.json) return printJson(report);
     const [added, changed, same] = [report.added, report.changed, report.unchanged].map((names) =>

@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { HllxError, messageOf } from "../../../common/errors.ts";
 import { printable } from "../../../common/text.ts";
 import type { CommonOptions } from "../../options.ts";
-import { columns, complain, paint, print, printJson, status } from "../../terminal.ts";
+import { columns, printError, colorize, print, printJson, status } from "../../terminal.ts";
 import { addMissingEntries, dependsOn, readManifest } from "./manifest.ts";
 import { runNpm } from "./npm.ts";
 import { readSource, vendoredFile, vendorSelf } from "./source.ts";
@@ -94,9 +94,9 @@ export function init(folder: string, { from, install, json }: InitOptions): void
   if (install) say("Running npm install…");
   const problem = install ? runNpm(report.dir, ["install", "--include=dev", "--no-audit", "--no-fund"]) : undefined;
   if (problem) {
-    complain(`${problem}\nThe project is written. Run \`npm install\` in it after you fix that.`);
+    printError(`${problem}\nThe project is written. Run \`npm install\` in it after you fix that.`);
     process.exitCode = status.warning;
   }
   if (json) printJson({ ...report, installed: install && !problem });
-  else print("", paint("bold", "Next:"), ...nextSteps(folder, report).map((step) => `  ${step}`));
+  else print("", colorize("bold", "Next:"), ...nextSteps(folder, report).map((step) => `  ${step}`));
 }

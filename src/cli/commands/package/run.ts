@@ -6,18 +6,18 @@ import { openHost } from "../../../host/host.ts";
 import { readCallData } from "../../call-data.ts";
 import type { CommonOptions, DataOptions } from "../../options.ts";
 import { showResult } from "../../show-result.ts";
-import { paint, print, printJson, status } from "../../terminal.ts";
+import { colorize, print, printJson, status } from "../../terminal.ts";
 
 const statuses = { refused: status.warning, failed: status.failed, rejected: status.failed };
 
 function show({ steps, reply, outcome }: Creation): string[] {
   const lines = steps.flatMap(({ input, result }) => [
-    paint("dim", readPoint(result.point).about),
+    colorize("dim", readPoint(result.point).about),
     ...showResult(result, input),
     "",
   ]);
   if (reply) lines.push(printable(reply.message));
-  return outcome === "created" ? lines : [...lines, paint("bold", "No package was created.")];
+  return outcome === "created" ? lines : [...lines, colorize("bold", "No package was created.")];
 }
 
 export async function createPackage(file: string, options: CommonOptions & DataOptions): Promise<void> {

@@ -8,7 +8,7 @@ import { didYouMean } from "../../../common/suggest.ts";
 import { excerpt, printable } from "../../../common/text.ts";
 import type { Config } from "../../../config/load.ts";
 import type { CommonOptions } from "../../options.ts";
-import { columns, complain, paint, print, printJson, status } from "../../terminal.ts";
+import { columns, printError, colorize, print, printJson, status } from "../../terminal.ts";
 
 interface Module {
   module: string;
@@ -35,7 +35,7 @@ async function projectAt(dir: string): Promise<Config | undefined> {
     return (await import("../../../config/load.ts")).loadConfig(dir);
   } catch (error) {
     if (!(error instanceof HllxError)) throw error;
-    complain(`${error.message}\nOnly the built-in points and fields are listed.`);
+    printError(`${error.message}\nOnly the built-in points and fields are listed.`);
     process.exitCode = status.warning;
     return undefined;
   }
@@ -62,7 +62,7 @@ function gather(area: Area, config: Config | undefined, only?: Point): ShownArea
 function table(heading: string[], rows: string[][]): string[] {
   const filled = (_: string, i: number): boolean => rows.some((row) => row[i]);
   const [first = "", ...rest] = columns([heading, ...rows].map((row) => row.filter(filled).map(printable)));
-  return [paint("bold", first), ...rest];
+  return [colorize("bold", first), ...rest];
 }
 
 function overview(areas: ShownArea[]): string[] {
@@ -99,14 +99,14 @@ function detail({ area, about, subroutine, points, layout }: ShownArea): string[
     [row.about, row.readOnly && "(read-only)", row.site && `(${siteNotes[row.site]})`].filter(Boolean).join(" "),
   ]);
   return [
-    paint("bold", `${area}: ${about}`) +
+    colorize("bold", `${area}: ${about}`) +
       (subroutine ? ". Its exits run as subroutines in an established enclave." : ""),
     "",
     ...table(["Point", "Kind", "Runs", "Exit"], pointRows),
     "",
     ...table(["Field", "LE name", "Length", "Holds"], fieldRows),
     "",
-    paint("dim", "* The vendor has published this name. The other names, and the layout, are hllx's own."),
+    colorize("dim", "* The vendor has published this name. The other names, and the layout, are hllx's own."),
   ];
 }
 
@@ -125,7 +125,7 @@ export async function listPoints(name: string | undefined, { dir, json }: Common
   const chosen = name === undefined ? undefined : readArea(name);
   const config = await projectAt(dir);
   if (chosen?.point?.listed === false) {
-    complain(unlistedWarning(chosen.point));
+    printError(unlistedWarning(chosen.point));
     process.exitCode = status.warning;
   }
   const shown = chosen ? gather(chosen.area, config, chosen.point) : areaNames.map((area) => gather(area, config));

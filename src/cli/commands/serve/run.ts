@@ -5,7 +5,7 @@ import { readCertificate } from "../../../server/certificate.ts";
 import { startServer } from "../../../server/index.ts";
 import { openUsers, type Users } from "../../../server/users/index.ts";
 import type { CommonOptions } from "../../options.ts";
-import { complain, print, status } from "../../terminal.ts";
+import { printError, print, status } from "../../terminal.ts";
 
 export interface ServeOptions extends CommonOptions {
   port: number;
@@ -29,7 +29,7 @@ export async function serve({ dir, json, port, host: address, cert, key, allowHo
     const exposed = url.startsWith("http:") && !/^http:\/\/(?:127\.|\[::1\])/.test(url);
     const clearText = exposed ? "Secrets will cross the network unencrypted. Give --cert, or put TLS in front." : "";
     for (const warning of [...host.config.warnings, tls?.warning, clearText, await usersWarning(users)]) {
-      if (warning) complain(`warning: ${warning}`);
+      if (warning) printError(`warning: ${warning}`);
     }
     host.log.info({ url }, "HLXS001I The server is listening");
     print(json ? JSON.stringify({ url, pid: process.pid }) : `hllx is listening on ${url}`);

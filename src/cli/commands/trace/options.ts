@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import type { Outcome } from "../../../areas/result.ts";
 import type { CallFilter, ReadOptions } from "../../../trace/read.ts";
 import { addCommand, type CommonOptions } from "../../options.ts";
-import { complain } from "../../terminal.ts";
+import { printError } from "../../terminal.ts";
 
 export type TraceOptions = CommonOptions & CallFilter;
 
@@ -32,5 +32,5 @@ export function addTraceCommand(trace: Command, name: string, options: { json?: 
 
 /** Converts a command's options for `readCalls`. Damaged lines are reported on standard error. */
 export function readOptions({ dir, exit, user, outcome }: TraceOptions): ReadOptions {
-  return { dir, exit, user, outcome, warn: complain };
+  return { dir, exit, user, outcome, warn: printError };
 }

@@ -7,9 +7,9 @@ import { Replayer, type Replay, type ReplayOptions } from "../../../tools/replay
 import { readCalls, type StoredCall } from "../../../trace/read.ts";
 import { openInspector, type InspectOptions } from "../../inspect.ts";
 import { showReplay } from "./show-replay.ts";
-import { complain, print, status } from "../../terminal.ts";
+import { printError, print, status } from "../../terminal.ts";
 import { readOptions, type TraceOptions } from "./options.ts";
-import { onEachSave } from "../../watch.ts";
+import { watchAndRun } from "../../watch.ts";
 
 export interface ReplayCommandOptions extends TraceOptions, InspectOptions {
   module?: string;
@@ -22,7 +22,7 @@ export async function replay(reference: string, options: ReplayCommandOptions): 
   const replayOptions = { module: options.module, live: options.live, inspector };
   try {
     if (!options.watch) return await replayAll(reference, options, replayOptions);
-    await onEachSave((dependOn) => {
+    await watchAndRun((dependOn) => {
       dependOn([resolve(options.dir, configName)]);
       return replayAll(reference, options, { ...replayOptions, onFiles: dependOn });
     });
@@ -44,12 +44,12 @@ async function replayAll(reference: string, options: ReplayCommandOptions, how: 
       replayed++;
       if (!replay.same) different++;
     }
-    if (replayed === 0) complain("No call matches. `hllx trace list` shows what is there.");
+    if (replayed === 0) printError("No call matches. `hllx trace list` shows what is there.");
     if (options.json && replayed === 0) print("[]");
     if (!options.json && replayed > 1) {
       print(`${plural(replayed, "call")}: ${grouped(replayed - different)} same, ${grouped(different)} different.`);
     }
-    process.exitCode = different > 0 || replayed === 0 ? status.warning : status.fine;
+    process.exitCode = different > 0 || replayed === 0 ? status.warning : status.ok;
   } finally {
     if (options.json && replayed > 0) print("\n]");
     await replayer.close();
@@ -58,7 +58,7 @@ async function replayAll(reference: string, options: ReplayCommandOptions, how: 
 
 /** Warns and returns false if no exit ran. */
 export function hasRun({ reference, damagedArea }: StoredCall): boolean {
-  if (damagedArea !== undefined) complain(`${reference} is skipped: its data area was refused, so no exit ran.`);
+  if (damagedArea !== undefined) printError(`${reference} is skipped: its data area was refused, so no exit ran.`);
   return damagedArea === undefined;
 }
 

@@ -5,7 +5,7 @@ import { describeRequest } from "../../../tools/replay/exchanges.ts";
 import type { Replay } from "../../../tools/replay/index.ts";
 import type { StoredCall } from "../../../trace/read.ts";
 import { labelled } from "../../show-result.ts";
-import { paint } from "../../terminal.ts";
+import { colorize } from "../../terminal.ts";
 
 const differencesShown = 50;
 
@@ -13,7 +13,7 @@ const differencesShown = 50;
 export function showReplay(call: StoredCall, replay: Replay): string[] {
   const { same, differences, result } = replay;
   const { outcome, failure } = result;
-  const word = same ? paint(["bold", "green"], "same") : paint(["bold", "yellow"], "differs");
+  const word = same ? colorize(["bold", "green"], "same") : colorize(["bold", "yellow"], "differs");
   const ending = failure ? `${outcome} ${failure.code}` : outcome;
   const head = `${printable(`${call.reference} ${call.point}`)} ${word}: ${ending}`;
   const keptVerdictAndData = !same && !differences.some(({ part }) => part === "verdict" || part === "data");

@@ -4,7 +4,7 @@ import { excerpt, printable } from "../../../common/text.ts";
 import { followCalls } from "../../../trace/follow.ts";
 import { formatCall } from "../../../trace/format.ts";
 import { readCalls, type StoredCall } from "../../../trace/read.ts";
-import { complain } from "../../terminal.ts";
+import { printError } from "../../terminal.ts";
 import { readOptions, type TraceOptions } from "./options.ts";
 
 async function write(text: string): Promise<void> {
@@ -33,9 +33,9 @@ const json = (value: unknown): string => printable(JSON.stringify(value));
 function reportNoCalls({ exit, user, outcome }: TraceOptions): void {
   if (exit ?? user ?? outcome) {
     const isShort = exit !== undefined && exit.length < 8 && !exit.endsWith("*");
-    complain(`No traced call matches.${isShort ? ` Did you mean --exit '${exit}*'?` : ""}`);
+    printError(`No traced call matches.${isShort ? ` Did you mean --exit '${exit}*'?` : ""}`);
   } else {
-    complain("There are no traced calls. `hllx command HT,Y` turns the trace on.");
+    printError("There are no traced calls. `hllx command HT,Y` turns the trace on.");
   }
 }
 
@@ -79,7 +79,7 @@ export async function list(reference: string | undefined, options: TraceOptions)
 export async function show(reference: string | undefined, options: TraceOptions & { follow?: boolean }): Promise<void> {
   const textOf = (call: StoredCall): string => formatCall(call, call.codePage)(call.reference);
   if (options.follow) {
-    const onWaiting = (): void => complain("Waiting for traced calls. Ctrl+C ends this.");
+    const onWaiting = (): void => printError("Waiting for traced calls. Ctrl+C ends this.");
     const calls = followCalls(reference, { ...readOptions(options), onWaiting });
     await writeAll(calls, options.json ? (call) => `${json(call)}\n` : textOf);
     return;

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import { plural } from "../../../common/text.ts";
 import { readCalls } from "../../../trace/read.ts";
 import { writePage } from "../../../trace/view/write-page.ts";
-import { complain, print, printJson, status } from "../../terminal.ts";
+import { printError, print, printJson, status } from "../../terminal.ts";
 import { readOptions, type TraceOptions } from "./options.ts";
 
 export async function view(reference: string | undefined, options: TraceOptions & { out?: string }): Promise<void> {
@@ -15,6 +15,6 @@ export async function view(reference: string | undefined, options: TraceOptions 
 
   if (options.json) printJson({ file: calls > 0 ? file : null, calls });
   else if (calls > 0) print(`Wrote ${plural(calls, "call")}. Open ${pathToFileURL(file).href}`);
-  else complain("No call matches, so no page was written. `hllx trace list` shows what is there.");
+  else printError("No call matches, so no page was written. `hllx trace list` shows what is there.");
   if (calls === 0) process.exitCode = status.warning;
 }

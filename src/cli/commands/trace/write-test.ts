@@ -7,7 +7,7 @@ import { Replayer } from "../../../tools/replay/index.ts";
 import { readCalls, type StoredCall } from "../../../trace/read.ts";
 import { hasRun, replayCall } from "./replay.ts";
 import { showReplay } from "./show-replay.ts";
-import { complain, print, printJson } from "../../terminal.ts";
+import { printError, print, printJson } from "../../terminal.ts";
 import { readOptions, type TraceOptions } from "./options.ts";
 import { planTest } from "../../../tools/write-test/plan.ts";
 import { fileSource } from "../../../tools/write-test/source.ts";
@@ -67,7 +67,7 @@ export async function writeTest(reference: string, options: TestCommandOptions):
     if (changed.length > 0) print(...changed.flatMap(({ call, replay }) => showReplay(call, replay)), note);
     print(`Wrote ${plural(planned.length, "test")} to ${printable(relative(".", file))}`);
   } else {
-    if (changed.length > 0) complain(note);
+    if (changed.length > 0) printError(note);
     process.stdout.write(source);
   }
 }

@@ -5,7 +5,7 @@ import { grouped, plural, printable } from "../../../common/text.ts";
 import { loadConfig } from "../../../config/load.ts";
 import { readUserid } from "../../../host/identity.ts";
 import { nameOf } from "../../../services/vpool/arguments.ts";
-import type { Requester } from "../../../services/vpool/outside.ts";
+import type { Requester } from "../../../services/vpool/direct-access.ts";
 import { openReader } from "../../../services/vpool/reader.ts";
 import type { Format } from "../../../services/vpool/transfer/export.ts";
 import { exportPool, importPool } from "../../../services/vpool/transfer/index.ts";
@@ -13,7 +13,7 @@ import { readDeck } from "../../../services/vpool/utility/deck.ts";
 import { runDeck } from "../../../services/vpool/utility/index.ts";
 import { showMessage } from "../../../services/vpool/utility/report.ts";
 import type { CommonOptions } from "../../options.ts";
-import { complain, print, printJson, status } from "../../terminal.ts";
+import { printError, print, printJson, status } from "../../terminal.ts";
 
 export interface PoolOptions extends CommonOptions {
   class?: string;
@@ -42,7 +42,7 @@ export async function getVariable(pool: string, name: string, options: PoolOptio
   if (options.json) printJson({ ...found, length: found.length ?? null, value: found.value ?? null });
   else if (found.value !== undefined) print(printable(found.value));
   if (found.value !== undefined) return;
-  complain(`${nameOf(found)} is not defined. Names are case-sensitive.`);
+  printError(`${nameOf(found)} is not defined. Names are case-sensitive.`);
   process.exitCode = status.warning;
 }
 
@@ -51,7 +51,7 @@ export async function runSysin(path: string, options: PoolOptions): Promise<void
   const requester = requesterOf(options);
   const deck = readDeck(path, config.codePage);
   // When the report goes to a file or a pipe, errors also go to standard error, in case the pipe closes early.
-  const alert = options.json || !process.stdout.isTTY ? complain : () => undefined;
+  const alert = options.json || !process.stdout.isTTY ? printError : () => undefined;
   for (const message of deck.messages) alert(showMessage(deck.label, message));
   if (deck.messages.some(({ severity }) => severity === "error")) process.exitCode = status.badInput;
   const settled = ({ rc, message }: { rc: number; message: string }): void => {
@@ -99,6 +99,6 @@ export async function importFrom(path: string, options: TransferOptions): Promis
   }
   if (count > 0) return;
   // An empty file is more often a failed transfer than an empty pool.
-  complain(`warning: ${labelOf(path)} holds no variables.`);
+  printError(`warning: ${labelOf(path)} holds no variables.`);
   process.exitCode = status.warning;
 }

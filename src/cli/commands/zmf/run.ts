@@ -3,7 +3,7 @@ import { plural, printable } from "../../../common/text.ts";
 import { configName, loadConfig } from "../../../config/load.ts";
 import { importReplies, nameSite } from "../../../services/zmf/import/index.ts";
 import type { CommonOptions } from "../../options.ts";
-import { columns, complain, print, printJson, status } from "../../terminal.ts";
+import { columns, printError, print, printJson, status } from "../../terminal.ts";
 
 const defaultSite = "site.yaml";
 
@@ -15,8 +15,8 @@ export function importFiles(files: string[], { dir, json, appl }: CommonOptions 
   const mustName = hasRows && config.zmf.site === undefined;
   if (mustName) nameSite(join(config.dir, configName), defaultSite, config);
 
-  for (const warning of report.warnings) complain(`warning: ${warning}`);
-  for (const skipped of report.skipped) complain(skipped);
+  for (const warning of report.warnings) printError(`warning: ${warning}`);
+  for (const skipped of report.skipped) printError(skipped);
   if (report.skipped.length > 0) process.exitCode = status.warning;
   if (json) return printJson(report);
   const counts = report.services.map(({ name, added, updated, unchanged }) => [

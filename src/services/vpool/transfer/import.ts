@@ -1,7 +1,7 @@
 import type { CodePage } from "../../../common/code-pages.ts";
 import { detectEncoding } from "../../../common/decode.ts";
 import { nameOf } from "../arguments.ts";
-import type { PoolChanges } from "../outside.ts";
+import type { PoolChanges } from "../direct-access.ts";
 import type { Format } from "./export.ts";
 import { readJsonLines } from "./json-lines.ts";
 import { readRecords } from "./ksds.ts";

@@ -1,6 +1,6 @@
 // Moves a whole pool to or from a file, where `-` is standard output or input.
 import { labelOf } from "../../../common/read-file.ts";
-import { changePool, type Requester, type PoolConfig, readPool } from "../outside.ts";
+import { changePool, type Requester, type PoolConfig, readPool } from "../direct-access.ts";
 import { everything } from "../store.ts";
 import { exportEntries, type ExportOptions } from "./export.ts";
 import { readChunks, writeWhole } from "./files.ts";

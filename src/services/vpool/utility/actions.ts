@@ -1,7 +1,7 @@
 // What each action does to the pool.
 import { countChars, grouped, plural } from "../../../common/text.ts";
 import { nameOf } from "../arguments.ts";
-import type { PoolChanges, PoolView } from "../outside.ts";
+import type { PoolChanges, PoolView } from "../direct-access.ts";
 import type { Entry } from "../store.ts";
 import type { Action } from "./deck.ts";
 

@@ -1,5 +1,5 @@
 // CMNHLLVP, the batch utility.
-import { changePool, readPool, type Requester, type PoolConfig } from "../outside.ts";
+import { changePool, readPool, type Requester, type PoolConfig } from "../direct-access.ts";
 import { list, perform, type Outcome, type Show } from "./actions.ts";
 import type { Action, Deck } from "./deck.ts";
 import { openSpool, printerTo, type Write } from "./output.ts";

@@ -41,7 +41,7 @@ export async function send(request: RestRequest, connection: Connection, callEnd
       } catch (error) {
         if (callEnded.aborted) throw new RemoteFailure("deadline", "The call that asked for this service has ended.");
         if (signal.aborted) {
-          const cause = `${url} gave no whole answer within ${grouped(timeoutMs)} ms. zmf.timeoutMs sets that time.`;
+          const cause = `${url} gave no complete answer within ${grouped(timeoutMs)} ms. zmf.timeoutMs sets that time.`;
           throw new RemoteFailure("deadline", cause);
         }
         const failure = error instanceof RemoteFailure ? error : connectionFailure(error, connection);

@@ -1,6 +1,6 @@
 import { exportEntries } from "../../../../src/services/vpool/transfer/export.ts";
 import { importEntries } from "../../../../src/services/vpool/transfer/import.ts";
-import { changePool, readPool } from "../../../../src/services/vpool/outside.ts";
+import { changePool, readPool } from "../../../../src/services/vpool/direct-access.ts";
 import { everything } from "../../../../src/services/vpool/store.ts";
 import { folder } from "../../../support/project.ts";
 

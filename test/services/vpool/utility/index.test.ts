@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { setImmediate as tick } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
-import { changePool } from "../../../../src/services/vpool/outside.ts";
+import { changePool } from "../../../../src/services/vpool/direct-access.ts";
 import { parseDeck } from "../../../../src/services/vpool/utility/deck.ts";
 import { runDeck } from "../../../../src/services/vpool/utility/index.ts";
 import { newPlace, stores } from "../../../support/stores.ts";

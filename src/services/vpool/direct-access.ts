@@ -1,7 +1,7 @@
 // The one way to open the pool from outside a host.
 import { setTimeout as sleep } from "node:timers/promises";
 import { HllxError } from "../../common/errors.ts";
-import type { PostgresPlace } from "../../common/postgres/settings.ts";
+import type { PostgresSettings } from "../../common/postgres/settings.ts";
 import { accessOf, defaultClass, grants, type Security } from "../../common/security.ts";
 import { excerpt } from "../../common/text.ts";
 import { openSharedReader, openSharedView } from "./shared-view.ts";
@@ -12,7 +12,7 @@ import { type Holder, nothing, type Store } from "./store.ts";
 export interface PoolConfig {
   readonly stateDir: string;
   readonly security?: Security;
-  readonly vpool?: { readonly postgres?: PostgresPlace };
+  readonly vpool?: { readonly postgres?: PostgresSettings };
 }
 
 export interface Requester {
