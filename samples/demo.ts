@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { readCallData } from "../src/cli/call-data.ts";
 import { showResult, statusOf } from "../src/cli/show-result.ts";
-import { paint, print } from "../src/cli/terminal.ts";
+import { colorize, print } from "../src/cli/terminal.ts";
 import { openHost } from "../src/host/host.ts";
 
 const dir = fileURLToPath(new URL("..", import.meta.url));
@@ -17,7 +17,7 @@ const calls = [
 ];
 
 function heading(title: string, command: string): void {
-  print("", paint(["bold", "cyan"], `── ${title}`), paint("dim", `$ ${command}`));
+  print("", colorize(["bold", "cyan"], `── ${title}`), colorize("dim", `$ ${command}`));
 }
 
 const host = await openHost({ dir });

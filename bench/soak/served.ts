@@ -24,7 +24,7 @@ export async function processes(pids?: number[]): Promise<Process[]> {
     pid: Number(pid),
     parent: Number(parent),
     rssMb: Number(rssKb) / 1024,
-    isAddressSpace: args.includes("--no-node-snapshot") && args.includes("enclave"),
+    isAddressSpace: args.includes("--no-node-snapshot") && args.includes("address-space"),
   }));
 }
 

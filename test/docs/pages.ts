@@ -13,7 +13,7 @@ const anchorOf = (heading) =>
 
 const anchorsIn = (text) => [...text.replace(fenced, "").matchAll(/^#+ (.*)/gm)].map(([, title]) => anchorOf(title));
 
-/** The pages at the root, and the manual. An example's `place` is its page and section, such as `docs/reference/services.md#sql`. */
+/** The pages at the root, and the manual. An example's `place` is its page and section, such as `docs/guide/services.md#sql`. */
 export const pages = globSync(["*.md", "docs/**/*.md"], { cwd: root })
   .sort()
   .map((path) => {

@@ -36,25 +36,25 @@ const behaviours = {
     const result = await host.call("PCRE0101", { packageDesc: ["one"] });
     expect(result).toProceed({ output: ["one"], data: { packageDesc: ["Reviewed", "one"] } });
   },
-  async "docs/reference/services.md#zmf"(host) {
+  async "docs/guide/services.md#zmf"(host) {
     expect(await host.call("PCRE0101")).toHaveRequested("zmf.list", "PARMS APL LIST", { applName: "ACTP" });
   },
-  async "docs/reference/services.md#vpool"(host) {
+  async "docs/guide/services.md#vpool"(host) {
     await host.call("PCRE0101", { workChangeRequest: "WR7" });
     expect(await host.call("PCRE0101", { workChangeRequest: "" })).toProceed({ data: { workChangeRequest: "WR7" } });
     expect(await host.vpool.get("GLOBAL", "Packages")).toBe("2");
   },
-  async "docs/reference/services.md#datasets"(host) {
+  async "docs/guide/services.md#datasets"(host) {
     await host.datasets.allocate("CMN.RULES.FREEZE", { dirBlocks: 1 });
     await host.datasets.write("CMN.RULES.FREEZE(WATCHED)", ["ACTP"]);
     expect(await host.call("FREZ01XM")).toProceed();
     expect(await host.datasets.read("CMN.FREEZE.LOG")).toEqual(["ACTP000001 frozen by TESTER"]);
   },
-  async "docs/reference/services.md#http"(host) {
+  async "docs/guide/services.md#http"(host) {
     host.stub("http.request", "GET").returns({ json: { open: false } });
     expect(await host.call("PCRE0101")).toRefuse({ shortMsg: "Ticket is closed" });
   },
-  async "docs/reference/services.md#sql"(_host, dir) {
+  async "docs/guide/services.md#sql"(_host, dir) {
     const tickets = "CREATE TABLE tickets (id, status); INSERT INTO tickets VALUES ('WR1001', 'OPEN')";
     const host = testHost({ dir, databases: { tickets, audit: "CREATE TABLE uses (ticket, userid)" } });
     expect(await host.call("PCRE0101")).toProceed();

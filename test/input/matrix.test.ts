@@ -42,7 +42,7 @@ test.each([
   ["site.yaml", (text) => `${text}parms apl list: []\n`, "site.yaml:20: PARMS APL LIST is given twice"],
   ["site.yaml", (text) => `${text}  cmn.rules: {}\n`, "site.yaml:20: CMN.RULES is given twice"],
   ["call.json", retyped({ 20270115: "01/02/2027" }), "call.json:5: installDate in siteInfo block 1 has 10 characters"],
-  ["call.json", () => "\ufeff\r\n", "call.json: there is nothing in it"],
+  ["call.json", () => "\ufeff\r\n", "call.json: the file is empty"],
   ["pool.jsonl", (text) => `[\n${text}]`, "pool.jsonl:1: This is a JSON array"],
   ["call.json", retyped({ requestorDept: "packageTitle" }), "call.json:3:3: packageTitle is given twice"],
 ])("what is ambiguous in %s is refused with its cause (%#)", async (name, change, message) => {
