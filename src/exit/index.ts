@@ -9,10 +9,15 @@ import type { Zmf } from "./zmf.ts";
 
 export type { Area, Block, Chain, ExitData, SiteFields } from "./data-types.ts";
 export type { Allocation, DataSetInfo, DataSets } from "./datasets.ts";
-export type { ServiceError } from "./ask.ts";
 export type { Http, HttpMethod, HttpOptions, HttpResponse } from "./http.ts";
 export type { Sql, SqlRow, SqlValue } from "./sql.ts";
 export type { Origin, VariablePool, Zmf };
+
+/** The `settings` of hllx.yaml. `hllx check` writes the declarations that add them to this type. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- a project's declarations merge with it
+export interface Settings {}
+
+type DeepReadonly<T> = { readonly [K in keyof T]: DeepReadonly<T[K]> };
 
 /** What an exit is passed. */
 export interface ExitCall<A extends Area = Area> {
@@ -29,6 +34,8 @@ export interface ExitCall<A extends Area = Area> {
   readonly debug: boolean;
   /** The function's fields and chains. Change them in place; there is no flag to set. */
   readonly data: ExitData<A>;
+  /** The project's `settings` in hllx.yaml, with this exit's own laid over them. */
+  readonly settings: DeepReadonly<Settings>;
   /** ZMF XML services. */
   readonly zmf: Zmf;
   /** The variable pool, CMNVPOOL: values that are kept between calls. */
@@ -75,4 +82,22 @@ export interface Exit<A extends Area = Area> {
  */
 export function defineExit<A extends Area>(area: A, run: ExitFunction<A>): Exit<A> {
   return { area, run };
+}
+
+/** What a service throws when it refuses a request. */
+export class ServiceError extends Error {
+  override readonly name = "ServiceError";
+  /** The mainframe return code: 8 or more. */
+  readonly rc: number;
+
+  constructor(message?: string, rc = 8) {
+    super(message);
+    this.rc = rc;
+  }
+
+  /** The exit, its runtime and the host each have their own copy of this class, so the prototype cannot decide. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    if (this !== ServiceError) return Object.prototype.isPrototypeOf.call(this.prototype, value as object);
+    return value instanceof Error && value.name === "ServiceError" && "rc" in value;
+  }
 }

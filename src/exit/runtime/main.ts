@@ -20,11 +20,13 @@ export function install(outline: Outline, sendToWorker: Post, loadModule: () => 
   const shape = shapeOf(outline);
 
   function prepare(ask: Ask, send: Send): RunExit {
-    const zmf = createZmf(ask);
-    const vpool = createVariablePool(ask);
-    const http = createHttp(ask);
-    const datasets = createDataSets(ask);
-    const sql = createSql(ask);
+    const services = {
+      zmf: createZmf(ask),
+      vpool: createVariablePool(ask),
+      http: createHttp(ask),
+      datasets: createDataSets(ask),
+      sql: createSql(ask),
+    };
     let exit: ExitFunction | undefined;
     let warnedOfLateChange = false;
 
@@ -42,14 +44,19 @@ export function install(outline: Outline, sendToWorker: Post, loadModule: () => 
       if (start.loadOnly) return {};
       const { point, userid, origin, subsys, db2Subsys, debug } = start.facts;
       const { data } = area;
-      const call = { point, userid, origin, subsys, db2Subsys, debug, data, zmf, vpool, http, datasets, sql };
-      const verdict = await run(call);
+      const settings = deepFreeze(start.settings ?? {});
+      const verdict = await run({ point, userid, origin, subsys, db2Subsys, debug, data, settings, ...services });
       requirePlain(verdict);
       return { verdict, data: area.returned() };
     };
   }
 
   return serve(sendToWorker, prepare, () => warmUpText(shape));
+}
+
+function deepFreeze<T>(value: T): T {
+  if (typeof value === "object" && value !== null) Object.values(Object.freeze(value)).forEach(deepFreeze);
+  return value;
 }
 
 function exitOf(exports: unknown, area: string): ExitFunction {

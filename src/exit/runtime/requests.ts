@@ -1,15 +1,11 @@
 import { callLimits } from "../../areas/limits.ts";
 import { grouped } from "../../common/text.ts";
 import type { Ask } from "../ask.ts";
+import { ServiceError } from "../index.ts";
 import { Fault } from "./fault.ts";
 import type { Post, ServiceReply } from "./wire.ts";
 
 const { stringify } = JSON;
-
-class ServiceError extends Error {
-  override readonly name = "ServiceError";
-  rc = 8;
-}
 
 interface Waiting {
   operation: string;

@@ -9,6 +9,8 @@ export type ClockReadings = [timeMs: number, reads: number][];
 export interface Start {
   facts: { point: string; userid: string; origin: Origin; subsys: string; db2Subsys: string; debug: boolean };
   data: AreaData;
+  /** The exit's settings, as JSON values. Absent if it has none. */
+  settings?: Readonly<Record<string, unknown>>;
   /** 32 hex digits, which seed `Math.random`. */
   seed: string;
   /** The live clock, whose readings are sent to the host, or readings to replay. The last reading then repeats. */
