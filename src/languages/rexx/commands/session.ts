@@ -1,5 +1,5 @@
 // What the commands of one exit call share.
-import type { ServiceError } from "../../../exit/ask.ts";
+import type { ServiceError } from "../../../exit/index.ts";
 import { unsupportedCommand, type BrokerClient } from "../exit/requests.ts";
 import type { RexxContext } from "../runtime/types.ts";
 import type { File } from "./files.ts";
