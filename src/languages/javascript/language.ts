@@ -4,6 +4,7 @@ import type { Outline } from "../../exit/runtime/shape.ts";
 import type { Language } from "../language.ts";
 import { scriptFile } from "./bundle-imports.ts";
 import { bundleRuntime, bundleScript } from "./bundle.ts";
+import { withWebGlobals } from "./language-web.ts";
 
 export const javascript = {
   name: "javascript",
@@ -11,13 +12,14 @@ export const javascript = {
   hasTopLevel: true,
   build: bundleScript,
 
-  async prepare(_bundle, area, { layouts }) {
+  async prepare(bundle, area, { layouts }) {
     const { fields, chains } = layouts[area];
     const layoutJson = JSON.stringify({ fields, chains }, (key, value: unknown) =>
       (key === "about" || key === "published") && typeof value === "string" ? undefined : value,
     );
     const outline: Outline = { area, chainNames: Object.keys(chains), layoutJson };
-    const runtime = await bundleRuntime("exit/runtime/main", outline);
+    const [main, { code }] = await Promise.all([bundleRuntime("exit/runtime/main", outline), bundle]);
+    const runtime = await withWebGlobals(main, code);
     return { runtime, subroutine: runsAsSubroutine(area), stateless: false };
   },
 
