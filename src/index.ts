@@ -4,7 +4,7 @@ import type { CallResult, Origin } from "./areas/result.ts";
 import { requireSupportedNode } from "./common/node-version.ts";
 import type { Area, InputData, PlainData } from "./exit/data-types.ts";
 
-export type { CallResult, Failure, FailureCode, Origin, Outcome } from "./areas/result.ts";
+export type { CallResult, ExitOutcome, Failure, FailureCode, Origin, Outcome } from "./areas/result.ts";
 export { HllxError, type HllxErrorCode } from "./common/errors.ts";
 export type { Area, InputData, PlainData };
 
@@ -12,6 +12,8 @@ export type { Area, InputData, PlainData };
 export interface HostOptions {
   /** The project: a folder with hllx.yaml. Defaults to the current one. */
   dir?: string;
+  /** One of the `environments` of hllx.yaml. Defaults to the variable HLLX_ENV. */
+  environment?: string;
 }
 
 /** Who is calling. */
@@ -45,10 +47,10 @@ export interface Host {
 }
 
 /** Reads a project, bundles its active exits and starts its address space. Rejects if any of that is wrong. */
-export async function createHost({ dir }: HostOptions = {}): Promise<Host> {
+export async function createHost({ dir, environment }: HostOptions = {}): Promise<Host> {
   requireSupportedNode();
   const { openHost } = await import("./host/host.ts");
-  const host = await openHost({ dir });
+  const host = await openHost({ dir, environment });
   return {
     call: (point, data, options) =>
       host.call(point, data, { userid: options?.userid, origin: options?.origin }) as Promise<never>,
@@ -62,6 +64,8 @@ export async function createHost({ dir }: HostOptions = {}): Promise<Host> {
 export interface PoolReaderOptions {
   /** The project: a folder with hllx.yaml. Defaults to the current one. */
   dir?: string;
+  /** One of the `environments` of hllx.yaml. Defaults to the variable HLLX_ENV. */
+  environment?: string;
   /** Who needs READ access to profile HLLX.VPOOL, if the project has `security`. Defaults to the local login name. */
   userid?: string;
   /** The class of that profile. Defaults to `$CHGMAN`. */
@@ -77,11 +81,12 @@ export interface PoolReader {
 }
 
 /** INIT: opens a project's variable pool for reading. It starts no host and locks nobody out. */
-export async function openPoolReader({ dir = ".", userid, className }: PoolReaderOptions = {}): Promise<PoolReader> {
+export async function openPoolReader(options: PoolReaderOptions = {}): Promise<PoolReader> {
+  const { dir = ".", environment, userid, className } = options;
   requireSupportedNode();
   const { loadConfig } = await import("./config/load.ts");
   const { readUserid } = await import("./host/identity.ts");
   const { openReader } = await import("./services/vpool/reader.ts");
-  const reader = openReader(loadConfig(dir), { userid: readUserid(userid), className });
+  const reader = openReader(loadConfig(dir, { environment }), { userid: readUserid(userid), className });
   return { get: async (pool, name) => (await reader.find(pool, name)).value, close: () => reader.close() };
 }

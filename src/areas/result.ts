@@ -40,6 +40,21 @@ export interface Failure {
   retryAfterMs?: number;
 }
 
+/** What one exit of a call decided. */
+export interface ExitOutcome {
+  /** The module's path within the project. */
+  module: string;
+  /** Whether the exit has `observe: true`, so that its outcome was ignored. */
+  observed: boolean;
+  outcome: Outcome;
+  shortMsg: string;
+  longMsg: string;
+  dataChanged: boolean;
+  failure?: Failure;
+  /** The place of this exit's own record in a trace, when it was traced. */
+  trace?: string;
+}
+
 /** What a call to an exit point gave. */
 export interface CallResult<Data = AreaData> {
   outcome: Outcome;
@@ -57,6 +72,10 @@ export interface CallResult<Data = AreaData> {
   failure?: Failure;
   /** Why no exit ran, when the outcome is `skipped`. */
   skipReason?: string;
+  /** At a point with a list of exits or an observed one: each exit that was called, in order. */
+  exits?: ExitOutcome[];
+  /** With `exits`: the module that refused or failed, and so ended the call. */
+  module?: string;
   /** The call's place in a trace, such as `TRC00001:3`, when it was traced. */
   trace?: string;
 }

@@ -10,7 +10,8 @@ import { YamlFile, type Problem, type ValuePath } from "../common/yaml-file.ts";
 import { languages } from "../languages/index.ts";
 import { allowSchema, settingsOf } from "../services/index.ts";
 import { isInClear } from "../services/zmf/remote/settings.ts";
-import { configSchema, type Settings } from "./schema.ts";
+import { configSchema, latestVersion, type Settings } from "./schema.ts";
+import { readVariables, type ReadVariable } from "./variables.ts";
 
 export interface Limits {
   cpuMs: number;
@@ -27,12 +28,22 @@ export interface ModuleRef {
   where: string;
 }
 
+/** What an exit gets as `settings`. The values are JSON. */
+export type ExitSettings = Record<string, unknown>;
+
+/** One exit at a point. */
 export interface Definition {
   point: Point;
   main?: ModuleRef;
   debug?: ModuleRef & { users: string[] };
   limits: Limits;
   allow: Allow;
+  /** The project's settings, with the exit's own laid over them. */
+  settings: ExitSettings;
+  /** Whether its verdict, failure and data are ignored. */
+  observe: boolean;
+  /** Its place in the point's list, from 1. Absent if it is the point's only exit. */
+  position?: number;
 }
 
 /** A project's settings, with defaults filled in and paths made absolute. */
@@ -41,6 +52,12 @@ export interface Config extends Omit<Settings, "exits" | "limits"> {
   stateDir: string;
   traceDir: string;
   exits: Map<string, Definition>;
+  /** Every exit, in the order of the file. */
+  definitions: Definition[];
+  /** The name of the environment that was laid over the file, if any. */
+  environment?: string;
+  /** Reads the process's environment, and then the project's .env file. */
+  variable: ReadVariable;
   limits: Limits;
   warnings: string[];
 }
@@ -49,9 +66,18 @@ export const configName = "hllx.yaml";
 
 const defaultLimits: Limits = { cpuMs: 1000, wallMs: 10_000, memoryMb: 64 };
 
-/** Reads a project's hllx.yaml. With `optional`, a folder without one is a project without exits. */
-export function loadConfig(folder: string, { optional = false } = {}): Config {
+export interface LoadOptions {
+  /** Whether a folder without hllx.yaml is a project without exits. */
+  optional?: boolean;
+  /** One of the file's `environments`, or "" for none. Defaults to the variable HLLX_ENV. */
+  environment?: string;
+}
+
+/** Reads a project's hllx.yaml and .env. */
+export function loadConfig(folder: string, { optional = false, environment }: LoadOptions = {}): Config {
   const dir = resolve(folder);
+  const warnings: string[] = [];
+  const variable = readVariables(dir, (text) => warnings.push(text));
   const file = readConfigFile(dir, optional);
   refuseLaterVersion(file);
   refuseUnindentedPoints(file);
@@ -64,9 +90,12 @@ export function loadConfig(folder: string, { optional = false } = {}): Config {
     stateDir: join(dir, ".hllx"),
     traceDir: join(dir, "trace"),
     exits: new Map(),
+    definitions: [],
+    environment: (environment ?? variable("HLLX_ENV")) || undefined,
+    variable,
     limits: { ...defaultLimits, ...settings.limits },
     zmf: { ...settings.zmf, site: settings.zmf.site ? resolvePath(settings.zmf.site) : undefined },
-    warnings: [],
+    warnings,
   };
 
   for (const language of languages) {
@@ -82,7 +111,7 @@ export function loadConfig(folder: string, { optional = false } = {}): Config {
   }
 
   const problems: Problem[] = [];
-  for (const [name, { module, active, debug, limits, allow }] of Object.entries(settings.exits)) {
+  for (const [name, { module, active, debug, limits, allow, settings: own }] of Object.entries(settings.exits)) {
     const path = ["exits", name];
     try {
       const point = readPoint(name);
@@ -102,19 +131,25 @@ export function loadConfig(folder: string, { optional = false } = {}): Config {
         debug: debug && { ...debug, path: resolvePath(debug.module), where: file.where([...path, "debug", "module"]) },
         limits: { ...config.limits, ...limits },
         allow,
+        settings: { ...settings.settings, ...own },
+        observe: false,
       });
     } catch (error) {
       problems.push({ path, message: messageOf(error) });
     }
   }
   if (problems.length > 0) throw file.error(...problems);
+  config.definitions = [...config.exits.values()];
   return config;
 }
 
 /** Comes first, since a later version's new settings would otherwise be reported as mistakes. */
 function refuseLaterVersion(file: YamlFile): void {
-  if (isMapping(file.value) && Number(file.value.version) > 1) {
-    throw file.error({ path: ["version"], message: "this hllx reads version 1 of hllx.yaml. Upgrade hllx." });
+  if (isMapping(file.value) && Number(file.value.version) > latestVersion) {
+    throw file.error({
+      path: ["version"],
+      message: `this hllx reads hllx.yaml up to version ${latestVersion}. Upgrade hllx.`,
+    });
   }
 }
 
@@ -138,6 +173,39 @@ function readConfigFile(dir: string, optional: boolean): YamlFile {
 
 /** The definition that runs `main` in place of a point's own modules, under the same limits and grants. */
 export function definitionWith(config: Config, point: Point, main: ModuleRef): Definition {
-  const own = config.exits.get(point.name) ?? { point, limits: config.limits, allow: allowSchema.parse({}) };
+  const own = config.exits.get(point.name) ?? plainDefinition(config, point);
   return { ...own, main, debug: undefined };
+}
+
+function plainDefinition({ limits, settings }: Config, point: Point): Definition {
+  return { point, limits, settings, allow: allowSchema.parse({}), observe: false };
+}
+
+/** The exits of a point, in the order in which they run. */
+export function definitionsAt({ definitions }: Config, point: string): Definition[] {
+  return definitions.filter((definition) => definition.point.name === point);
+}
+
+/**
+ * The definition that a module runs under at a point: the only one there, or else the one that names the module.
+ * `path` is absolute or within the project. `position` decides when a list names the module twice.
+ */
+export function definitionOf(config: Config, point: string, path: string, position?: number): Definition | undefined {
+  const all = definitionsAt(config, point);
+  if (all.length === 1 && position === undefined) return all[0];
+  const wanted = resolve(config.dir, path);
+  const naming = all.filter(({ main, debug }) => main?.path === wanted || debug?.path === wanted);
+  return naming.find((each) => each.position === position) ?? naming[0];
+}
+
+/** The configuration in which `main` is a point's only exit, and decides. It has the limits, grants and settings of `like`. */
+export function withModule(
+  config: Config,
+  point: Point,
+  main: ModuleRef,
+  like = definitionOf(config, point.name, main.path) ?? plainDefinition(config, point),
+): Config {
+  const definition = { ...like, main, debug: undefined, observe: false, position: undefined };
+  const others = config.definitions.filter((each) => each.point.name !== point.name);
+  return { ...config, definitions: [...others, definition], exits: new Map(config.exits).set(point.name, definition) };
 }

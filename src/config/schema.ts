@@ -8,6 +8,8 @@ import { allowSchema, serviceSections } from "../services/index.ts";
 import { traceSchema } from "../trace/settings.ts";
 import { securitySchema, userMasks } from "./security.ts";
 
+export const latestVersion = 2;
+
 const limits = mapping({
   cpuMs: wholeNumber(1, 600_000).optional(),
   wallMs: wholeNumber(1, 3_600_000).optional(),
@@ -28,6 +30,7 @@ const definition = mapping(
       active: flag().default(true),
       users: userMasks,
     }).optional(),
+    settings: dictionary(z.unknown()),
     limits: limits.optional(),
     allow: allowSchema.prefault({}),
   },
@@ -47,9 +50,8 @@ const timeZone = text("a time zone, such as Europe/Berlin").transform((name, con
 
 /** hllx.yaml. docs/reference/configuration.md describes each setting. */
 export const configSchema = mapping({
-  version: text()
-    .refine((version) => version === "1", "this hllx reads version 1 of hllx.yaml. Upgrade hllx.")
-    .optional(),
+  version: wholeNumber(1, latestVersion).default(1),
+  settings: dictionary(z.unknown()),
   subsys: upperName(/^[A-Z0-9@#$]$/, "one letter or digit").default("A"),
   db2Subsys: upperName(/^[A-Z0-9@#$]{0,4}$/, "up to 4 letters and digits").default(""),
   codePage: codePage.default("1047"),

@@ -25,6 +25,8 @@ import { retryAfterSeconds } from "./dispatch/retry-after.ts";
 
 interface OpenOptions {
   dir?: string;
+  /** One of the `environments` of hllx.yaml. Defaults to the variable HLLX_ENV. */
+  environment?: string;
   /** In place of reading hllx.yaml from `dir`. */
   config?: Config;
   /** Bundles an exit only when it is first called, so that a broken one does not affect the others. */
@@ -77,7 +79,7 @@ function contextFor({ userid, origin }: { userid?: string; origin?: string }, de
 
 /** Opens a project: its configuration, services, tracer and address space. */
 export async function openHost(options: OpenOptions): Promise<OpenHost> {
-  const config = options.config ?? loadConfig(options.dir ?? ".");
+  const config = options.config ?? loadConfig(options.dir ?? ".", { environment: options.environment });
   const { stateDir, traceDir, codePage, timeZone } = config;
   const log = openLog(traceDir);
   const workers = config.addressSpace.workers ?? defaultWorkers;

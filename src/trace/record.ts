@@ -26,6 +26,14 @@ export interface CallRecord {
   module: string;
   /** SHA-256 of the bundled module. */
   moduleHash: string;
+  /** The exit's place in its point's list, from 1. Absent if it is the point's only exit. */
+  position?: number;
+  /** Present if the exit has `observe: true`. `result` is then what it decided, which the host ignored. */
+  observed?: true;
+  /** The environment of hllx.yaml that was in force, if any. */
+  environment?: string;
+  /** The exit's settings. Absent if it had none. */
+  settings?: Record<string, unknown>;
   layout: Layout;
   input: AreaData;
   /** In hex, a raw area that was refused. No exit ran, so `input` is blank and there is nothing to replay. */

@@ -10,6 +10,7 @@ import type { Log } from "../../common/log.ts";
 import type { CallContext, Operations } from "../../services/service.ts";
 import { grouped } from "../../common/text.ts";
 import type { ClockReadings, Start } from "../../exit/runtime/wire.ts";
+import type { ExitSettings } from "../../config/load.ts";
 import type { Tracer } from "../../trace/index.ts";
 import type { CallRecord } from "../../trace/record.ts";
 import { Admission } from "./admission.ts";
@@ -34,6 +35,8 @@ export interface CallOverrides {
   /** A fixed time in milliseconds, or readings to replay. The last reading then repeats. */
   clock?: number | ClockReadings;
   facts?: Partial<Pick<Start["facts"], "subsys" | "db2Subsys" | "debug">>;
+  /** In place of the settings of each exit, given those that it has. */
+  settings?: (own: ExitSettings) => ExitSettings;
   /** Takes the call's record, and then no trace is written. It is not called when no exit runs. */
   record?(record: CallRecord): void;
 }

@@ -40,7 +40,7 @@ export class ExitTable {
     if (!definition) return `No exit is defined for ${point.name}.`;
     if (point.kind === "client" && origin === "XML") return `${point.name} is a client exit, which origin XML skips.`;
     const ref = this.moduleFor(point, userid);
-    return ref ? this.#load(definition, ref) : `The exit at ${point.name} is not active.`;
+    return ref ? this.load(definition, ref) : `The exit at ${point.name} is not active.`;
   }
 
   /** The active module for this user at a point, if there is one. */
@@ -60,7 +60,7 @@ export class ExitTable {
   async loadAll(area?: Area): Promise<LoadedExit[]> {
     const wanted = [...this.config.exits.values()].filter(({ point }) => !area || point.area === area);
     const loading = wanted.flatMap((definition) =>
-      [definition.main, definition.debug].flatMap((ref) => (ref?.active ? [this.#load(definition, ref)] : [])),
+      [definition.main, definition.debug].flatMap((ref) => (ref?.active ? [this.load(definition, ref)] : [])),
     );
     const settled = await Promise.allSettled(loading);
     const problems = new Set(settled.flatMap((each) => (each.status === "rejected" ? [messageOf(each.reason)] : [])));
@@ -68,7 +68,8 @@ export class ExitTable {
     return Promise.all(loading);
   }
 
-  #load(definition: Definition, ref: ModuleRef): Promise<LoadedExit> {
+  /** Bundles one module of a definition, the first time that it is asked for. */
+  load(definition: Definition, ref: ModuleRef): Promise<LoadedExit> {
     let loaded = this.#loaded.get(ref);
     if (!loaded) this.#loaded.set(ref, (loaded = this.#build(definition, ref)));
     return loaded;

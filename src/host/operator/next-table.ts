@@ -18,6 +18,9 @@ const reloadable = new Set<string>([
   "subsys",
   "db2Subsys",
   "exits",
+  "definitions",
+  "settings",
+  "variable",
   "layouts",
   "limits",
   "http",
@@ -30,7 +33,7 @@ for (const name of Object.keys(languageSections)) reloadable.add(name);
 
 /** hllx.yaml as it is now, but with the running values of the settings that `needRestart` names. */
 export function nextConfig(running: Config): { config: Config; needRestart: string[] } {
-  const read = loadConfig(running.dir);
+  const read = loadConfig(running.dir, { environment: running.environment ?? "" });
   const names = [...new Set([...Object.keys(running), ...Object.keys(read)])] as (keyof Config)[];
   const needRestart = names.filter((name) => !reloadable.has(name) && !isDeepStrictEqual(running[name], read[name]));
   return { config: { ...read, ...Object.fromEntries(needRestart.map((name) => [name, running[name]])) }, needRestart };

@@ -1,0 +1,31 @@
+// A project's environment variables: those of the process, and then those of its .env file.
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { parseEnv } from "node:util";
+import { readText } from "../common/decode.ts";
+import { messageOf } from "../common/errors.ts";
+
+/** Gives a variable's value without the blanks around it, or "" if it is not set. */
+export type ReadVariable = (name: string) => string;
+
+export const envFileName = ".env";
+
+/** `process.env` is never changed, because one process may hold the hosts of several projects. */
+export function readVariables(dir: string, warn: (text: string) => void): ReadVariable {
+  const fromFile = readEnvFile(join(dir, envFileName), warn);
+  // Trimmed, because a value from a file or a secret store often ends in a newline.
+  return (name) => ((Object.hasOwn(process.env, name) ? process.env[name] : fromFile.get(name)) ?? "").trim();
+}
+
+/** A problem is only a warning, because the file may be meant for another tool. */
+function readEnvFile(path: string, warn: (text: string) => void): Map<string, string | undefined> {
+  try {
+    // Python's virtual environments are often folders of this name.
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return new Map();
+    const text = readText(path, { label: envFileName, maxBytes: 1_000_000, code: "BAD_CONFIG" });
+    return new Map(Object.entries(parseEnv(text)));
+  } catch (error) {
+    warn(messageOf(error));
+    return new Map();
+  }
+}
