@@ -59,6 +59,11 @@ export class Chain {
       .values();
   }
 
+  /** What `structuredClone` copies in place of the chain. */
+  [Symbol.for("hllx.plain")](): BlockData[] {
+    return this.toJSON();
+  }
+
   toJSON(): BlockData[] {
     return this.#links.order().map((link) => ({ ...link.values }));
   }

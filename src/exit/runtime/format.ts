@@ -1,6 +1,34 @@
 const { stringify } = JSON;
 const maxDepth = 5;
 const maxItems = 200;
+const maxCauses = 5;
+/** Begins each line of a cause's text in the stack of a failure. */
+export const causeMark = "[cause] ";
+/** A frame of the exit's bundle. The host turns it into a place in the source. */
+const exitFrame = /^ {4}at .*\bexit\.js:\d+:\d+\)?$/;
+
+/** The lines of an error's stack that are in the exit's own code. */
+export function framesOf(error: unknown): string[] {
+  const stack = error instanceof Error ? String(error.stack) : "";
+  return stack.split("\n").filter((line) => exitFrame.test(line));
+}
+
+/** What led to an error, nearest first: its `cause`, the errors of an AggregateError, and what led to those. */
+export function causesOf(error: Error): unknown[] {
+  const found = new Set<unknown>([error]);
+  for (const each of found) {
+    if (!(each instanceof Error)) continue;
+    const parts: unknown[] = each instanceof AggregateError ? each.errors.slice(0, maxCauses) : [];
+    for (const cause of [each.cause, ...parts]) if (cause !== undefined && found.size <= maxCauses) found.add(cause);
+  }
+  return [...found].slice(1);
+}
+
+/** An argument of a console call. An error has its stack and its causes. */
+function showInFull(value: unknown): string {
+  if (!(value instanceof Error)) return show(value);
+  return [value, ...causesOf(value)].map((each) => [show(each), ...framesOf(each)].join("\n")).join("\nCaused by: ");
+}
 
 /** A value on one line, much as Node's console would show it. */
 export function show(value: unknown, parents: readonly object[] = []): string {
@@ -32,7 +60,7 @@ function listed<T>(items: Iterable<T>, each: (item: T) => string, brackets: "[]"
 /** The arguments of a console call as text, with `%s` and the other placeholders filled in. */
 export function format(args: readonly unknown[]): string {
   const [first] = args;
-  if (typeof first !== "string" || args.length === 1) return args.map((value) => show(value)).join(" ");
+  if (typeof first !== "string" || args.length === 1) return args.map(showInFull).join(" ");
   let used = 1;
   const filled = first.replace(/%[sdifjoOc%]/g, (mark) => {
     if (mark === "%%") return "%";
@@ -41,7 +69,7 @@ export function format(args: readonly unknown[]): string {
     if (mark === "%c") return "";
     if (mark === "%j") return stringify(value);
     if (mark === "%i") return String(Math.trunc(Number(value)));
-    return mark === "%d" || mark === "%f" ? String(Number(value)) : show(value);
+    return mark === "%d" || mark === "%f" ? String(Number(value)) : showInFull(value);
   });
-  return [filled, ...args.slice(used).map((value) => show(value))].join(" ");
+  return [filled, ...args.slice(used).map(showInFull)].join(" ");
 }
