@@ -37,6 +37,7 @@ export interface Language<Settings = unknown> {
     paths: readonly string[],
     project: LanguageProject<Settings>,
     buildErrors: readonly Diagnostic[],
+    uses: readonly ModuleUse[],
   ): Promise<Diagnostic[]>;
   /** The area that a module says it is written for, if that can be seen without running it. */
   declaredArea?(path: string, project: LanguageProject<Settings>): Promise<{ area: string; place: Place } | undefined>;
@@ -48,10 +49,22 @@ export interface Language<Settings = unknown> {
 /** What a language knows of the project. */
 export interface LanguageProject<Settings = unknown> {
   dir: string;
+  /** The version of hllx.yaml. */
+  version: number;
   codePage: CodePage;
   layouts: Layouts;
   /** Its own section of hllx.yaml. */
   settings: Settings;
+}
+
+/** One place where hllx.yaml names a module. */
+export interface ModuleUse {
+  path: string;
+  area: Area;
+  /** Absent if it does not build. */
+  bundle?: Bundle;
+  /** The settings that it gets, once for each environment. */
+  settings: readonly Readonly<Record<string, unknown>>[];
 }
 
 export interface SettingsFile {

@@ -17,7 +17,18 @@ export function isTypeScript(path: string): boolean {
 }
 
 const maxSourceBytes = 10_000_000;
-const dataLoaders: Partial<Record<string, Loader>> = { ".json": "json", ".txt": "text" };
+const textExtensions = [".txt", ".csv", ".yaml", ".yml"];
+
+export const dataLoaders: Record<string, Loader> = {
+  ".json": "json",
+  ...Object.fromEntries(textExtensions.map((extension) => [extension, "text"])),
+};
+
+/** Type declarations for the files that import as text. Windows programs often write an extension in capitals. */
+export const textImportTypes = textExtensions
+  .flatMap((extension) => [extension, extension.toUpperCase()])
+  .map((extension) => `declare module "*${extension}" { const text: string; export default text; }\n`)
+  .join("");
 
 function loaderFor(path: string): Loader | undefined {
   if (scriptFile.test(path)) return isTypeScript(path) ? "ts" : "js";
@@ -27,8 +38,10 @@ function loaderFor(path: string): Loader | undefined {
 const replacements: [modules: RegExp, advice: string][] = [
   [/^(?:fs|path)$/, "Use the `datasets` service for files, or `vpool` to keep a value."],
   [/^(?:https?|http2|net|tls|dgram|dns)$/, "Use the `http` service, or `zmf` for ZMF's XML services."],
+  [/^crypto$/, "Use the global `crypto`, or `secrets.hmac`."],
+  [/^(?:url|buffer|timers|stream)$/, "Use the web globals, such as `URL`, `TextEncoder` and `setTimeout`."],
   [/^sqlite$/, "Use the `sql` service, or `vpool` to keep a value."],
-  [/^(?:process|os)$/, "The exit's argument has `userid`, `origin` and `subsys`; keep settings in `vpool`."],
+  [/^(?:process|os)$/, "The exit's argument has `userid`, `origin` and `subsys`, and the `settings` of hllx.yaml."],
   [/^(?:child_process|worker_threads|cluster|vm)$/, "Use the `zmf` or `http` service to have work done elsewhere."],
 ];
 
@@ -49,7 +62,7 @@ function load(path: string, dir: string, codePage: CodePage): OnLoadResult | und
   const refuse = (text: string): OnLoadResult => ({ errors: [{ text }] });
   const name = relative(dir, path);
   const loader = loaderFor(path);
-  if (!loader) return refuse(`${name} is not TypeScript, JavaScript, JSON or a .txt file.`);
+  if (!loader) return refuse(`${name} is not TypeScript, JavaScript, JSON or text (${textExtensions.join(", ")}).`);
   // Importing data would otherwise be a way to read any of the host's files.
   if ((loader === "json" || loader === "text") && (name.startsWith(`..${sep}`) || isAbsolute(name))) {
     return refuse(`${name} is outside the project, and an exit can import data only from within it.`);
@@ -81,7 +94,7 @@ export function exitImports(dir: string, codePage: CodePage): Plugin {
         loader: "ts",
       }));
       build.onLoad({ filter: /./, namespace: "file" }, (args) =>
-        args.with.type !== undefined && args.with.type !== "json"
+        args.with.type !== undefined && args.with.type !== "json" && args.with.type !== loaderFor(args.path)
           ? { errors: [{ text: `An exit cannot import with type "${args.with.type}".` }] }
           : load(args.path, dir, codePage),
       );

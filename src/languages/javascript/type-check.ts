@@ -5,17 +5,24 @@ import ts from "typescript";
 import type { Layouts } from "../../areas/layouts.ts";
 import { siteFieldsDeclaration } from "../../areas/site-types.ts";
 import { readText } from "../../common/decode.ts";
-import type { Diagnostic, Place } from "../../common/diagnostics.ts";
+import { formatPlace, type Diagnostic, type Place } from "../../common/diagnostics.ts";
 import { HllxError, messageOf } from "../../common/errors.ts";
 import { ownModule } from "../../common/own-files.ts";
-import { isTypeScript, scriptFile } from "./bundle-imports.ts";
+import type { ModuleUse } from "../language.ts";
+import { isTypeScript, scriptFile, textImportTypes } from "./bundle-imports.ts";
+import { checkVerdicts } from "./check-verdicts.ts";
 import { enclaveGlobals } from "./enclave-globals.ts";
+import { checkSettings, settingsDeclaration } from "./settings-types.ts";
 
 /** Only a warning, because a package without types still runs. */
 const untypedImport = 7016;
 
-function compilerOptions(): ts.CompilerOptions {
+/** `own` is from the project's tsconfig.json, of which only the import paths count. */
+function compilerOptions(own: ts.CompilerOptions): ts.CompilerOptions {
+  // `pathsBasePath` is the folder of the file that has `paths`, which may be one that tsconfig.json extends.
+  const imports = Object.entries(own).filter(([name]) => name === "baseUrl" || name === "pathsBasePath");
   return {
+    ...Object.fromEntries(imports),
     strict: true,
     target: ts.ScriptTarget.ES2024,
     lib: ["lib.es2024.d.ts"],
@@ -27,7 +34,7 @@ function compilerOptions(): ts.CompilerOptions {
     allowJs: true,
     skipLibCheck: true,
     noEmit: true,
-    paths: { "hllx/exit": [ownModule("exit/index").replace(/\.js$/, ".d.ts")] },
+    paths: { ...own.paths, "hllx/exit": [ownModule("exit/index").replace(/\.js$/, ".d.ts")] },
   };
 }
 
@@ -57,39 +64,65 @@ export function declaredArea(dir: string, path: string): { area: string; place: 
   return { area: area.text, place: placeOf(dir, file, area.getStart(file)) };
 }
 
-/**
- * Type-checks TypeScript modules and the project's files that they import, whatever tsconfig.json says.
- * Writes the site's fields to .hllx/site-fields.d.ts, for the editor.
- */
-export function checkTypes(dir: string, paths: readonly string[], layouts: Layouts): Diagnostic[] {
-  const diagnostics: Diagnostic[] = [];
-  const siteFile = join(dir, ".hllx", "site-fields.d.ts");
-  const siteFields = siteFieldsDeclaration(layouts);
-  try {
-    mkdirSync(dirname(siteFile), { recursive: true, mode: 0o700 });
-    if (readSource(siteFile) !== siteFields) writeFileSync(siteFile, siteFields);
-  } catch (error) {
-    const text = `${relative(dir, siteFile)} could not be written: ${messageOf(error)}`;
-    diagnostics.push({ severity: "warning", code: "NOT_WRITTEN", text });
-  }
-  const typed = paths.filter(isTypeScript);
-  if (typed.length === 0) return diagnostics;
+/** Reads tsconfig.json. A project without one has the defaults, which include every file. */
+function readTsconfig(dir: string): ts.ParsedCommandLine {
+  const path = join(dir, "tsconfig.json");
+  const file = ts.parseJsonText(path, readSource(path) ?? "{}");
+  return ts.parseJsonSourceFileConfigFileContent(file, { ...ts.sys, readFile: readSource }, dir, undefined, path);
+}
 
+/** Writes declarations for the editor. A file that is up to date is left alone. */
+function writeDeclarations(dir: string, files: Map<string, string>): Diagnostic[] {
+  return [...files].flatMap(([path, content]): Diagnostic[] => {
+    try {
+      mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+      if (readSource(path) !== content) writeFileSync(path, content);
+      return [];
+    } catch (error) {
+      const text = `${relative(dir, path)} could not be written: ${messageOf(error)}`;
+      return [{ severity: "warning", code: "NOT_WRITTEN", text }];
+    }
+  });
+}
+
+/**
+ * Type-checks TypeScript modules and the project's files that they import, under `strict`, and checks the verdicts and
+ * settings of `uses`. Writes the declarations that it generates to .hllx/, for the editor.
+ */
+export function checkTypes(
+  dir: string,
+  paths: readonly string[],
+  layouts: Layouts,
+  uses: readonly ModuleUse[] = [],
+): Diagnostic[] {
+  const settingsFile = join(dir, ".hllx", "settings.d.ts");
   const generated = new Map([
-    [siteFile, siteFields],
-    [join(dir, ".hllx", "enclave.d.ts"), enclaveGlobals],
+    [join(dir, ".hllx", "enclave.d.ts"), enclaveGlobals + textImportTypes],
+    [join(dir, ".hllx", "site-fields.d.ts"), siteFieldsDeclaration(layouts)],
+    [settingsFile, settingsDeclaration(uses)],
   ]);
-  const options = compilerOptions();
+  const diagnostics = writeDeclarations(dir, generated);
+  const scripts = paths.filter((path) => scriptFile.test(path));
+  if (scripts.length === 0) return diagnostics;
+
+  const tsconfig = readTsconfig(dir);
+  const declarations = tsconfig.fileNames.filter((path) => /\.d\.(?:\w+\.)?[cm]?ts$/.test(path));
+  const options = compilerOptions(tsconfig.options);
   const host = ts.createCompilerHost(options);
   host.getCurrentDirectory = () => dir;
   host.readFile = (path) => generated.get(resolve(path)) ?? readSource(path);
   host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
-  const program = ts.createProgram([...typed, ...generated.keys()], options, host);
+  // Of two declarations of one name, the first counts.
+  const program = ts.createProgram([...generated.keys(), ...declarations, ...scripts], options, host);
 
   const ownSource = dirname(ownModule("index")) + sep;
+  // The TypeScript that only JavaScript modules import is not checked.
+  const typed = new Set(uses.flatMap(({ path, bundle }) => (isTypeScript(path) ? (bundle?.files ?? []) : [])));
+  const untyped = new Set(uses.flatMap(({ bundle }) => bundle?.files ?? []).filter((path) => !typed.has(path)));
   for (const file of program.getSourceFiles()) {
     if (file.isDeclarationFile || program.isSourceFileFromExternalLibrary(file)) continue;
-    if (resolve(file.fileName).startsWith(ownSource)) continue;
+    const path = resolve(file.fileName);
+    if (path.startsWith(ownSource) || untyped.has(path)) continue;
     for (const found of [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)]) {
       const severity = found.code === untypedImport ? "warning" : "error";
       diagnostics.push({
@@ -98,6 +131,21 @@ export function checkTypes(dir: string, paths: readonly string[], layouts: Layou
         code: `TS${found.code}`,
         text: explain(found),
       });
+    }
+  }
+
+  const checker = program.getTypeChecker();
+  for (const [path, own] of Map.groupBy(uses, (use) => use.path)) {
+    const file = program.getSourceFile(path);
+    if (!file) continue;
+    const findings = [
+      ...own.flatMap(({ area }) => checkVerdicts(checker, file, layouts[area])),
+      ...checkSettings(checker, file, own, program.getSourceFile(settingsFile)),
+    ];
+    for (const { node, ...finding } of findings) {
+      const place = placeOf(dir, node.getSourceFile(), node.getStart());
+      const isReported = diagnostics.some((other) => formatPlace(other) === formatPlace(place));
+      if (!isReported) diagnostics.push({ ...place, ...finding });
     }
   }
   return diagnostics;
@@ -109,7 +157,7 @@ function explain({ messageText }: ts.Diagnostic): string {
     .flattenDiagnosticMessageText(messageText, "\n")
     .replace(
       /^(Cannot find name '\w+'\.) Do you need to .*/,
-      "$1 An exit has only standard JavaScript, console and its services.",
+      "$1 An exit has only standard JavaScript, the web APIs and its services.",
     )
     .replace(/ on type '\{ .*?\}'\./, ".");
 }

@@ -4,6 +4,7 @@ import { messageOf } from "../../common/errors.ts";
 import { excerpt } from "../../common/text.ts";
 import { loadConfig } from "../../config/load.ts";
 import { bundleExit, languageOfFile, languages, projectFor } from "../../languages/index.ts";
+import type { Bundle } from "../../languages/language.ts";
 import { checkSite } from "../../services/zmf/site.ts";
 import { editorSchemaFile, writeEditorSchema } from "./editor-schema.ts";
 
@@ -35,11 +36,12 @@ export async function checkProject(projectDir: string): Promise<CheckReport> {
   const { dir, codePage } = config;
   const siteWarnings = (await attempt(() => checkSite(config.zmf.site, { dir, codePage }))) ?? [];
 
-  const uses = [...config.exits.values()].flatMap(({ point, main, debug }) =>
-    [main, debug].flatMap((ref) => (ref ? [{ point, ...ref }] : [])),
+  const uses = config.definitions.flatMap(({ point, main, debug, settings }) =>
+    [main, debug].flatMap((ref) => (ref ? [{ point, settings, ...ref }] : [])),
   );
   const paths = [...new Set(uses.map(({ path }) => path))];
-  for (const path of paths) await attempt(() => bundleExit(path, config));
+  const bundles = new Map<string, Bundle | undefined>();
+  for (const path of paths) bundles.set(path, await attempt(() => bundleExit(path, config)));
   const buildErrors = [...found];
 
   for (const { point, path, where } of uses) {
@@ -53,7 +55,15 @@ export async function checkProject(projectDir: string): Promise<CheckReport> {
 
   for (const language of languages) {
     const own = paths.filter((path) => languageOfFile(path, codePage) === language);
-    for (const each of await language.check(own, projectFor(language, config), buildErrors)) found.push(each);
+    const ownUses = uses
+      .filter(({ path }) => own.includes(path))
+      .map(({ path, point, settings }) => ({
+        path,
+        area: point.area,
+        bundle: bundles.get(path),
+        settings: [settings],
+      }));
+    for (const each of await language.check(own, projectFor(language, config), buildErrors, ownUses)) found.push(each);
   }
 
   try {

@@ -58,11 +58,11 @@ test.each([
   ['import "absent";', /Install it with npm/],
   ['import "hllx";', /imports from "hllx\/exit"/],
   ['import "../outside.json";', /outside the project/],
-  ['import "./table.csv";', /table\.csv is not TypeScript/],
+  ['import "./table.xls";', /table\.xls is not TypeScript/],
   ["await 1;", /await works only inside/],
   ["const = 1;", /Expected identifier/],
 ])("%s fails at load and names its line", async (source, message) => {
-  const dir = join(folder({ "outside.json": "1", "p/table.csv": "", "p/a.ts": `// first\n${source}` }), "p");
+  const dir = join(folder({ "outside.json": "1", "p/table.xls": "", "p/a.ts": `// first\n${source}` }), "p");
   const error = await bundleExit(join(dir, "a.ts"), loadConfig(dir, { optional: true })).catch((thrown) => thrown);
   expect(error).toMatchObject({ code: "BAD_EXIT", message: expect.stringMatching(/^a\.ts:2: /) });
   expect(error.message).toMatch(message);

@@ -70,7 +70,7 @@ test("the types admit what a layout has, the site's additions too, and nothing e
   ).toEqual(marked);
   expect(errors).toContain("fields.ts:4:6: Property 'aplName' does not exist. Did you mean 'applName'?");
   expect(errors).toContain(
-    "fields.ts:9:1: Cannot find name 'process'. An exit has only standard JavaScript, console and its services.",
+    "fields.ts:9:1: Cannot find name 'process'. An exit has only standard JavaScript, the web APIs and its services.",
   );
   expect(warnings).toEqual([]);
 });

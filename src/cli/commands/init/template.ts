@@ -1,5 +1,6 @@
 // The files of a new project.
 import { editorSchema, editorSchemaFile } from "../../../tools/check/editor-schema.ts";
+import { textImportTypes } from "../../../languages/javascript/bundle-imports.ts";
 import { enclaveGlobals } from "../../../languages/javascript/enclave-globals.ts";
 
 export const examplePoint = "PCRE0101";
@@ -7,6 +8,7 @@ export const examplePoint = "PCRE0101";
 export const exampleFiles = {
   "hllx.yaml": `# yaml-language-server: $schema=${editorSchemaFile}
 # \`npx hllx points\` lists the exit points; \`npx hllx check\` validates this file.
+version: 2
 codePage: 1047
 exits:
   ${examplePoint}: exits/require-work-request.ts
@@ -71,8 +73,8 @@ const tsconfig = `{
 export function supportFiles(): Record<string, string> {
   return {
     "tsconfig.json": tsconfig,
-    "hllx-env.d.ts": enclaveGlobals,
-    ".gitignore": "node_modules/\ncoverage/\n.hllx/\n/trace/\n",
+    "hllx-env.d.ts": enclaveGlobals + textImportTypes,
+    ".gitignore": "node_modules/\ncoverage/\n.hllx/\n/trace/\n.env\n",
     ".vscode/extensions.json": '{ "recommendations": ["redhat.vscode-yaml", "vitest.explorer"] }\n',
     [editorSchemaFile]: editorSchema(),
   };
