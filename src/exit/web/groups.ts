@@ -7,11 +7,12 @@
  */
 export const webGroups = {
   url: ["URL", "URLSearchParams"],
-  encoding: ["TextEncoder", "TextDecoder", "atob", "btoa"],
+  encoding: ["TextEncoder", "TextDecoder", "TextEncoderStream", "TextDecoderStream"],
+  base64: ["atob", "btoa"],
   "dom-exception": ["DOMException"],
   events: ["Event", "CustomEvent", "EventTarget", "AbortController", "AbortSignal"],
   "structured-clone": ["structuredClone"],
-  scope: ["self", "navigator", "queueMicrotask"],
+  scope: ["self", "navigator", "queueMicrotask", "reportError"],
   timers: ["setTimeout", "clearTimeout", "setInterval", "clearInterval"],
   performance: ["performance"],
   crypto: ["crypto", "Crypto", "CryptoKey", "SubtleCrypto"],
@@ -30,7 +31,6 @@ export const webGroups = {
     "ByteLengthQueuingStrategy",
     "CountQueuingStrategy",
   ],
-  "text-streams": ["TextEncoderStream", "TextDecoderStream"],
   blob: ["Blob", "File"],
   "form-data": ["FormData"],
   fetch: ["fetch", "Headers", "Request", "Response"],

@@ -2,7 +2,6 @@
 import { existsSync } from "node:fs";
 import { ownModule } from "../../common/own-files.ts";
 import { webGroups, type GroupName } from "../../exit/web/groups.ts";
-import { bundleRuntime } from "./bundle.ts";
 
 const allGroups = (Object.keys(webGroups) as GroupName[]).filter((group) => existsSync(ownModule(`exit/web/${group}`)));
 
@@ -25,12 +24,41 @@ export async function withWebGlobals(runtime: string, code: string): Promise<str
   }
   const groups = allGroups.flatMap((group) => {
     const script = scripts.get(group);
-    // Without its parentheses, V8 compiles a function only when it is first called.
-    return script ? `[${JSON.stringify(webGroups[group])}, ${script.trim().slice(1, -1)}]` : [];
+    return script ? `[${JSON.stringify(webGroups[group])}, ${script}]` : [];
   });
-  return `((install, groups) => (post, loadModule, callNative) => install(post, loadModule, { groups, callNative }))(${runtime}, [${groups.join(",\n")}])`;
+  return `((install, groups) => (post, loadModule) => install(post, loadModule, groups))(${runtime}, [${groups.join(",\n")}])`;
 }
 
-async function bundleGroup(group: GroupName): Promise<string> {
-  return (await bundleRuntime(`exit/web/${group}`, {})).replace(/\(\)\.install\.bind\(undefined, \{\}\)$/, "");
+const bundled = new Map<GroupName, Promise<string>>();
+
+function bundleGroup(group: GroupName): Promise<string> {
+  let script = bundled.get(group);
+  if (!script) {
+    bundled.set(group, (script = buildGroup(group)));
+    // The cause may be temporary, such as too many open files.
+    script.catch(() => bundled.delete(group));
+  }
+  return script;
+}
+
+/** Source of a function that evaluates the group's module. V8 does not compile it until it is called. */
+async function buildGroup(group: GroupName): Promise<string> {
+  const { build } = await import("esbuild");
+  const { outputFiles } = await build({
+    entryPoints: [ownModule(`exit/web/${group}`)],
+    inject: [ownModule("exit/web/no-shared-memory")],
+    bundle: true,
+    write: false,
+    format: "iife",
+    globalName: "group",
+    // A library's build for browsers expects the very globals that it is here to provide.
+    platform: "neutral",
+    mainFields: ["module", "main"],
+    target: "es2024",
+    minifyWhitespace: true,
+    legalComments: "none",
+    logLevel: "silent",
+    tsconfigRaw: { compilerOptions: { verbatimModuleSyntax: true } },
+  });
+  return `function () { "use strict"; ${outputFiles[0]?.text ?? ""} return group; }`;
 }

@@ -23,15 +23,7 @@ export const javascript = {
     return { runtime, subroutine: runsAsSubroutine(area), stateless: false };
   },
 
-  async check(paths, { dir, layouts }, buildErrors) {
-    const { checkTypes } = await import("./type-check.ts");
-    // Both tools find a bad import or a syntax error, and the bundler's message is more helpful.
-    return checkTypes(dir, paths, layouts).filter(
-      ({ severity, file, line }) =>
-        severity !== "error" || !buildErrors.some((other) => other.file === file && other.line === line),
-    );
-  },
-
+  check: async (...args) => (await import("./check.ts")).checkScripts(...args),
   declaredArea: async (path, { dir }) => (await import("./type-check.ts")).declaredArea(dir, path),
   coverageMapper: async (bundle) => (await import("./coverage.ts")).coverageMapper(bundle),
 } as const satisfies Language;
