@@ -15,9 +15,10 @@ import * as user from "./commands/user/index.ts";
 import * as vpool from "./commands/vpool/index.ts";
 import * as xml from "./commands/xml/index.ts";
 import * as zmf from "./commands/zmf/index.ts";
+import { addProjectOptions } from "./options.ts";
 import { printError, status } from "./terminal.ts";
 
-const program = new Command("hllx")
+const program = addProjectOptions(new Command("hllx"))
   .description("Write, test and debug ChangeMan ZMF exits off the mainframe.")
   .version(ownVersion())
   .exitOverride()

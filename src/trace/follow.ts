@@ -1,12 +1,14 @@
 import { statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { warnOnError, type ReadOptions, type StoredCall, traceDirOf } from "./read.ts";
+import { lastCall, warnOnError, type ReadOptions, type StoredCall, traceDirOf } from "./read.ts";
 import { RecordReader } from "./record-reader.ts";
-import { locate, recordsIn } from "./reference.ts";
+import { locate, meansLast, recordsIn } from "./reference.ts";
 
 interface FollowOptions extends ReadOptions {
   signal?: AbortSignal;
+  /** Without a reference, the calls that are already there come first. */
+  fromStart?: boolean;
   /** Called once, when what was already there has been read. */
   onWaiting?: () => void;
 }
@@ -21,9 +23,10 @@ const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false 
  */
 export async function* followCalls(reference: string | undefined, options: FollowOptions): AsyncGenerator<StoredCall> {
   const traceDir = traceDirOf(options);
-  const named = reference === undefined ? undefined : locate(reference, traceDir);
+  const start = reference !== undefined && meansLast(reference) ? (await lastCall(options))?.reference : reference;
+  const named = start === undefined ? undefined : locate(start, traceDir);
   const first = named && new RecordReader(named.path, options);
-  const oldBytes = new Map(named ? [] : recordsIn(traceDir).map((path) => [path, sizeOf(path)]));
+  const oldBytes = new Map(named || options.fromStart ? [] : recordsIn(traceDir).map((path) => [path, sizeOf(path)]));
   const known = new Map<string, { reader: RecordReader; seenBytes: number }>();
 
   function otherPaths(): string[] {

@@ -21,18 +21,25 @@ export function recordsIn(traceDir: string, after = -1): string[] {
     .filter((path) => existsSync(path));
 }
 
+const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
+
+/** Whether a reference is the word `last`. A record with that name comes first. */
+export function meansLast(reference: string): boolean {
+  const name = reference.trim();
+  return name.toLowerCase() === "last" && !isFile(name) && !isFile(name + recordSuffix);
+}
+
 /** Finds the record that `TRC00001`, `TRC00001:3` or a path, with or without `:3`, stands for. */
 export function locate(reference: string, traceDir: string): { path: string; number?: number } {
   const [, name = "", digits] = /^(.*?)(?::(\d+))?$/s.exec(reference.trim()) ?? [];
   const number = digits === undefined ? undefined : Number(digits);
   const stream = /^TRC(\d{1,9})$/i.exec(name)?.[1];
   const places = stream === undefined ? [name] : [join(traceDir, streamName(Number(stream))), name];
-  const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
   const path = places.flatMap((place) => [place + recordSuffix, place]).find(isFile);
   if (path !== undefined) return { path, number };
   const cause =
     stream === undefined
-      ? "this is neither a file, nor a stream such as TRC00001, nor a call such as TRC00001:3."
+      ? "this is neither a file, nor a stream such as TRC00001, nor a call such as TRC00001:3 or last."
       : `${traceDir} has no such stream.`;
   throw new HllxError("BAD_INPUT", `${excerpt(reference, 200)}: ${cause} \`hllx trace list\` shows what is there.`);
 }

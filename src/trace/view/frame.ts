@@ -7,7 +7,7 @@ import { ownModule } from "../../common/own-files.ts";
 export const signature = "<!doctype html>\n<!-- Written by hllx trace view -->\n";
 
 const body = `<nav aria-label="Calls">
-<header><h1>hllx trace</h1><span id="count" role="status">Loading…</span></header>
+<header><h1>hllx trace</h1><span id="live" role="status" hidden></span><span id="count" role="status">Loading…</span></header>
 <form id="filters" role="search" autocomplete="off">
 <input id="search" type="search" aria-label="Search" placeholder="Search messages, values and output">
 <select id="point" aria-label="Exit"><option>All exits</option></select>
@@ -32,8 +32,8 @@ async function bundle(path: string): Promise<string> {
   return outputFiles.map(({ text }) => text).join("");
 }
 
-/** The page's text before its calls and after them. No users' text is in either. */
-export async function pageFrame(): Promise<{ start: string; end: string }> {
+/** The page's text before its calls and after them. No users' text is in either. A live page fetches its calls. */
+export async function pageFrame({ live = false } = {}): Promise<{ start: string; end: string }> {
   const main = ownModule("trace/view/page/main");
   const script = await bundle(main);
   const style = await bundle(join(dirname(main), "page.css"));
@@ -41,6 +41,7 @@ export async function pageFrame(): Promise<{ start: string; end: string }> {
     "default-src 'none'",
     `script-src ${hashOf(script)}`,
     `style-src ${hashOf(style)}`,
+    ...(live ? ["connect-src 'self'"] : []),
     "base-uri 'none'",
     "form-action 'none'",
     "require-trusted-types-for 'script'",
@@ -53,7 +54,7 @@ export async function pageFrame(): Promise<{ start: string; end: string }> {
 <title>hllx trace</title>
 <style>${style}</style>
 </head>
-<body>
+<body${live ? " data-live" : ""}>
 ${body}
 `;
   return { start, end: `<script>${script}</script>\n</body>\n</html>\n` };

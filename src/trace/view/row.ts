@@ -5,6 +5,9 @@ import type { StoredCall } from "../stored.ts";
 /** A call's line in the list, and all that the filters look at. */
 export interface Row {
   reference: string;
+  startedAt: string;
+  /** The package, or before it has a name, its application. */
+  packageName: string;
   point: string;
   userid: string;
   outcome: string;
@@ -14,11 +17,23 @@ export interface Row {
   keywords: string;
 }
 
+/** What a live page is sent. Calls are numbered as they arrive; the server holds those from `first` up to `next`. */
+export interface NewRows {
+  first: number;
+  next: number;
+  /** The latest rows, from the number that the page asked for. */
+  rows: Row[];
+}
+
 /** Every row is read when the page opens, so a row stays small however large its call is. */
 const maxKeywordChars = 1000;
 
+function packageOf({ result: { data } }: StoredCall): string {
+  return [data.packageName, data.applName].find((name): name is string => typeof name === "string" && name !== "") ?? "";
+}
+
 export function rowOf(call: StoredCall): Row {
-  const { reference, point, userid, elapsedMs, input, events, result } = call;
+  const { reference, startedAt, point, userid, elapsedMs, input, events, result } = call;
   const changed = [...new Set(diffData(input, result.data).map(({ name }) => name))];
   const failure = result.failure && `${result.failure.code}: ${result.failure.message}`;
   const changes = changed.length > 0 ? `Changed ${changed.join(", ")}` : "No changes";
@@ -35,6 +50,8 @@ export function rowOf(call: StoredCall): Row {
   ]);
   return {
     reference,
+    startedAt,
+    packageName: excerpt(packageOf(call), 20),
     point,
     userid,
     outcome: result.outcome,

@@ -6,9 +6,9 @@ import { pipeline } from "node:stream/promises";
 import { gzipSync } from "node:zlib";
 import { HllxError, messageOf } from "../../common/errors.ts";
 import { grouped } from "../../common/text.ts";
-import type { StoredCall } from "../stored.ts";
 import { pageFrame, signature } from "./frame.ts";
 import { type Row, rowOf } from "./row.ts";
+import type { ViewedCall } from "./viewed-call.ts";
 
 const maxCalls = 100_000;
 /** Calls are compressed in batches of about this size: a larger batch compresses better, but unpacks more slowly. */
@@ -17,7 +17,7 @@ const batchChars = 500_000;
 /** Writes calls as one page that only its owner can read, and gives their number. With none, it writes nothing. */
 export async function writePage(
   path: string,
-  calls: AsyncIterable<StoredCall> | Iterable<StoredCall>,
+  calls: AsyncIterable<ViewedCall> | Iterable<ViewedCall>,
 ): Promise<number> {
   let count = 0;
 

@@ -1,7 +1,9 @@
-import type { Command } from "commander";
+import { Option, type Command } from "commander";
 import { addInspectOptions } from "../../inspect.ts";
+import { readPort } from "../../options.ts";
 import { addTraceCommand, referenceHelp, type TraceOptions } from "./options.ts";
 import type { ReplayCommandOptions } from "./replay.ts";
+import type { ViewOptions } from "./view.ts";
 import type { TestCommandOptions } from "./write-test.ts";
 
 const help = `
@@ -9,6 +11,8 @@ Examples:
   hllx command 'HT,Y,EXIT=PCRE*'      turn the trace on
   hllx trace list --outcome failed
   hllx trace show TRC00001:3
+  hllx trace show last --outcome failed
+  hllx trace view --follow
   hllx trace show --follow --user WSER58`;
 
 const replayHelp = `
@@ -66,7 +70,13 @@ export function register(program: Command): void {
     .description("write traced calls as one HTML page, to open in a browser")
     .argument("[stream]", `${referenceHelp} (default: all streams)`)
     .option("--out <file>", "the page to write (default: named after the stream, as in trace/TRC00001.html)")
-    .action(async (reference: string | undefined, options: TraceOptions & { out?: string }) => {
+    .addOption(new Option("-f, --follow", "serve the page on this machine, and keep adding calls").conflicts("out"))
+    .addOption(
+      new Option("--port <port>", "--follow on this port (default: any free one)")
+        .argParser(readPort)
+        .implies({ follow: true }),
+    )
+    .action(async (reference: string | undefined, options: ViewOptions) => {
       await (await import("./view.ts")).view(reference, options);
     });
 }

@@ -1,18 +1,22 @@
 import { plural } from "../../../common/text.ts";
 import type { StoredCall } from "../../stored.ts";
+import type { ViewedCall } from "../viewed-call.ts";
 import { drawData } from "./data.ts";
 import { duration, el, paginated, section } from "./dom.ts";
 import { drawDumps } from "./dumps.ts";
+import { drawCommand, drawSource } from "./source.ts";
 import { drawTimeline } from "./timeline.ts";
 
-export function drawCall(call: StoredCall): HTMLElement {
+export function drawCall(call: ViewedCall): HTMLElement {
   const { outcome, warnings } = call.result;
   return el(
     "article",
     el("h2", el("b", call.point), el(`span.outcome.${outcome}`, outcome), el("small", call.reference)),
     drawFacts(call),
+    call.replayCommand && drawCommand(call.replayCommand),
     drawVerdict(call),
     warnings.map((warning) => el("p.notice.warning", el("b", "Warning "), warning)),
+    call.source && drawSource(call.source),
     call.damagedArea === undefined && drawData(call),
     drawTimeline(call),
     drawOutput(call),

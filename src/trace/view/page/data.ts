@@ -12,7 +12,7 @@ const blocksOf = (data: AreaData, name: string): BlockData[] => (Array.isArray(d
 /** Kept from call to call, so that stepping through the list compares like with like. */
 let unchangedOpen = false;
 
-/** The data before and after: first what changed, then the rest, folded. */
+/** The data before and after: first what changed, then the rest, folded. A refusal's input is not folded. */
 export function drawData({ layout, input, result }: StoredCall): HTMLElement {
   const after = result.data;
   const changes = diffData(input, after);
@@ -28,24 +28,28 @@ export function drawData({ layout, input, result }: StoredCall): HTMLElement {
     return [drawChain(old, "del"), drawChain(now, "ins")];
   }
 
+  /** A field that has not changed needs only one column. */
   function table(names: string[]): HTMLElement {
+    const compares = names.some((name) => changed.has(name));
     const rows = names.map((name) => {
       const field = layout.fields[name] ?? layout.chains[name];
       const heading = el("th", label(name, field?.le), name === result.cursorField && el("span.tag", "cursor"));
       return el(
         changed.has(name) ? "tr.changed" : "tr",
         withAttributes(heading, { scope: "row", title: field?.about ?? "" }),
-        cellsOf(name).map((cell) => el("td", cell)),
+        cellsOf(name).slice(0, compares ? 2 : 1).map((cell) => el("td", cell)),
       );
     });
-    const head = el("tr", el("th", "Field"), el("th", "Before"), el("th", "After"));
-    return el("table.data", el("thead", head), el("tbody", rows));
+    const head = el("tr", el("th", "Field"), (compares ? ["Before", "After"] : ["Value"]).map((title) => el("th", title)));
+    return el(compares ? "table.data.compared" : "table.data", el("thead", head), el("tbody", rows));
   }
 
   const names = Object.keys(input);
-  const isShown = (name: string): boolean => changed.has(name) || name === result.cursorField;
+  const isRefused = result.outcome === "refused";
+  const isShown = (name: string): boolean =>
+    changed.has(name) || name === result.cursorField || (isRefused && Boolean(input[name]?.length));
   const [first, rest] = [names.filter(isShown), names.filter((name) => !isShown(name))];
-  const fold = el("details.fold", el("summary", plural(rest.length, "unchanged field")), table(rest));
+  const fold = el("details.fold", el("summary", plural(rest.length, isRefused ? "blank field" : "unchanged field")), table(rest));
   fold.toggleAttribute("open", unchangedOpen);
   fold.addEventListener("toggle", () => (unchangedOpen = fold.hasAttribute("open")));
 

@@ -2,12 +2,14 @@ import type { Row } from "../row.ts";
 import { duration, el, withAttributes } from "./dom.ts";
 
 /** The height of `.row` in styles/list.css. */
-const rowPx = 54;
+const rowPx = 72;
 const spareRows = 6;
 
 interface List {
   /** Shows these rows, with one of them selected and in view. */
   show(rows: readonly Row[], selected: Row | undefined): void;
+  /** The same for rows that arrive. The list stays where it is or, if it was at its end, at the end. */
+  extend(rows: readonly Row[], selected: Row | undefined): void;
   rowsInView(): number;
 }
 
@@ -22,9 +24,15 @@ export function openList(box: HTMLElement, choose: (row: Row) => void): List {
       `div.row.${row.outcome}`,
       el("b", row.point),
       el("span.user", row.userid),
-      el("span.took", duration(row.elapsedMs)),
+      el("span.package", row.packageName),
       el("span.outcome", row.outcome),
-      el("span.summary", el("span.reference", row.reference), row.summary),
+      el("span.summary", row.summary),
+      el(
+        "span.when",
+        el("span.reference", row.reference),
+        el("time", `${row.startedAt.slice(0, 19).replace("T", " ")} UTC`),
+        el("span.took", duration(row.elapsedMs)),
+      ),
     );
     element.style.top = `${at * rowPx}px`;
     element.addEventListener("click", () => choose(row));
@@ -42,15 +50,25 @@ export function openList(box: HTMLElement, choose: (row: Row) => void): List {
   box.addEventListener("scroll", draw);
   addEventListener("resize", draw);
 
+  function setRows(shown: readonly Row[], selected: Row | undefined): void {
+    rows = shown;
+    selectedAt = selected ? rows.indexOf(selected) : -1;
+    canvas.style.height = `${rows.length * rowPx}px`;
+    box.setAttribute("aria-activedescendant", selected ? `row-${selectedAt}` : "");
+  }
+
   return {
     rowsInView,
+    extend(shown, selected) {
+      const wasAtEnd = box.scrollTop + box.clientHeight >= box.scrollHeight - 1;
+      setRows(shown, selected);
+      if (wasAtEnd) box.scrollTop = box.scrollHeight;
+      draw();
+    },
     show(shown, selected) {
-      rows = shown;
-      selectedAt = selected ? rows.indexOf(selected) : -1;
-      canvas.style.height = `${rows.length * rowPx}px`;
+      setRows(shown, selected);
       const topPx = selectedAt * rowPx;
       box.scrollTop = Math.min(topPx, Math.max(box.scrollTop, topPx + rowPx - box.clientHeight));
-      box.setAttribute("aria-activedescendant", selected ? `row-${selectedAt}` : "");
       draw();
     },
   };

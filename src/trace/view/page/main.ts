@@ -4,16 +4,17 @@ import { grouped, plural } from "../../../common/text.ts";
 import type { Row } from "../row.ts";
 import { drawCall } from "./call.ts";
 import { byId, el } from "./dom.ts";
-import { openFilters } from "./filters.ts";
+import { fillMenus, matching } from "./filters.ts";
 import { openList } from "./list.ts";
+import { openLiveStore } from "./live-store.ts";
 import { openStore } from "./store.ts";
 
-const store = openStore();
+const isLive = document.body.hasAttribute("data-live");
+const store = isLive ? openLiveStore({ onRows: showNewRows, onEnd: () => showState("failed", "Ended") }) : openStore();
 const form = byId("filters", HTMLFormElement);
 const search = byId("search", HTMLInputElement);
 const listBox = byId("calls", HTMLElement);
 const pane = byId("call", HTMLElement);
-const matchingRows = openFilters(store.rows);
 const list = openList(listBox, select);
 
 let rows: Row[] = [];
@@ -23,7 +24,11 @@ function select(row: Row | undefined): void {
   const isNew = row !== selected;
   selected = row;
   list.show(rows, row);
-  if (!row) pane.replaceChildren(el("p.empty", "No call matches these filters. Esc clears them."));
+  const why =
+    store.rows.length > 0
+      ? "No call matches these filters. Esc clears them."
+      : "Waiting for a traced call. Try hllx call with --trace, or turn the trace on with hllx command HT,Y.";
+  if (!row) pane.replaceChildren(el("p.empty", why));
   else if (isNew) void showCall(row);
 }
 
@@ -38,11 +43,27 @@ async function showCall(row: Row): Promise<void> {
   history.replaceState(null, "", `#${row.reference}`);
 }
 
-function filter(wanted = selected): void {
-  rows = matchingRows();
+function findRows(): void {
+  rows = matching(store.rows);
   const all = plural(store.rows.length, "call");
   byId("count", HTMLElement).textContent = rows.length < store.rows.length ? `${grouped(rows.length)} of ${all}` : all;
-  select(wanted && rows.includes(wanted) ? wanted : rows[0]);
+}
+
+function filter(wanted = selected): void {
+  findRows();
+  select(wanted && rows.includes(wanted) ? wanted : rows.at(isLive ? -1 : 0));
+}
+
+function showState(tone: string, text: string): void {
+  Object.assign(byId("live", HTMLElement), { hidden: false, className: `tag ${tone}`, textContent: text });
+}
+
+function showNewRows(): void {
+  showState("proceed", "Live");
+  fillMenus(store.rows);
+  if (!selected) return filter(linkedRow());
+  findRows();
+  list.extend(rows, selected);
 }
 
 function clearFilters(wanted = selected): void {
@@ -80,5 +101,6 @@ addEventListener("keydown", (event) => {
 const linkedRow = (): Row | undefined => store.rows.find((row) => `#${row.reference}` === location.hash);
 addEventListener("hashchange", () => clearFilters(linkedRow()));
 form.addEventListener("input", () => filter());
+fillMenus(store.rows);
 filter(linkedRow());
 listBox.focus();

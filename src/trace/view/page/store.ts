@@ -1,9 +1,9 @@
-import type { StoredCall } from "../../stored.ts";
 import type { Row } from "../row.ts";
+import type { ViewedCall } from "../viewed-call.ts";
 
 export interface Store {
   rows: Row[];
-  callOf(row: Row): Promise<StoredCall>;
+  callOf(row: Row): Promise<ViewedCall>;
 }
 
 /** The page's calls. Only the list is read at first; a batch of calls is unpacked when one of them is shown. */
@@ -13,7 +13,7 @@ export function openStore(): Store {
     const rows = JSON.parse(script.textContent) as Row[];
     rows.forEach((row, at) => places.set(row, { packed: script.nextElementSibling, at }));
   }
-  let last: { packed: Element; calls: Promise<StoredCall[]> } | undefined;
+  let last: { packed: Element; calls: Promise<ViewedCall[]> } | undefined;
 
   return {
     rows: [...places.keys()],
@@ -28,8 +28,8 @@ export function openStore(): Store {
   };
 }
 
-async function unpack(base64: string): Promise<StoredCall[]> {
+async function unpack(base64: string): Promise<ViewedCall[]> {
   const bytes = Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  return (await new Response(stream).json()) as StoredCall[];
+  return (await new Response(stream).json()) as ViewedCall[];
 }
