@@ -3,6 +3,7 @@ import type { CodePage } from "../common/code-pages.ts";
 import { printable } from "../common/text.ts";
 import { dumpArea, dumpRaw } from "./dump.ts";
 import { formatChanges, formatData } from "./format-data.ts";
+import { json, observedNote, withoutBytes } from "./format-exchange.ts";
 import type { CallEvent, CallRecord } from "./record.ts";
 
 const formatVersion = 1;
@@ -22,7 +23,7 @@ export function formatCall(record: CallRecord, codePage: CodePage): (reference: 
     ...(record.damagedArea === undefined
       ? formatRun(record, codePage)
       : dumpSection("Dump as passed in", dumpRaw(record.layout, Buffer.from(record.damagedArea, "hex"), codePage))),
-    ...section(`Verdict: ${result.outcome}`, formatVerdict(record), { always: true }),
+    ...section(`Verdict: ${result.outcome}${record.observed ? " (observed, so ignored)" : ""}`, formatVerdict(record), { always: true }),
     ...section(
       "Warnings",
       result.warnings.map((warning) => `  ${warning}`),
@@ -40,6 +41,7 @@ function formatRun(record: CallRecord, codePage: CodePage): string[] {
   const { layout, input, result } = record;
   const lines = [
     ...section("Exit", formatExit(record)),
+    ...section("Settings", Object.entries(record.settings ?? {}).map(([name, value]) => `  ${name}: ${json(value)}`)),
     ...section("Data passed in", formatData(layout, input)),
     ...dumpSection("Dump as passed in", dumpArea(layout, input, codePage)),
     ...section("Service calls and output", formatEvents(record.events)),
@@ -70,10 +72,12 @@ function indented(text: string): string[] {
     .map((line) => `  ${line}`);
 }
 
-function formatExit({ module, moduleHash, debug, subsys, db2Subsys, elapsedMs }: CallRecord): string[] {
+function formatExit(record: CallRecord): string[] {
+  const { module, moduleHash, debug, subsys, db2Subsys, elapsedMs, position, environment, observed } = record;
   return [
-    `  ${module}${debug ? " (debug module)" : ""}  sha256 ${moduleHash.slice(0, 12)}`,
-    `  subsys "${subsys}"  db2Subsys "${db2Subsys}"  took ${elapsedMs.toFixed(1)} ms`,
+    `  ${module}${debug ? " (debug module)" : ""}  sha256 ${moduleHash.slice(0, 12)}${position === undefined ? "" : `  number ${position} in its list`}`,
+    `  subsys "${subsys}"  db2Subsys "${db2Subsys}"  took ${elapsedMs.toFixed(1)} ms${environment === undefined ? "" : `  environment ${json(environment)}`}`,
+    ...(observed ? [`  ${observedNote}`] : []),
   ];
 }
 
@@ -82,15 +86,13 @@ function formatEvents(events: readonly CallEvent[]): string[] {
     const time = `${event.atMs.toFixed(1).padStart(8)} ms`;
     if (event.kind === "output") return event.line.split("\n").map((line) => `${time}  console  ${line}`);
     const id = `#${event.id}`.padEnd(4);
-    if (event.kind === "request") return `${time}  ${id} ->  ${event.operation}(${event.args.map(json).join(", ")})`;
+    if (event.kind === "request") return `${time}  ${id} ->  ${event.operation}(${event.args.map(shown).join(", ")})`;
     const { reply } = event;
-    return `${time}  ${id} <-  ${reply.error ? `RC ${reply.error.rc}: ${reply.error.message}` : json(reply.value)}`;
+    return `${time}  ${id} <-  ${reply.error ? `RC ${reply.error.rc}: ${reply.error.message}` : shown(reply.value)}`;
   });
 }
 
-function json(value: unknown): string {
-  return value === undefined ? "undefined" : JSON.stringify(value);
-}
+const shown = (value: unknown): string => json(withoutBytes(value));
 
 function formatVerdict({ result }: CallRecord): string[] {
   const { shortMsg, longMsg, cursorField, dataChanged, dataLocked } = result;

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { diffData } from "../../areas/diff.ts";
 import { excerpt, firstChars } from "../../common/text.ts";
 import type { StoredCall } from "../stored.ts";
@@ -11,6 +12,7 @@ export interface Row {
   point: string;
   userid: string;
   outcome: string;
+  observed?: true;
   elapsedMs: number;
   summary: string;
   /** Searched, but not shown. */
@@ -37,8 +39,11 @@ export function rowOf(call: StoredCall): Row {
   const changed = [...new Set(diffData(input, result.data).map(({ name }) => name))];
   const failure = result.failure && `${result.failure.code}: ${result.failure.message}`;
   const changes = changed.length > 0 ? `Changed ${changed.join(", ")}` : "No changes";
+  // A failure's message names its file already.
+  const prefix = call.position === undefined || failure ? "" : `${basename(call.module)}: `;
   const keywords = new Set([
     call.module,
+    call.observed && "observed",
     failure,
     result.shortMsg,
     result.longMsg,
@@ -55,8 +60,9 @@ export function rowOf(call: StoredCall): Row {
     point,
     userid,
     outcome: result.outcome,
+    observed: call.observed,
     elapsedMs,
-    summary: excerpt(failure ?? (result.shortMsg || result.longMsg || changes), 100),
+    summary: excerpt(prefix + (failure ?? (result.shortMsg || result.longMsg || changes)), 100),
     keywords: firstChars([...keywords].filter(Boolean).join("\n"), maxKeywordChars),
   };
 }

@@ -11,12 +11,14 @@ import type { CallRecord } from "../../../trace/record.ts";
 import { DamagedArea, readCallData } from "../../call-data.ts";
 import type { DataOptions } from "../../options.ts";
 
+type Options = DataOptions & { raw?: boolean; trace?: boolean };
+
 /** The data for `hllx call`. A damaged raw area is traced before it is refused. */
 export function readOrTrace(
   config: Config,
   point: Point,
   file: string | undefined,
-  options: DataOptions & { raw?: boolean },
+  options: Options,
 ): AreaData {
   try {
     return readCallData(config.layouts[point.area], config.codePage, file, options.set, options);
@@ -25,8 +27,8 @@ export function readOrTrace(
   }
 }
 
-/** Traces a damaged area, if the trace setting matches the call, and returns the error to throw. */
-function traceDamage(damage: DamagedArea, config: Config, point: Point, options: DataOptions): HllxError {
+/** Traces a damaged area, with --trace or if the trace setting matches the call, and returns the error to throw. */
+function traceDamage(damage: DamagedArea, config: Config, point: Point, options: Options): HllxError {
   const { subsys, db2Subsys, timeZone, stateDir, traceDir, codePage } = config;
   const layout = config.layouts[point.area];
   const input = readData(layout, {});
@@ -58,8 +60,8 @@ function traceDamage(damage: DamagedArea, config: Config, point: Point, options:
   const log = openLog(traceDir);
   const tracer = openTracer({ stateDir, traceDir, codePage, sizes: config.trace, log });
   try {
-    let advice = "To see its dump, turn the trace on with `hllx command HT,Y` and call again.";
-    if (tracer.wants(record.point, record.userid)) {
+    let advice = "To see its dump, call again with --trace.";
+    if (options.trace || tracer.wants(record.point, record.userid)) {
       const place = tracer.write(record);
       advice = place ? `Its dump is in ${place}.` : record.result.warnings.join("\n");
     }

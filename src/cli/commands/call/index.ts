@@ -12,6 +12,8 @@ export function register(program: Command): void {
     .argument("[file]", "the call's data as JSON, YAML or a raw area; - is standard input")
     .option("--raw", "read the file as a raw area, even if it does not look like one")
     .option("--module <file>", "run this file in place of the defined exit")
+    .option("--now <time>", "the time that the exit sees, such as 2027-01-15T08:30Z")
+    .option("--trace", "trace this call, even if the trace is off")
     .option("--watch", "call again on each save")
     .addHelpText(
       "after",

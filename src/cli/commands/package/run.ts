@@ -1,6 +1,6 @@
 import { readPoint } from "../../../areas/points.ts";
 import { printable } from "../../../common/text.ts";
-import { loadConfig } from "../../../config/load.ts";
+import { definitionsAt, loadConfig } from "../../../config/load.ts";
 import type { Creation } from "../../../host/create-package.ts";
 import { openHost } from "../../../host/host.ts";
 import { readCallData } from "../../call-data.ts";
@@ -26,7 +26,7 @@ export async function createPackage(file: string, options: CommonOptions & DataO
   const host = await openHost({ config, lazy: true });
   try {
     const creation = await host.createPackage(data, { userid: options.user, origin: options.origin });
-    const steps = creation.steps.filter(({ result }) => config.exits.has(result.point));
+    const steps = creation.steps.filter(({ result }) => definitionsAt(config, result.point).length > 0);
     const { outcome, reply } = creation;
     if (options.json) {
       const { returnCode, reasonCode, message } = reply ?? {};

@@ -15,9 +15,17 @@ interface Module {
   active: boolean;
 }
 
-interface ShownPoint extends Point {
+interface ShownExit {
   exit?: Module;
   debugExit?: Module;
+  observe: boolean;
+}
+
+interface ShownPoint extends Point {
+  /** The first of `exits`. */
+  exit?: Module;
+  debugExit?: Module;
+  exits: ShownExit[];
 }
 
 interface ShownArea {
@@ -42,7 +50,8 @@ async function projectAt(dir: string): Promise<Config | undefined> {
 }
 
 function gather(area: Area, config: Config | undefined, only?: Point): ShownArea {
-  const unlisted = [...(config?.exits.values() ?? [])].map(({ point }) => point).filter((point) => !point.listed);
+  const definitions = config?.definitions ?? [];
+  const unlisted = [...new Map(definitions.map(({ point }) => [point.name, point])).values()].filter((point) => !point.listed);
   const points = only ? [only] : [...pointsOf(area), ...unlisted.filter((point) => point.area === area)];
   const moduleOf = (row: { path: string; active: boolean } | undefined): Module | undefined =>
     config && row && { module: relative(config.dir, row.path), active: row.active };
@@ -51,8 +60,10 @@ function gather(area: Area, config: Config | undefined, only?: Point): ShownArea
     about: tableOf(area).about,
     subroutine: runsAsSubroutine(area),
     points: points.map((point) => {
-      const definition = config?.exits.get(point.name);
-      return { ...point, exit: moduleOf(definition?.main), debugExit: moduleOf(definition?.debug) };
+      const exits = definitions
+        .filter((definition) => definition.point.name === point.name)
+        .map(({ main, debug, observe }) => ({ exit: moduleOf(main), debugExit: moduleOf(debug), observe }));
+      return { ...point, exit: exits[0]?.exit, debugExit: exits[0]?.debugExit, exits };
     }),
     layout: layoutRows((config?.layouts ?? builtInLayouts)[area], builtInLayouts[area]),
   };
@@ -79,9 +90,9 @@ function overview(areas: ShownArea[]): string[] {
   ];
 }
 
-function exitsAt({ exit, debugExit }: ShownPoint): string {
+function describeExit({ exit, debugExit, observe }: ShownExit): string {
   const label = ({ module, active }: Module): string => module + (active ? "" : " (inactive)");
-  return [exit && label(exit), debugExit && `debug: ${label(debugExit)}`].filter(Boolean).join(", ");
+  return [exit && label(exit), debugExit && `debug: ${label(debugExit)}`].filter(Boolean).join(", ") + (observe ? " (observes)" : "");
 }
 
 function detail({ area, about, subroutine, points, layout }: ShownArea): string[] {
@@ -89,7 +100,7 @@ function detail({ area, about, subroutine, points, layout }: ShownArea): string[
     point.name + (point.published ? "*" : ""),
     point.kind,
     point.about,
-    exitsAt(point),
+    point.exits.map(describeExit).join(", then "),
   ]);
   const siteNotes = { added: "added by the site", le: "LE name from the site" };
   const fieldRows = layout.map((row) => [

@@ -23,7 +23,7 @@ export async function replay(reference: string, options: ReplayCommandOptions): 
   try {
     if (!options.watch) return await replayAll(reference, options, replayOptions);
     await watchAndRun((dependOn) => {
-      dependOn([resolve(options.dir, configName)]);
+      dependOn([resolve(options.dir, configName), resolve(options.dir, ".env")]);
       return replayAll(reference, options, { ...replayOptions, onFiles: dependOn });
     });
   } finally {

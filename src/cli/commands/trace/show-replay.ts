@@ -31,7 +31,7 @@ export function showReplay(call: StoredCall, replay: Replay): string[] {
       output: showLines(differences, "output"),
       warning: showLines(differences, "warnings"),
       failure: [failure?.message],
-      stack: failure?.stack.split("\n") ?? [],
+      stack: [failure?.stack],
     }),
   ];
 }

@@ -39,15 +39,16 @@ function reportNoCalls({ exit, user, outcome }: TraceOptions): void {
   }
 }
 
-type Summary = Pick<StoredCall, "reference" | "startedAt" | "point" | "userid" | "origin" | "elapsedMs"> & {
+type Summary = Pick<StoredCall, "reference" | "startedAt" | "point" | "userid" | "origin" | "elapsedMs" | "module" | "position" | "observed"> & {
   outcome: string;
   message: string;
 };
 
-function summaryOf({ reference, startedAt, point, userid, origin, elapsedMs, result }: StoredCall): Summary {
+function summaryOf(call: StoredCall): Summary {
+  const { reference, startedAt, point, userid, origin, elapsedMs, module, position, observed, result } = call;
   const { outcome, failure, shortMsg, longMsg } = result;
   const message = failure ? `${failure.code}: ${failure.message}` : shortMsg || longMsg;
-  return { reference, startedAt, point, userid, origin, outcome, elapsedMs, message };
+  return { reference, startedAt, point, userid, origin, outcome, elapsedMs, message, module, position, observed };
 }
 
 /** Column widths are fixed, because each row is printed before the next is read. */
@@ -68,10 +69,11 @@ export async function list(reference: string | undefined, options: TraceOptions)
   const calls = readCalls(reference, readOptions(options));
   if (options.json) return writeJsonArray(calls, summaryOf);
   const any = await writeAll(calls, (call, isFirst) => {
-    const { startedAt, point, userid, outcome, elapsedMs, message } = summaryOf(call);
+    const { startedAt, point, userid, outcome, elapsedMs, message, module, position, observed } = summaryOf(call);
+    const which = observed ? `[${module}, observed] ` : position === undefined ? "" : `[${module}] `;
     const time = startedAt.slice(0, 19).replace("T", " ");
     const heading = isFirst ? row("Call", "Started (UTC)", "Exit", "User", "Outcome", "ms", "Message") : "";
-    return heading + row(call.reference, time, point, userid, outcome, elapsedMs.toFixed(1), excerpt(message, 100));
+    return heading + row(call.reference, time, point, userid, outcome, elapsedMs.toFixed(1), which + excerpt(message, 100));
   });
   if (!any) reportNoCalls(options);
 }

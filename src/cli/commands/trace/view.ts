@@ -70,10 +70,9 @@ function replayCommands(reference: string | undefined, options: ViewOptions): (c
   const path = reference === undefined || meansLast(reference) ? undefined : locate(reference, traceDir).path;
   const foreign = path !== undefined && resolve(dirname(path)) !== resolve(traceDir) ? path : undefined;
   const isInside = !relative(options.dir, ".").startsWith("..");
-  const { HLLX_ENV: env } = process.env;
-  const rest = (isInside ? "" : ` --dir ${shellWord(options.dir)}`) + (env ? ` --env ${shellWord(env)}` : "");
+  const dir = isInside ? "" : ` --dir ${shellWord(options.dir)}`;
   return (call) => {
     const name = foreign === undefined ? call.reference : `${foreign}:${call.number}`;
-    return `hllx trace replay ${shellWord(name)}${rest}`;
+    return `hllx trace replay ${shellWord(name)}${dir}${call.environment ? ` --env ${shellWord(call.environment)}` : ""}`;
   };
 }

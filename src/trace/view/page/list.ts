@@ -26,7 +26,7 @@ export function openList(box: HTMLElement, choose: (row: Row) => void): List {
       el("span.user", row.userid),
       el("span.package", row.packageName),
       el("span.outcome", row.outcome),
-      el("span.summary", row.summary),
+      el("span.summary", row.observed && el("i", "Observed "), row.summary),
       el(
         "span.when",
         el("span.reference", row.reference),
