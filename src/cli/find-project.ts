@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 export function findProject(): string {
   // A misnamed file gets its own error, and traces can be read without a project.
   if (existsSync("hllx.yaml") || existsSync("hllx.yml") || hasTraces()) return ".";
-  for (let dir = process.cwd(); dir !== dirname(dir); ) {
+  for (let dir = process.cwd(); dir !== dirname(dir);) {
     dir = dirname(dir);
     const file = join(dir, "hllx.yaml");
     if (existsSync(file)) return isTrusted(file) ? dir : ".";

@@ -32,8 +32,9 @@ export function withoutBytes(value: unknown): unknown {
 /** An HTTP status or a return code, and whether it means trouble. */
 export function statusOf({ operation }: RequestEvent, answer?: ReplyEvent): { text: string; tone: string } {
   if (!answer) return { text: "no reply", tone: "unanswered" };
-  const { error, value } = answer.reply;
-  if (error) return { text: `RC ${error.rc}`, tone: "error" };
+  const { reply } = answer;
+  if (reply.error) return { text: `RC ${reply.error.rc}`, tone: "error" };
+  const { value } = reply;
   const { status, returnCode } = fieldsOf(value);
   if (operation === "http.request" && typeof status === "number") {
     return { text: `HTTP ${status}`, tone: status >= 400 ? "error" : "" };

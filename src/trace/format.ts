@@ -23,7 +23,9 @@ export function formatCall(record: CallRecord, codePage: CodePage): (reference: 
     ...(record.damagedArea === undefined
       ? formatRun(record, codePage)
       : dumpSection("Dump as passed in", dumpRaw(record.layout, Buffer.from(record.damagedArea, "hex"), codePage))),
-    ...section(`Verdict: ${result.outcome}${record.observed ? " (observed, so ignored)" : ""}`, formatVerdict(record), { always: true }),
+    ...section(`Verdict: ${result.outcome}${record.observed ? " (observed, so ignored)" : ""}`, formatVerdict(record), {
+      always: true,
+    }),
     ...section(
       "Warnings",
       result.warnings.map((warning) => `  ${warning}`),
@@ -41,7 +43,10 @@ function formatRun(record: CallRecord, codePage: CodePage): string[] {
   const { layout, input, result } = record;
   const lines = [
     ...section("Exit", formatExit(record)),
-    ...section("Settings", Object.entries(record.settings ?? {}).map(([name, value]) => `  ${name}: ${json(value)}`)),
+    ...section(
+      "Settings",
+      Object.entries(record.settings ?? {}).map(([name, value]) => `  ${name}: ${json(value)}`),
+    ),
     ...section("Data passed in", formatData(layout, input)),
     ...dumpSection("Dump as passed in", dumpArea(layout, input, codePage)),
     ...section("Service calls and output", formatEvents(record.events)),

@@ -156,7 +156,7 @@ describe.runIf(hasChromium)("in Chromium", () => {
     await openCalls("bars.html", [plainCall(1, { elapsedMs: 10, events: [request(1, 2), request(2, 5), reply] })]);
     const spans = await page.$$eval(".bar", (bars) => bars.map(({ style }) => `${style.left} ${style.width}`));
     expect(spans).toEqual(["20% 40%", "50% 50%"]);
-    expect(await texts(".request .took")).toEqual(["RC 8", "no reply"]);
+    expect(await texts(".request .status")).toEqual(["RC 8", "no reply"]);
   });
 
   test("a damaged area is dumped as it came", async () => {

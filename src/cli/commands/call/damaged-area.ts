@@ -14,12 +14,7 @@ import type { DataOptions } from "../../options.ts";
 type Options = DataOptions & { raw?: boolean; trace?: boolean };
 
 /** The data for `hllx call`. A damaged raw area is traced before it is refused. */
-export function readOrTrace(
-  config: Config,
-  point: Point,
-  file: string | undefined,
-  options: Options,
-): AreaData {
+export function readOrTrace(config: Config, point: Point, file: string | undefined, options: Options): AreaData {
   try {
     return readCallData(config.layouts[point.area], config.codePage, file, options.set, options);
   } catch (error) {

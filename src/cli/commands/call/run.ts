@@ -29,7 +29,11 @@ export async function callExit(name: string, file: string | undefined, options: 
   let inspector: Inspector | undefined;
 
   async function callOnce(dependOn?: (files: string[]) => void): Promise<void> {
-    dependOn?.([resolve(options.dir, configName), resolve(options.dir, ".env"), ...(file === undefined ? [] : [resolve(file)])]);
+    dependOn?.([
+      resolve(options.dir, configName),
+      resolve(options.dir, ".env"),
+      ...(file === undefined ? [] : [resolve(file)]),
+    ]);
     let config = loadConfig(options.dir, { optional: options.module !== undefined });
     if (options.module !== undefined) {
       const row = { path: resolve(options.module), active: true, where: "--module" };
@@ -41,7 +45,11 @@ export async function callExit(name: string, file: string | undefined, options: 
     inspector ??= await openInspector(options);
     const host = await openHost({ config, lazy: true, inspector, onBundle: ({ files }) => dependOn?.(files) });
     try {
-      const result = await host.call(point.name, input, { userid: options.user, origin: options.origin, overrides: { clock } });
+      const result = await host.call(point.name, input, {
+        userid: options.user,
+        origin: options.origin,
+        overrides: { clock },
+      });
       if (options.json) printJson(result);
       else print(...showResult(result, input));
       process.exitCode = statusOf(result);

@@ -51,7 +51,9 @@ async function projectAt(dir: string): Promise<Config | undefined> {
 
 function gather(area: Area, config: Config | undefined, only?: Point): ShownArea {
   const definitions = config?.definitions ?? [];
-  const unlisted = [...new Map(definitions.map(({ point }) => [point.name, point])).values()].filter((point) => !point.listed);
+  const unlisted = [...new Map(definitions.map(({ point }) => [point.name, point])).values()].filter(
+    (point) => !point.listed,
+  );
   const points = only ? [only] : [...pointsOf(area), ...unlisted.filter((point) => point.area === area)];
   const moduleOf = (row: { path: string; active: boolean } | undefined): Module | undefined =>
     config && row && { module: relative(config.dir, row.path), active: row.active };
@@ -92,7 +94,10 @@ function overview(areas: ShownArea[]): string[] {
 
 function describeExit({ exit, debugExit, observe }: ShownExit): string {
   const label = ({ module, active }: Module): string => module + (active ? "" : " (inactive)");
-  return [exit && label(exit), debugExit && `debug: ${label(debugExit)}`].filter(Boolean).join(", ") + (observe ? " (observes)" : "");
+  return (
+    [exit && label(exit), debugExit && `debug: ${label(debugExit)}`].filter(Boolean).join(", ") +
+    (observe ? " (observes)" : "")
+  );
 }
 
 function detail({ area, about, subroutine, points, layout }: ShownArea): string[] {

@@ -7,7 +7,8 @@ import { printError } from "../../terminal.ts";
 export type TraceOptions = CommonOptions & CallFilter;
 
 /** The help for an argument that `readCalls` is given. */
-export const referenceHelp = "a stream (TRC00001), one call in it (TRC00001:3), last for the latest call, or the path of a stream's record";
+export const referenceHelp =
+  "a stream (TRC00001), one call in it (TRC00001:3), last for the latest call, or the path of a stream's record";
 
 const outcomes: Outcome[] = ["proceed", "refused", "failed"];
 

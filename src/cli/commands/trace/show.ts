@@ -39,7 +39,10 @@ function reportNoCalls({ exit, user, outcome }: TraceOptions): void {
   }
 }
 
-type Summary = Pick<StoredCall, "reference" | "startedAt" | "point" | "userid" | "origin" | "elapsedMs" | "module" | "position" | "observed"> & {
+type Summary = Pick<
+  StoredCall,
+  "reference" | "startedAt" | "point" | "userid" | "origin" | "elapsedMs" | "module" | "position" | "observed"
+> & {
   outcome: string;
   message: string;
 };
@@ -73,7 +76,9 @@ export async function list(reference: string | undefined, options: TraceOptions)
     const which = observed ? `[${module}, observed] ` : position === undefined ? "" : `[${module}] `;
     const time = startedAt.slice(0, 19).replace("T", " ");
     const heading = isFirst ? row("Call", "Started (UTC)", "Exit", "User", "Outcome", "ms", "Message") : "";
-    return heading + row(call.reference, time, point, userid, outcome, elapsedMs.toFixed(1), which + excerpt(message, 100));
+    return (
+      heading + row(call.reference, time, point, userid, outcome, elapsedMs.toFixed(1), which + excerpt(message, 100))
+    );
   });
   if (!any) reportNoCalls(options);
 }

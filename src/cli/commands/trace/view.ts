@@ -62,7 +62,8 @@ async function follow(
   }
 }
 
-const shellWord = (word: string): string => (/^[\w./:][\w./:-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+const shellWord = (word: string): string =>
+  /^[\w./:][\w./:-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 
 /** The command that replays a call, for the folder that the user is in. A record from elsewhere is named by its path. */
 function replayCommands(reference: string | undefined, options: ViewOptions): (call: StoredCall) => string {

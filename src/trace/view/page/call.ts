@@ -12,7 +12,13 @@ export function drawCall(call: ViewedCall): HTMLElement {
   const { outcome, warnings } = call.result;
   return el(
     "article",
-    el("h2", el("b", call.point), el(`span.outcome.${outcome}`, outcome), call.observed && el("span.tag", "observed"), el("small", call.reference)),
+    el(
+      "h2",
+      el("b", call.point),
+      el(`span.outcome.${outcome}`, outcome),
+      call.observed && el("span.tag", "observed"),
+      el("small", call.reference),
+    ),
     drawFacts(call),
     call.replayCommand && drawCommand(call.replayCommand),
     call.observed && el("p.notice", observedNote),

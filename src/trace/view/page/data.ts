@@ -37,10 +37,16 @@ export function drawData({ layout, input, result }: StoredCall): HTMLElement {
       return el(
         changed.has(name) ? "tr.changed" : "tr",
         withAttributes(heading, { scope: "row", title: field?.about ?? "" }),
-        cellsOf(name).slice(0, compares ? 2 : 1).map((cell) => el("td", cell)),
+        cellsOf(name)
+          .slice(0, compares ? 2 : 1)
+          .map((cell) => el("td", cell)),
       );
     });
-    const head = el("tr", el("th", "Field"), (compares ? ["Before", "After"] : ["Value"]).map((title) => el("th", title)));
+    const head = el(
+      "tr",
+      el("th", "Field"),
+      (compares ? ["Before", "After"] : ["Value"]).map((title) => el("th", title)),
+    );
     return el(compares ? "table.data.compared" : "table.data", el("thead", head), el("tbody", rows));
   }
 
@@ -49,7 +55,11 @@ export function drawData({ layout, input, result }: StoredCall): HTMLElement {
   const isShown = (name: string): boolean =>
     changed.has(name) || name === result.cursorField || (isRefused && Boolean(input[name]?.length));
   const [first, rest] = [names.filter(isShown), names.filter((name) => !isShown(name))];
-  const fold = el("details.fold", el("summary", plural(rest.length, isRefused ? "blank field" : "unchanged field")), table(rest));
+  const fold = el(
+    "details.fold",
+    el("summary", plural(rest.length, isRefused ? "blank field" : "unchanged field")),
+    table(rest),
+  );
   fold.toggleAttribute("open", unchangedOpen);
   fold.addEventListener("toggle", () => (unchangedOpen = fold.hasAttribute("open")));
 

@@ -41,8 +41,9 @@ function requestParts({ operation, args }: RequestEvent): string[] {
   return [head(first, options, headers), value === undefined ? bodyOf(body, bodyBase64) : json(value, 2)];
 }
 
-function replyParts({ operation }: RequestEvent, { reply: { error, value } }: ReplyEvent): string[] {
-  if (error) return [`RC ${error.rc}: ${error.message}`];
+function replyParts({ operation }: RequestEvent, { reply }: ReplyEvent): string[] {
+  if (reply.error) return [`RC ${reply.error.rc}: ${reply.error.message}`];
+  const { value } = reply;
   if (operation !== "http.request") return [value === undefined ? "No value" : json(value, 2)];
   const { status, url, headers, text, base64 } = fieldsOf(value);
   return [head(`${plain(status)} ${plain(url)}`, headers), bodyOf(text, base64)];
@@ -51,7 +52,11 @@ function replyParts({ operation }: RequestEvent, { reply: { error, value } }: Re
 /** A request beside its reply. */
 export function drawExchange(request: RequestEvent, answer: ReplyEvent | undefined): HTMLElement {
   const side = (title: string, parts: string[]): HTMLElement =>
-    el("div", el("h4", title), parts.map((text) => text && el("pre", text)));
+    el(
+      "div",
+      el("h4", title),
+      parts.map((text) => text && el("pre", text)),
+    );
   return el(
     "div.exchange",
     side(`Request at ${duration(request.atMs)}`, requestParts(request)),

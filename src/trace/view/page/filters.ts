@@ -23,7 +23,8 @@ export function fillMenus(rows: readonly Row[]): void {
 
 function textOf(row: Row): string {
   const { reference, point, userid, outcome, packageName, summary, keywords } = row;
-  const text = texts.get(row) ?? [reference, point, userid, outcome, packageName, summary, keywords].join("\n").toLowerCase();
+  const text =
+    texts.get(row) ?? [reference, point, userid, outcome, packageName, summary, keywords].join("\n").toLowerCase();
   texts.set(row, text);
   return text;
 }

@@ -5,7 +5,12 @@ export function drawSource({ file, line, firstLine, lines, note }: Source): HTML
   const drawn = lines.map((text, i) =>
     el(firstLine + i === line ? "div.failed" : "div", el("span.number", String(firstLine + i)), el("pre", text)),
   );
-  return section("Source", `${file}:${line}`, note && el("p.notice.warning", note), lines.length > 0 && el("div.source", drawn));
+  return section(
+    "Source",
+    `${file}:${line}`,
+    note && el("p.notice.warning", note),
+    lines.length > 0 && el("div.source", drawn),
+  );
 }
 
 export function drawCommand(command: string): HTMLElement {

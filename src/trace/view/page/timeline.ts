@@ -10,7 +10,12 @@ export function drawTimeline({ events, elapsedMs }: StoredCall): HTMLElement | u
   if (requests.length === 0) return undefined;
   const replies = new Map(events.flatMap((event) => (event.kind === "reply" ? [[event.id, event]] : [])));
   const totalMs = Math.max(elapsedMs, events.at(-1)?.atMs ?? 0, 0.1);
-  const scale = el("div.scale", el("span"), el("span"), el("span.ticks", el("span", "0"), el("span", duration(totalMs))));
+  const scale = el(
+    "div.scale",
+    el("span"),
+    el("span"),
+    el("span.ticks", el("span", "0"), el("span", duration(totalMs))),
+  );
   const bars = paginated(el("div"), requests, (request) => drawRequest(request, replies.get(request.id), totalMs));
   return section("Service calls", plural(requests.length, "request"), el("div.timeline", scale, bars));
 }
