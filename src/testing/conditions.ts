@@ -7,6 +7,9 @@ import type { TestHostOptions, Time } from "./types.ts";
 /** A date alone means UTC. A time needs a zone, or it would depend on the machine. */
 const isoTime = /^\d{4}-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-]\d\d:\d\d))?$/;
 
+/** Where the clock stands from version 2 of hllx.yaml on, unless a test sets it. A Wednesday. */
+export const defaultTime = "2027-01-13T12:00Z";
+
 function readTime(time: Time): number {
   const timeMs = typeof time === "string" && !isoTime.test(time) ? NaN : new Date(time).getTime();
   if (!Number.isNaN(timeMs)) return timeMs;

@@ -6,10 +6,11 @@ import type { Point } from "../areas/points.ts";
 import { DiagnosticError, diagnosticsOf } from "../common/diagnostics.ts";
 import { HllxError } from "../common/errors.ts";
 import { YamlFile } from "../common/yaml-file.ts";
-import { configName, definitionWith, loadConfig, type Config } from "../config/load.ts";
+import { configName, loadConfig, withModule, type Config } from "../config/load.ts";
 import { ExitTable } from "../host/dispatch/exit-table.ts";
 import { Declarations } from "../services/datasets/catalog/declarations.ts";
 import { readSite, siteOf, type Site } from "../services/zmf/site.ts";
+import { inspector } from "./debugging.ts";
 import type { SiteData } from "./types.ts";
 import { dependOn } from "./watch.ts";
 
@@ -19,7 +20,7 @@ export function findProject(dir: string | URL | undefined, testPath: string | un
   const start = testPath ? dirname(testPath) : process.cwd();
   if (dir !== undefined) return resolve(start, dir instanceof URL ? fileURLToPath(dir) : dir);
   for (let folder = start; ; folder = dirname(folder)) {
-    if (projects.has(folder) || existsSync(join(folder, configName))) return folder;
+    if (existsSync(join(folder, configName))) return folder;
     if (folder === dirname(folder)) {
       throw new HllxError(
         "BAD_CONFIG",
@@ -29,9 +30,10 @@ export function findProject(dir: string | URL | undefined, testPath: string | un
   }
 }
 
-export function projectIn(dir: string): Project {
-  let project = projects.get(dir);
-  if (!project) projects.set(dir, (project = new Project(loadConfig(dir))));
+export function projectIn(dir: string, environment = process.env.HLLX_ENV): Project {
+  const key = JSON.stringify([dir, environment]);
+  let project = projects.get(key);
+  if (!project) projects.set(key, (project = new Project(loadConfig(dir, { environment }))));
   return project;
 }
 
@@ -43,17 +45,17 @@ class Project {
 
   constructor(config: Config) {
     this.config = config;
-    this.table = new ExitTable(config);
+    this.table = new ExitTable(config, inspector);
   }
 
-  /** The table that has this module at the point. */
+  /** The table that has this module, and no other, at the point. */
   tableWith(point: Point, module: string): ExitTable {
     const { config } = this;
     const main = { path: resolve(config.dir, module), active: true, where: "module" };
     const key = point.name + main.path;
     let table = this.#substitutes.get(key);
     if (!table) {
-      table = new ExitTable({ ...config, exits: new Map([[point.name, definitionWith(config, point, main)]]) });
+      table = new ExitTable(withModule(config, point, main), inspector);
       this.#substitutes.set(key, table);
     }
     return table;

@@ -40,7 +40,8 @@ export type PatternFor<Name> = Name extends OperationName ? Pattern<Parameters<S
 
 /** Says what a stubbed request gets. */
 export interface Stub<Args extends unknown[] = unknown[], Value = unknown> {
-  returns(value: Value): void;
+  /** Several values answer one request each, in turn. With `stub`, the last then repeats. */
+  returns(value: Value, ...later: Value[]): void;
   /** Computes the value from the arguments. If `answer` throws, the test's `call` rejects with that error. */
   answers(answer: (...args: Args) => Value | Promise<Value>): void;
   /** The exit gets a `ServiceError`. `rc` defaults to 8. */

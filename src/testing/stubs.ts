@@ -10,8 +10,9 @@ export interface Rule {
   name: string;
   patterns: readonly unknown[];
   isOnce: boolean;
-  isUsed: boolean;
-  answer(args: readonly unknown[], context: CallContext): unknown;
+  /** How many requests it has been given. */
+  uses: number;
+  answer(args: readonly unknown[], context: CallContext, turn: number): unknown;
 }
 
 const knownNames = new Set(
@@ -33,9 +34,12 @@ export class Stubs {
   add(isOnce: boolean, name: string, patterns: readonly unknown[]): Stub {
     checkOperationName(name);
     const add = (answer: Rule["answer"]): void =>
-      void this.#rules.push({ name, patterns, isOnce, isUsed: false, answer });
+      void this.#rules.push({ name, patterns, isOnce, uses: 0, answer });
     return {
-      returns: (value) => add(() => value),
+      returns(...values) {
+        if (isOnce && values.length > 1) for (const value of values) add(() => value);
+        else add((_args, _context, turn) => values[Math.min(turn, values.length - 1)]);
+      },
       answers: (answer) => add((args) => answer(...args)),
       fails: (message = `The test has made ${name} fail.`, rc) =>
         add(() => Promise.reject(new ServiceError(message, rc))),
@@ -47,13 +51,13 @@ export class Stubs {
     };
   }
 
-  /** Finds the stub for a request, and marks it as used. */
+  /** Finds the stub for a request, and counts the use. */
   take(operation: string, args: readonly unknown[]): Rule | undefined {
     const matches = ({ name, patterns }: Rule): boolean => requestMatches({ operation, args }, name, patterns);
     const rule =
-      this.#rules.find((each) => each.isOnce && !each.isUsed && matches(each)) ??
+      this.#rules.find((each) => each.isOnce && each.uses === 0 && matches(each)) ??
       this.#rules.findLast((each) => !each.isOnce && matches(each));
-    if (rule) rule.isUsed = true;
+    if (rule) rule.uses++;
     return rule;
   }
 }

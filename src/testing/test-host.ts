@@ -15,14 +15,15 @@ import type { Ask } from "../exit/ask.ts";
 import { createSql } from "../exit/sql.ts";
 import { createVariablePool } from "../exit/vpool.ts";
 import { createZmf } from "../exit/zmf.ts";
-import { configName } from "../config/load.ts";
+import { configName, type ExitSettings } from "../config/load.ts";
 import { Dispatcher, noTracer, type CallOverrides } from "../host/dispatch/dispatcher.ts";
 import type { ExitTable } from "../host/dispatch/exit-table.ts";
 import { readOrigin, readUserid } from "../host/identity.ts";
 import { serviceExits } from "../host/service-exits.ts";
-import type { CallEvent } from "../trace/record.ts";
+import type { CallEvent, CallRecord } from "../trace/record.ts";
 import { supervisorFor } from "./address-spaces.ts";
-import { readClock, readSeed, readTimeZone } from "./conditions.ts";
+import { defaultTime, readClock, readSeed, readTimeZone } from "./conditions.ts";
+import { isTracing, writeTrace } from "./debugging.ts";
 import { withDefaults } from "./defaults.ts";
 import { describeRequest } from "./describe.ts";
 import { findProject, projectIn } from "./project.ts";
@@ -59,13 +60,13 @@ function stubNeeded(...[request, { target, stubArgs, alternative }]: Parameters<
 export function openTestHost(options: TestHostOptions): TestHost {
   const { testPath } = expect.getState();
   const dir = findProject(options.dir, testPath);
-  dependOn(testPath, () => [join(dir, configName)]);
-  const project = projectIn(dir);
+  dependOn(testPath, () => [join(dir, configName), join(dir, ".env")]);
+  const project = projectIn(dir, options.environment);
   const { config } = project;
   const timeZone = options.timeZone === undefined ? config.timeZone : readTimeZone(options.timeZone);
   const supervisor = supervisorFor(timeZone);
   const seed = readSeed(options.seed);
-  let clock = readClock(options.now);
+  let clock = readClock(options.now ?? (config.version >= 2 ? defaultTime : undefined));
   const now = (): number => clock?.[0]?.[0] ?? Date.now();
   const userid = readUserid(options.userid ?? "TESTER");
 
@@ -73,6 +74,7 @@ export function openTestHost(options: TestHostOptions): TestHost {
   const { codePage, security } = config;
   const testProject = {
     ...{ dir, stateDir: inMemory, codePage, timeZone, security, log: silentLog, now, stubNeeded },
+    refusesUnknownServices: config.version >= 2,
     site: project.siteWith(options.site, testPath),
     databases: options.databases,
     exits: serviceExits(config.layouts, (point, data, context) => dispatch(project.table, point, data, context)),
@@ -94,7 +96,8 @@ export function openTestHost(options: TestHostOptions): TestHost {
           const rule = stubs.take(operation, args);
           if (!rule) return await own.run(args, context);
           stubsUsed.push(rule);
-          const answer = (): unknown => rule.answer(args, context);
+          const turn = rule.uses - 1;
+          const answer = (): unknown => rule.answer(args, context, turn);
           const service = services.get(serviceNameOf(operation));
           return await (service.runStubbed ? service.runStubbed({ operation, args }, context, answer) : answer());
         } catch (error) {
@@ -112,6 +115,11 @@ export function openTestHost(options: TestHostOptions): TestHost {
     throw error;
   }
 
+  const settingsWith =
+    (given?: ExitSettings) =>
+    (own: ExitSettings): ExitSettings => ({ ...own, ...options.settings, ...given });
+  /** What a call passes on to the exits that it causes, which know it by its operations. */
+  const overridesOf = new WeakMap<Operations, CallOverrides>();
   const tables = new Map<ExitTable, TestTable>();
 
   function dispatch(
@@ -124,7 +132,8 @@ export function openTestHost(options: TestHostOptions): TestHost {
     const table = tables.get(shared) ?? new TestTable(shared, supervisor, testPath);
     tables.set(shared, table);
     const dispatcher = new Dispatcher({ table, supervisor, operations: {}, tracer: noTracer, log: silentLog });
-    return dispatcher.call(readPoint(point), data, context, { seed, clock, ...overrides });
+    const ofCall = context.operations && overridesOf.get(context.operations);
+    return dispatcher.call(readPoint(point), data, context, { seed, clock, settings: settingsWith(), ...ofCall, ...overrides });
   }
 
   const call = (name: string, data: unknown, given: TestCallOptions = {}): Promise<unknown> =>
@@ -134,16 +143,24 @@ export function openTestHost(options: TestHostOptions): TestHost {
       const table = given.module === undefined ? project.table : project.tableWith(point, given.module);
       const origin = readOrigin(given.origin ?? options.origin);
       const context = outerContext({ userid: readUserid(given.userid ?? userid), origin, operations });
-      let requests: ServiceRequest[] = [];
+      const requests: ServiceRequest[] = [];
+      const records: CallRecord[] = [];
+      const keep = isTracing() ? (record: CallRecord): void => void records.push(record) : undefined;
+      overridesOf.set(operations, { settings: settingsWith(given.settings), record: keep });
       const result = await dispatch(table, point.name, input, context, {
-        record: ({ events }) => void (requests = requestsIn(events)),
-        // A call is run again when another test's exit crashes the address space.
+        record(record) {
+          keep?.(record);
+          requests.push(...requestsIn(record.events));
+          stubsUsed.length = 0;
+        },
+        // An exit is run again when another test's exit crashes the address space.
         operations(own) {
-          for (const rule of stubsUsed.splice(0)) rule.isUsed = false;
+          for (const rule of stubsUsed.splice(0)) rule.uses--;
           return own;
         },
       });
-      return { ...result, requests };
+      const trace = keep && (await writeTrace(config, records));
+      return { ...result, ...(trace && { trace }), requests };
     });
 
   const allow = services.all.reduce((all, { testGrants }) => ({ ...all, ...testGrants }), allowSchema.parse({}));

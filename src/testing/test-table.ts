@@ -1,8 +1,8 @@
-import type { Point } from "../areas/points.ts";
-import type { Origin } from "../areas/result.ts";
+import type { Definition, ModuleRef } from "../config/load.ts";
 import type { Program } from "../address-space/protocol.ts";
 import { ExitTable, type LoadedExit } from "../host/dispatch/exit-table.ts";
 import type { Supervisor } from "../host/supervisor/supervisor.ts";
+import { reportMocks } from "./mocks.ts";
 import { dependOn, filesWithErrors } from "./watch.ts";
 
 /** A test host is never closed, so the oldest program is unloaded when there are more than this. */
@@ -23,21 +23,14 @@ export class TestTable extends ExitTable {
     this.#testPath = testPath;
   }
 
-  override choose(point: Point, userid: string, origin: Origin): Promise<LoadedExit> | string {
-    const chosen = this.#shared.choose(point, userid, origin);
-    if (typeof chosen === "string") return chosen;
-    return chosen.then(
-      (exit) => {
-        dependOn(this.#testPath, () => exit.bundle.files);
-        return exit.program.subroutine ? { ...exit, program: this.#copyForTest(exit.program) } : exit;
-      },
-      (error: unknown) => {
-        const { main, debug } = this.config.exits.get(point.name) ?? {};
-        const modules = [main, debug].flatMap((ref) => ref?.path ?? []);
-        dependOn(this.#testPath, () => [...modules, ...filesWithErrors(error, this.config.dir)]);
-        throw error;
-      },
-    );
+  override async load(definition: Definition, ref: ModuleRef): Promise<LoadedExit> {
+    const exit = await this.#shared.load(definition, ref).catch((error: unknown) => {
+      dependOn(this.#testPath, () => [ref.path, ...filesWithErrors(error, this.config.dir)]);
+      throw error;
+    });
+    dependOn(this.#testPath, () => exit.bundle.files);
+    await reportMocks(exit.bundle, this.config.version);
+    return exit.program.subroutine ? { ...exit, program: this.#copyForTest(exit.program) } : exit;
   }
 
   /** A subroutine's variables outlast a call, and must not outlast the test. A copy of its program gets a new enclave. */

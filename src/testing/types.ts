@@ -20,19 +20,24 @@ export interface TestCallOptions {
   userid?: string;
   /** Defaults to the host's, or `SPF`. */
   origin?: Origin;
-  /** A module to run in place of the point's own, under the same limits and grants. Relative to the project. */
+  /** Laid over the settings of each exit, key by key. Those of a call are laid over the host's. */
+  settings?: Readonly<Record<string, unknown>>;
+  /** A module to run alone in place of the point's exits, under its limits and grants there. Relative to the project. */
   module?: string;
   /** `false` leaves empty what the data does not state. */
   defaults?: boolean;
 }
 
 /** How to make a test's host. */
-export interface TestHostOptions extends Pick<TestCallOptions, "userid" | "origin"> {
+export interface TestHostOptions extends Pick<TestCallOptions, "userid" | "origin" | "settings"> {
+  /** One of the `environments` in hllx.yaml, or "" for none. Defaults to the variable HLLX_ENV. */
+  environment?: string;
   /** The project. Defaults to the nearest folder with hllx.yaml, from the test file upwards. Relative to the test file. */
   dir?: string | URL;
   /**
    * Stops the clock, for exits and for ZMF. With a list, each call of an exit reads these times in turn, each as often
-   * as its count says. After that, the last time repeats.
+   * as its count says. After that, the last time repeats. Defaults to 2027-01-13T12:00Z, or to the real clock in
+   * version 1 of hllx.yaml.
    */
   now?: Time | readonly (readonly [time: Time, reads: number])[];
   /** Makes `Math.random` give the same numbers in every call. A trace's seed gives those of the traced call. */
@@ -56,7 +61,7 @@ export interface ServiceRequest {
   error?: { message: string; rc: number };
 }
 
-/** What `createHost` would give, and the exit's service requests in the order in which it made them. */
+/** What `createHost` would give, and the service requests of the point's exits in the order in which they made them. */
 export type TestResult<Point extends string = string> = ResultFor<Point> & { requests: ServiceRequest[] };
 
 /** One test's host. Its services are those that an exit has, but need no grant, ignore stubs and are not recorded. */

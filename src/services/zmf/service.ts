@@ -1,15 +1,19 @@
+import { HllxError, messageOf } from "../../common/errors.ts";
 import { mapping, filePath } from "../../common/schema.ts";
 import type { z } from "zod";
-import type { OpenService, Service, ServiceProject } from "../service.ts";
+import type { OpenService, Operation, Service, ServiceProject } from "../service.ts";
 import { openZmf, type Zmf } from "./index.ts";
 import { zmfOperations } from "./operations.ts";
 import { remoteOf, remoteShape } from "./remote/settings.ts";
 import type { Site } from "./site.ts";
+import { messageIds } from "./status.ts";
 
 declare module "../service.ts" {
   interface TestProject {
     /** The site file with the test's own rows. */
     site: () => Site;
+    /** Whether a request to a service that hllx does not have is a mistake in the test. */
+    refusesUnknownServices: boolean;
   }
 }
 
@@ -25,6 +29,27 @@ function serviceOf(zmf: () => Zmf): OpenZmf {
   return { zmf, catalog: () => zmf().catalog(), operations: zmfOperations(zmf) };
 }
 
+const unknownService = new RegExp(`(?:^|: |<statusMessage>)${messageIds.unknownService} - ([^<]*)`);
+
+/** Turns the reply for an unknown service into an error of the test, which the exit cannot catch. */
+function knownOnly(name: string, own: Operation): Operation {
+  function check(status: string): void {
+    const cause = unknownService.exec(status)?.[1];
+    if (cause) throw new HllxError("BAD_INPUT", `${cause} If your ZMF has it, answer it with host.stub("${name}", …).`);
+  }
+  return {
+    ...own,
+    async run(args, context) {
+      const reply = await Promise.resolve(own.run(args, context)).catch((error: unknown) => {
+        check(messageOf(error));
+        throw error;
+      });
+      check(typeof reply === "string" ? reply : ((reply as { message?: string }).message ?? ""));
+      return reply;
+    },
+  };
+}
+
 export const zmfService = {
   name: "zmf" as const,
   operationNames: ["list", "call", "xml"],
@@ -36,7 +61,10 @@ export const zmfService = {
   },
   openForTest(project, { site }) {
     let zmf: Zmf | undefined;
-    return serviceOf(() => (zmf ??= openZmf({ ...project, site }, project.site())));
+    const service = serviceOf(() => (zmf ??= openZmf({ ...project, site }, project.site())));
+    if (!project.refusesUnknownServices) return service;
+    const entries = Object.entries(service.operations).map(([name, own]) => [name, knownOnly(name, own)] as const);
+    return { ...service, operations: Object.fromEntries(entries) };
   },
   loadReplayRules: async () => (await import("./replay.ts")).replayRules,
 } satisfies Service<z.output<typeof settings>, OpenZmf>;

@@ -30,7 +30,7 @@ export async function mergeCoverage(collected: Collected[], options: MergeOption
 
   async function addZeros(dir: string): Promise<void> {
     const config = loadConfig(dir, { optional: true });
-    const active = [...config.exits.values()]
+    const active = config.definitions
       .flatMap(({ main, debug }) => [main, debug])
       .flatMap((ref) => (ref?.active ? [ref.path] : []));
     const called = collected.flatMap(({ bundle }) => (bundle.dir === dir ? [resolve(dir, bundle.name)] : []));

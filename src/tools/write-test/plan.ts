@@ -1,6 +1,7 @@
+import { resolve } from "node:path";
 import { readPoint } from "../../areas/points.ts";
-import type { Config } from "../../config/load.ts";
-import { ExitTable } from "../../host/dispatch/exit-table.ts";
+import { matchesMask } from "../../common/mask.ts";
+import { definitionOf, definitionsAt, type Config } from "../../config/load.ts";
 import { exchangesOf, type Exchange } from "../replay/exchanges.ts";
 import type { Replayer } from "../replay/index.ts";
 import type { StoredCall } from "../../trace/read.ts";
@@ -19,20 +20,23 @@ export async function planTest(
   const point = readPoint(call.point);
   const { outcome, shortMsg, failure } = record.result;
   const detail = failure ? ` with ${failure.code}` : shortMsg ? `: ${shortMsg}` : "";
+  const title = `${point.name} ${verbs[outcome]} for the call ${call.reference} of ${call.startedAt.slice(0, 10)}${detail}`;
   return {
-    title: `${point.name} ${verbs[outcome]} for the call ${call.reference} of ${call.startedAt.slice(0, 10)}${detail}`,
+    title: title.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]+/gu, " ").trim(),
     record,
     ordered: overlaps(record.events) && (await dependsOnOrder(replayer, record)),
-    module: (await chosenModule(config, call)) === module ? undefined : module,
-    wallMs: (config.exits.get(point.name) ?? config).limits.wallMs,
+    module: decidesAlone(config, call, module) ? undefined : module,
+    wallMs: (definitionOf(config, point.name, module, call.position) ?? config).limits.wallMs,
   };
 }
 
-async function chosenModule(config: Config, { point, userid, origin }: CallRecord): Promise<string | undefined> {
-  const chosen = new ExitTable(config).choose(readPoint(point), userid, origin);
-  if (typeof chosen === "string") return undefined;
-  // The defined module may not build, which may be why --module was given.
-  return (await chosen.catch(() => undefined))?.bundle.name;
+/** Whether calling the point runs this module and no other, and gives its verdict. */
+function decidesAlone(config: Config, { point, userid, observed }: CallRecord, module: string): boolean {
+  const [only, ...others] = definitionsAt(config, point);
+  if (!only || only.observe || observed || others.length > 0) return false;
+  const { main, debug } = only;
+  const ref = debug?.active && debug.users.some((mask) => matchesMask(mask, userid)) ? debug : main;
+  return !!ref?.active && ref.path === resolve(config.dir, module);
 }
 
 function overlaps(events: readonly CallEvent[]): boolean {

@@ -27,7 +27,7 @@ export function debugProgram(program: Program, bundle: Bundle, config: Config): 
     module: `${program.module}\n//# sourceMappingURL=${mapUrl}\n`,
     cpuMs: Number.MAX_SAFE_INTEGER,
     // The exits of a debugging session share an isolate.
-    memoryMb: Math.max(program.memoryMb, ...[...config.exits.values()].map(({ limits }) => limits.memoryMb)),
+    memoryMb: Math.max(program.memoryMb, ...config.definitions.map(({ limits }) => limits.memoryMb)),
     // Breakpoints are placed by URL, so two bundles must never have the same.
     debug: { url: `hllx://${bundle.hash.slice(0, 12)}/${moduleFileName}`, entryLines: entryLines(bundle, map) },
   };

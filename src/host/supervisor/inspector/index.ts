@@ -1,4 +1,4 @@
-// The port for a debugger. Only the commands that take --inspect load this; no other way in can give a host one.
+// The port for a debugger. Only --inspect and the test kit load this; no other way in can give a host one.
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { createServer, STATUS_CODES, type IncomingMessage, type ServerResponse } from "node:http";
@@ -7,8 +7,16 @@ import type { Duplex } from "node:stream";
 import { WebSocketServer, type WebSocket } from "ws";
 import { HllxError, messageOf } from "../../../common/errors.ts";
 import type { DebugRelay } from "../address-space.ts";
+import { DataPresenter, type Command } from "./data-presenter.ts";
 import { debugProgram } from "./debug-program.ts";
 import { discover, isFromDebugger, loopback, socketUrl, type Target } from "./endpoint.ts";
+
+/** The port that Chrome and VS Code try by default. */
+export const defaultPort = 9229;
+
+export function waitingMessage(url: string): string {
+  return `Debugger listening on ${url}\nWaiting for it: open chrome://inspect, or attach from VS Code.`;
+}
 
 const maxMessageBytes = 4_000_000;
 
@@ -23,17 +31,17 @@ export class Inspector implements DebugRelay {
   readonly #server = createServer((request, response) => this.#answer(request, response));
   readonly #sockets = new WebSocketServer({ noServer: true, maxPayload: maxMessageBytes });
   readonly #onWaiting: (url: string) => void;
-  #target: (Target & { send(json: string): void }) | undefined;
+  #target: (Target & { send(json: string): void; presenter: DataPresenter }) | undefined;
   #client: WebSocket | undefined;
 
   /** `onWaiting` is told the address whenever a call begins to wait for a debugger. Port 0 is any free one. */
-  static async open(port: number, onWaiting: (url: string) => void): Promise<Inspector> {
+  static async open(port: number, onWaiting: (url: string) => void, advice = "Name another with --inspect-port."): Promise<Inspector> {
     const inspector = new Inspector(onWaiting);
     try {
       await once(inspector.#server.listen(port, loopback), "listening");
     } catch (cause) {
       const why = (cause as NodeJS.ErrnoException).code === "EADDRINUSE" ? "it is in use" : messageOf(cause);
-      const message = `The debugger's port ${port} cannot be opened: ${why}. Name another with --inspect-port.`;
+      const message = `The debugger's port ${port} cannot be opened: ${why}. ${advice}`;
       throw new HllxError("BAD_INPUT", message, { cause });
     }
     return inspector;
@@ -47,13 +55,14 @@ export class Inspector implements DebugRelay {
   offer(send: (json: string) => void): () => void {
     this.#dismiss();
     const { port } = this.#server.address() as AddressInfo;
-    const target = (this.#target = { port, id: randomUUID(), send });
+    const target = (this.#target = { port, id: randomUUID(), send, presenter: new DataPresenter(send) });
     this.#onWaiting(socketUrl(target));
     return () => (this.#target === target ? this.#dismiss() : undefined);
   }
 
   tell(json: string): void {
-    if (!json.startsWith(`{"id":${ownId},`)) this.#client?.send(json);
+    const message = this.#target?.presenter.message(json);
+    if (message !== undefined) this.#client?.send(message);
   }
 
   close(): void {
@@ -99,7 +108,7 @@ export class Inspector implements DebugRelay {
       client.on("error", () => client.terminate());
       client.on("message", (data: Buffer) => {
         const command = readCommand(data.toString());
-        if (command) target.send(command);
+        if (command) void target.presenter.command(command);
         else client.send('{"error":{"code":-32600,"message":"A message is JSON with an id and a method."}}');
       });
       client.on("close", () => {
@@ -111,12 +120,12 @@ export class Inspector implements DebugRelay {
   }
 }
 
-/** The command on one line, as the channel needs it, or undefined if it is none. */
-function readCommand(text: string): string | undefined {
+/** The command in a message, or undefined if it is none. */
+function readCommand(text: string): Command | undefined {
   try {
     const { id, method, params } = JSON.parse(text) as Record<string, unknown>;
     const isCommand = typeof id === "number" && id >= 0 && id === (id | 0) && typeof method === "string";
-    return isCommand ? JSON.stringify({ id, method, params }) : undefined;
+    return isCommand ? ({ id, method, params } as Command) : undefined;
   } catch {
     return undefined;
   }
