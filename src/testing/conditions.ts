@@ -24,7 +24,7 @@ export function readClock(now: TestHostOptions["now"]): ClockReadings | undefine
 
 export function readSeed(seed: TestHostOptions["seed"]): string | undefined {
   if (seed === undefined) return undefined;
-  return /^[\da-f]{32}$/.test(String(seed)) ? String(seed) : hash("sha256", String(seed)).slice(0, 32);
+  return /^[\da-f]{32}(?:[\da-f]{64})?$/.test(String(seed)) ? String(seed) : hash("sha256", String(seed)).slice(0, 32);
 }
 
 export function readTimeZone(timeZone: string): string {

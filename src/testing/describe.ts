@@ -21,6 +21,11 @@ function describeExchange(request: ServiceRequest): string {
   return `${describeRequest(request)} → ${excerpt(reply, lineChars)}`;
 }
 
+/** Without `at`, vitest does not mistake the exit's stack frames for the test's. */
+function linesOf(text: string): string[] {
+  return text.split(/\r?\n/).map((line) => line.replace(/^\s*at /, "↳ "));
+}
+
 /** Shows only the end of a long list, because that is closest to the failure. */
 function section(title: string, lines: readonly string[]): string[] {
   if (lines.length === 0) return [];
@@ -34,14 +39,14 @@ export function describeResult(result: Omit<TestResult, "requests"> & Partial<Te
   const details = [
     ...(skipReason ? [skipReason] : []),
     ...(failure ? `${failure.code}: ${failure.message}\n${failure.stack}`.trimEnd().split("\n") : []),
+    ...(result.module ? [`module: ${result.module}`] : []),
     ...verdict.map((name) => `${name}: ${show(result[name])}`),
   ];
   return [
     `${point}: ${outcome}`,
-    // Without `at`, vitest does not mistake the exit's stack frames for the test's.
-    ...details.map((line) => `  ${line.replace(/^\s*at /, "↳ ")}`),
-    ...section("Warnings", warnings),
-    ...section("Output", output),
+    ...details.flatMap(linesOf).map((line) => `  ${line}`),
+    ...section("Warnings", warnings.flatMap(linesOf)),
+    ...section("Output", output.flatMap(linesOf)),
     ...section("Requests", requests.map(describeExchange)),
   ]
     .map((line) => printable(line))
