@@ -6,7 +6,11 @@ import type { Bundle } from "../languages/language.ts";
 /** vitest has no public list of mocks. One of our tests fails if vitest removes this private API. */
 interface Mocker {
   resolveMocks?(): Promise<void>;
-  getMockerRegistry?(): { keys(): Iterable<string>; get(url: string): { id: string } | undefined };
+  getMockerRegistry?(): {
+    keys(): Iterable<string>;
+    get(url: string): { id: string } | undefined;
+    getById(id: string): unknown;
+  };
 }
 
 const warned = new Set<string>();
@@ -22,7 +26,9 @@ export async function reportMocks(bundle: Bundle, version: number): Promise<void
   const mocker = (globalThis as { __vitest_mocker__?: Mocker }).__vitest_mocker__;
   await mocker?.resolveMocks?.();
   const registry = mocker?.getMockerRegistry?.();
-  const mocked = new Set([...(registry?.keys() ?? [])].map((url) => moduleOf(registry?.get(url)?.id ?? url)));
+  const ids = [...(registry?.keys() ?? [])].flatMap((url) => registry?.get(url)?.id ?? []);
+  // vi.unmock removes only the id.
+  const mocked = new Set(ids.filter((id) => registry?.getById(id)).map(moduleOf));
   const file = mocked.size > 0 && bundle.files.find((each) => mocked.has(moduleOf(each)));
   if (!file) return;
   const name = moduleOf(file.includes("node_modules") ? file : relative(bundle.dir, file));

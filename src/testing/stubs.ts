@@ -33,8 +33,7 @@ export class Stubs {
 
   add(isOnce: boolean, name: string, patterns: readonly unknown[]): Stub {
     checkOperationName(name);
-    const add = (answer: Rule["answer"]): void =>
-      void this.#rules.push({ name, patterns, isOnce, uses: 0, answer });
+    const add = (answer: Rule["answer"]): void => void this.#rules.push({ name, patterns, isOnce, uses: 0, answer });
     return {
       returns(...values) {
         if (isOnce && values.length > 1) for (const value of values) add(() => value);

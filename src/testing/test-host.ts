@@ -133,7 +133,13 @@ export function openTestHost(options: TestHostOptions): TestHost {
     tables.set(shared, table);
     const dispatcher = new Dispatcher({ table, supervisor, operations: {}, tracer: noTracer, log: silentLog });
     const ofCall = context.operations && overridesOf.get(context.operations);
-    return dispatcher.call(readPoint(point), data, context, { seed, clock, settings: settingsWith(), ...ofCall, ...overrides });
+    return dispatcher.call(readPoint(point), data, context, {
+      seed,
+      clock,
+      settings: settingsWith(),
+      ...ofCall,
+      ...overrides,
+    });
   }
 
   const call = (name: string, data: unknown, given: TestCallOptions = {}): Promise<unknown> =>

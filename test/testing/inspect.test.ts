@@ -21,7 +21,8 @@ test("HLLX_INSPECT stops a test in its exit, past every time limit, and shows fi
         const result = await testHost().call("PCRE0101", { packageTitle: "Mine", packageDesc: ["one", "two"] });
         expect(result).toProceed({ shortMsg: "Mine" });
       });`,
-    "vitest.config.mjs": "export default { test: { testTimeout: 200, server: { deps: { external: [/src.testing/] } } } };",
+    "vitest.config.mjs":
+      "export default { test: { testTimeout: 200, server: { deps: { external: [/src.testing/] } } } };",
   });
   symlinkSync(join(root, "node_modules"), join(dir, "node_modules"), "junction");
   const vitest = spawn(process.execPath, [join(root, "node_modules/vitest/vitest.mjs"), "run", "--no-cache"], {
@@ -41,10 +42,17 @@ test("HLLX_INSPECT stops a test in its exit, past every time limit, and shows fi
   await client.ask("Debugger.resume");
   const [frame] = (await client.take(({ method }) => method === "Debugger.paused")).params.callFrames;
   async function expand({ objectId }) {
-    const { result } = await client.ask("Runtime.getProperties", { objectId, generatePreview: true, ownProperties: true });
+    const { result } = await client.ask("Runtime.getProperties", {
+      objectId,
+      generatePreview: true,
+      ownProperties: true,
+    });
     return Object.fromEntries(result.map(({ name, value }) => [name, value]));
   }
-  const locals = await expand(frame.scopeChain[0].object);
+  const locals = Object.assign(
+    {},
+    ...(await Promise.all(frame.scopeChain.slice(0, 2).map(({ object }) => expand(object)))),
+  );
   expect(JSON.stringify(locals.data)).not.toMatch(/proxy/i);
   const fields = await expand(locals.data);
   expect(fields.packageTitle.value).toBe("Mine");

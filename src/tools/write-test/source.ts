@@ -32,7 +32,11 @@ function hostSource({ record, dir }: TestPlan): string {
   const { userid, origin, clock, startedAt, timeZone, seed, environment, settings = {} } = record;
   const times = clock.map(([timeMs, reads]) => [new Date(timeMs).toISOString(), reads] as const);
   const now = times.length > 1 ? times : (times[0]?.[0] ?? startedAt);
-  const project = { ...(dir && { dir }), ...(environment && { environment }), ...(Object.keys(settings).length > 0 && { settings }) };
+  const project = {
+    ...(dir && { dir }),
+    ...(environment && { environment }),
+    ...(Object.keys(settings).length > 0 && { settings }),
+  };
   return statement("const host = testHost(", { ...project, userid, origin, now, timeZone, seed }, ");");
 }
 
@@ -55,7 +59,9 @@ function stubsSource(exchanges: Exchange[], ordered: boolean): string {
 function verdictSource({ point, result, serviceWarnings = [] }: CallRecord): string {
   const { outcome, shortMsg, longMsg, cursorField, dataLocked, failure } = result;
   // The places in a printed stack move whenever the exit is edited.
-  const output = result.output.map((line) => (/^ {4}at .*:\d+:\d+\)?$/.test(line) ? new Code("expect.stringMatching(/^ +at /)") : line));
+  const output = result.output.map((line) =>
+    /^ {4}at .*:\d+:\d+\)?$/.test(line) ? new Code("expect.stringMatching(/^ +at /)") : line,
+  );
   if (failure) {
     const fails = `expect(result).toFail(${literal(failure.code)}, ${literal(withoutPlace(failure.message))});`;
     // How much an exit prints before it is stopped depends on the machine.

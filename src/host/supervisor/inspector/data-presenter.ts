@@ -66,7 +66,9 @@ export class DataPresenter {
     if (value.subtype !== "proxy") return value;
     if (value.objectId) this.#kinds.set(value.objectId, "proxy");
     const label = (text: unknown): string | undefined =>
-      typeof text === "string" ? text.replace(/^Proxy(?:\((.*)\))?$/, (_, name?: string) => name ?? "Object") : undefined;
+      typeof text === "string"
+        ? text.replace(/^Proxy(?:\((.*)\))?$/, (_, name?: string) => name ?? "Object")
+        : undefined;
     return { ...value, subtype: undefined, description: label(value.description), value: label(value.value) };
   }
 

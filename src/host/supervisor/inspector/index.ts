@@ -35,7 +35,11 @@ export class Inspector implements DebugRelay {
   #client: WebSocket | undefined;
 
   /** `onWaiting` is told the address whenever a call begins to wait for a debugger. Port 0 is any free one. */
-  static async open(port: number, onWaiting: (url: string) => void, advice = "Name another with --inspect-port."): Promise<Inspector> {
+  static async open(
+    port: number,
+    onWaiting: (url: string) => void,
+    advice = "Name another with --inspect-port.",
+  ): Promise<Inspector> {
     const inspector = new Inspector(onWaiting);
     try {
       await once(inspector.#server.listen(port, loopback), "listening");
