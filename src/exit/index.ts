@@ -3,6 +3,7 @@ import type { Origin } from "../areas/result.ts";
 import type { Area, ExitData } from "./data-types.ts";
 import type { DataSets } from "./datasets.ts";
 import type { Http } from "./http.ts";
+import type { Secrets } from "./secrets.ts";
 import type { Sql } from "./sql.ts";
 import type { VariablePool } from "./vpool.ts";
 import type { Zmf } from "./zmf.ts";
@@ -10,6 +11,7 @@ import type { Zmf } from "./zmf.ts";
 export type { Area, Block, Chain, ExitData, SiteFields } from "./data-types.ts";
 export type { Allocation, DataSetInfo, DataSets } from "./datasets.ts";
 export type { Http, HttpMethod, HttpOptions, HttpResponse } from "./http.ts";
+export type { HmacOptions, Secrets } from "./secrets.ts";
 export type { Sql, SqlRow, SqlValue } from "./sql.ts";
 export type { Origin, VariablePool, Zmf };
 
@@ -46,6 +48,8 @@ export interface ExitCall<A extends Area = Area> {
   readonly datasets: DataSets;
   /** SQL on the data sources that `allow.sql` grants. */
   readonly sql: Sql;
+  /** Signatures with the host's environment variables that `allow.secrets` grants. */
+  readonly secrets: Secrets;
 }
 
 /** What an exit may return. Returning nothing lets the function proceed. */

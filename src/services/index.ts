@@ -3,12 +3,14 @@ import type { z } from "zod";
 import { mapping } from "../common/schema.ts";
 import { datasetsService } from "./datasets/service.ts";
 import { httpService } from "./http/service.ts";
+import { secretsService } from "./secrets/service.ts";
 import type { Allow, OpenService, Operations, Service, ServiceProject } from "./service.ts";
 import { sqlService } from "./sql/service.ts";
+import { timersService } from "./timers/service.ts";
 import { vpoolService } from "./vpool/service.ts";
 import { zmfService } from "./zmf/service.ts";
 
-const list = [zmfService, vpoolService, datasetsService, sqlService, httpService] as const;
+const list = [zmfService, vpoolService, datasetsService, sqlService, httpService, secretsService, timersService] as const;
 
 /** The services that exits in every language have. A language may bring more. */
 export const services: readonly Service[] = list;

@@ -25,10 +25,20 @@ export interface CallContext {
   readonly detached?: boolean;
   /** Replaces the host's operations, for this call and all the calls that it causes. */
   readonly operations?: Operations;
+  /** The request's `secret`: unchecked JSON from the enclave, which is not recorded. */
+  readonly secret?: unknown;
+  /** For what stands in for a service in a test or a replay. Absent from outside. */
+  readonly virtualTime?: VirtualTime;
   /** Adds a warning to the caller's result. */
   warn(message: string): void;
   /** Is told of each exit that a function calls for this request, but not of the exits that those cause. */
   onExit?(input: object, result: CallResult): void;
+}
+
+/** Time that passes at once, whenever the exit has nothing else to wait for. It counts against `wallMs`. */
+export interface VirtualTime {
+  /** Resolves to how far the time has just moved, or to 0 when `signal` aborts. A wait of Infinity ends only so. */
+  wait(ms: number, signal: AbortSignal): Promise<number>;
 }
 
 /** The context of a call or a request that no exit has made. By default, warnings are dropped. */
@@ -109,6 +119,8 @@ export interface ServiceProject {
   log: Log;
   /** The clock, in milliseconds since 1970. Defaults to the real one. */
   now?: () => number;
+  /** Reads a variable of the process or of .env; "" if it is unset. Without it, only the process is read. */
+  variable?: (name: string) => string;
   /** Without it, no exit runs around a function. */
   exits?: ServiceExits;
   /** Gives another service of the same project, by name. */
@@ -149,6 +161,8 @@ export interface ReplayRules<Settings = unknown> {
   keysOf?(request: ServiceRequest): RequestKeys | undefined;
   /** What `asked` gives or throws, going by the reply to a request with an equal key. Defaults to `valueOf(reply)`. */
   answerFrom?(recorded: ServiceRequest, reply: ServiceReply, asked: ServiceRequest): unknown;
+  /** Answers a request that the record has no reply to. Only for a service that needs nothing from outside the call. */
+  compute?(request: ServiceRequest, context: CallContext): unknown;
   /** Without it, `--live` sends this service no request, and the exits that other services call lose their grants for it. */
   live?: LiveRules<Settings>;
 }

@@ -2,6 +2,12 @@ import type { ClockReadings, Start } from "./wire.ts";
 
 export interface Clock {
   begin(source: Start["clock"]): void;
+  /** Moves the time on by a wait that did not really take place. The readings do not include it. */
+  skip(ms: number): void;
+  /** The time since this call first asked, plus what was skipped before that. It never goes back. */
+  elapsedMs(): number;
+  /** The time from which `elapsedMs` counts. */
+  originMs(): number;
   /** The readings recorded since the last take, if any. */
   take(): ClockReadings | undefined;
 }
@@ -15,8 +21,13 @@ export function installClock(): Clock {
   let source: Start["clock"] = "live";
   let recorded: ClockReadings = [];
   let position = 0;
+  let skippedMs = 0;
+  let originMs: number | undefined;
+  let elapsedMs = 0;
 
-  function now(): number {
+  const now = (): number => read() + skippedMs;
+
+  function read(): number {
     if (typeof source !== "string") {
       const reading = source[position];
       if (!reading) return realNow();
@@ -54,8 +65,15 @@ export function installClock(): Clock {
     begin(from) {
       source = from;
       recorded = [];
-      position = 0;
+      position = skippedMs = elapsedMs = 0;
+      originMs = undefined;
     },
+    skip: (ms) => void (skippedMs += ms),
+    elapsedMs() {
+      const timeMs = read();
+      return (elapsedMs = Math.max(elapsedMs, timeMs + skippedMs - (originMs ??= timeMs)));
+    },
+    originMs: () => (originMs ??= read()),
     take() {
       if (recorded.length === 0) return undefined;
       const taken = recorded;

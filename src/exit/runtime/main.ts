@@ -2,8 +2,11 @@
 import { createDataSets } from "../datasets.ts";
 import type { Ask } from "../ask.ts";
 import { createHttp } from "../http.ts";
+import { createSecrets } from "../secrets.ts";
 import { createSql } from "../sql.ts";
 import { createVariablePool } from "../vpool.ts";
+import { installWeb, type WebSetup } from "../web/install.ts";
+import type { WebRuntime } from "../web/runtime.ts";
 import { createZmf } from "../zmf.ts";
 import { DataArea } from "./area.ts";
 import { Fault } from "./fault.ts";
@@ -16,16 +19,18 @@ import type { Enter, Post, Send } from "./wire.ts";
 type ExitFunction = (call: object) => unknown;
 
 /** Sets the enclave up. `loadModule` runs the exit's top-level code, so it is not called until a call arrives. */
-export function install(outline: Outline, sendToWorker: Post, loadModule: () => unknown): Enter {
+export function install(outline: Outline, sendToWorker: Post, loadModule: () => unknown, web: WebSetup): Enter {
   const shape = shapeOf(outline);
 
-  function prepare(ask: Ask, send: Send): RunExit {
+  function prepare(ask: Ask, send: Send, runtime: WebRuntime): RunExit {
+    installWeb(web, runtime);
     const services = {
       zmf: createZmf(ask),
       vpool: createVariablePool(ask),
       http: createHttp(ask),
       datasets: createDataSets(ask),
       sql: createSql(ask),
+      secrets: createSecrets(ask),
     };
     let exit: ExitFunction | undefined;
     let warnedOfLateChange = false;

@@ -1,6 +1,6 @@
 import { callLimits } from "../../areas/limits.ts";
 import { grouped } from "../../common/text.ts";
-import type { Ask } from "../ask.ts";
+import type { Ask, StartRequest } from "../ask.ts";
 import { ServiceError } from "../index.ts";
 import { Fault } from "./fault.ts";
 import type { Post, ServiceReply } from "./wire.ts";
@@ -9,6 +9,7 @@ const { stringify } = JSON;
 
 interface Waiting {
   operation: string;
+  background: boolean;
   /** Made when the request is, so that its stack names the line that asked. */
   error: ServiceError;
   resolve(value: unknown): void;
@@ -17,7 +18,10 @@ interface Waiting {
 
 export interface Requests {
   ask: Ask;
+  request: StartRequest;
   begin(): void;
+  /** Withdraws the background requests. */
+  end(): void;
   settle(id: number, reply: ServiceReply): void;
   /** The first request that has no reply yet. */
   unanswered(): { operation: string; stack: string } | undefined;
@@ -28,6 +32,7 @@ export function createRequests(sendJson: Post, abort: (fault: Fault) => void): R
   const waiting = new Map<number, Waiting>();
   let count = 0;
   let chars = 0;
+  let ended = false;
 
   function limitPassed(json: string): string | undefined {
     if (count > callLimits.serviceCalls)
@@ -39,30 +44,49 @@ export function createRequests(sendJson: Post, abort: (fault: Fault) => void): R
     return undefined;
   }
 
+  function withdraw(id: number): void {
+    waiting.delete(id);
+    sendJson("withdraw", stringify(id));
+  }
+
+  const request: StartRequest = (operation, args, options) => {
+    let cancel = (): void => undefined;
+    const reply = new Promise((resolve, reject) => {
+      const background = options?.background === true;
+      if (background && ended) return;
+      const id = ++count;
+      const json = stringify(options ? [id, operation, args, options] : [id, operation, args]);
+      chars += json.length;
+      const passed = limitPassed(json);
+      if (passed) return abort(new Fault("SERVICE_LIMIT", `${passed}, which is the limit.`));
+      const own = { operation, background, error: new ServiceError(), resolve, reject };
+      waiting.set(id, own);
+      // In a subroutine exit, a later call uses the same numbers.
+      cancel = () => (waiting.get(id) === own ? withdraw(id) : undefined);
+      sendJson("request", json);
+    });
+    return { reply, cancel };
+  };
+
   return {
-    ask: (operation, ...args) =>
-      new Promise((resolve, reject) => {
-        const json = stringify([++count, operation, args]);
-        chars += json.length;
-        const passed = limitPassed(json);
-        if (passed) {
-          abort(new Fault("SERVICE_LIMIT", `${passed}, which is the limit.`));
-        } else {
-          waiting.set(count, { operation, error: new ServiceError(), resolve, reject });
-          sendJson("request", json);
-        }
-      }),
+    ask: (operation, ...args) => request(operation, args).reply,
+    request,
     begin() {
       count = chars = 0;
+      ended = false;
+    },
+    end() {
+      ended = true;
+      for (const [id, { background }] of waiting) if (background) withdraw(id);
     },
     settle(id, reply) {
-      const request = waiting.get(id);
+      const open = waiting.get(id);
       waiting.delete(id);
-      if (!request) return;
-      if (!reply.error) return request.resolve(reply.value);
+      if (!open) return;
+      if (!reply.error) return open.resolve(reply.value);
       const { message, rc } = reply.error;
-      const stack = request.error.stack?.replace(/^.*/, () => `ServiceError: ${message}`);
-      request.reject(Object.assign(request.error, { message, rc, stack }));
+      const stack = open.error.stack?.replace(/^.*/, () => `ServiceError: ${message}`);
+      open.reject(Object.assign(open.error, { message, rc, stack }));
     },
     unanswered() {
       for (const { operation, error } of waiting.values()) return { operation, stack: error.stack ?? "" };

@@ -2,6 +2,7 @@
 import { callLimits } from "../../areas/limits.ts";
 import { grouped } from "../../common/text.ts";
 import type { Ask } from "../ask.ts";
+import type { WebRuntime } from "../web/runtime.ts";
 import { installClock } from "./clock.ts";
 import { installConsole } from "./console.ts";
 import { describeThrow } from "./describe-throw.ts";
@@ -23,7 +24,7 @@ export type RunExit = (start: Start) => Promise<Ending>;
  */
 export function serve(
   sendToWorker: Post,
-  prepare: (ask: Ask, send: Send) => RunExit,
+  prepare: (ask: Ask, send: Send, runtime: WebRuntime) => RunExit,
   warmUpText?: () => string,
 ): Enter {
   let aborted = false;
@@ -35,8 +36,8 @@ export function serve(
     if (!warmingUp) sendToWorker(kind, json);
   };
   const send: Send = (kind, value) => sendJson(kind, stringify(value));
-  const abort = (fault: Fault): void => {
-    if (!aborted) send("abort", { failure: describeThrow(fault) });
+  const abort = (thrown: unknown): void => {
+    if (!aborted) send("abort", { failure: describeThrow(thrown) });
     aborted = true;
   };
 
@@ -46,9 +47,12 @@ export function serve(
   const seedRandom = installRandom();
   const beginOutput = installConsole(send);
   const requests = createRequests(sendJson, abort);
-  const runExit = prepare(requests.ask, send);
+  const { ask, request } = requests;
+  let current: Start;
+  const runExit = prepare(ask, send, { ask, request, clock, abort, start: () => current });
 
   async function call(start: Start): Promise<void> {
+    current = start;
     clock.begin(start.clock);
     seedRandom(start.seed);
     beginOutput();
@@ -56,9 +60,11 @@ export function serve(
     let ending: string;
     try {
       ending = endingText(await runExit(start));
+      requests.end();
       const open = requests.unanswered();
       if (open) send("warning", [`the exit returned before ${open.operation} had finished. Add await.`, open.stack]);
     } catch (thrown) {
+      requests.end();
       ending = stringify({ failure: describeThrow(thrown) } satisfies Ending);
     }
     sendJson("ending", ending);

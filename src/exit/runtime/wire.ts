@@ -11,7 +11,10 @@ export interface Start {
   data: AreaData;
   /** The exit's settings, as JSON values. Absent if it has none. */
   settings?: Readonly<Record<string, unknown>>;
-  /** 32 hex digits, which seed `Math.random`. */
+  /**
+   * 96 hex digits. The first 32 seed `Math.random`, and the rest are the key of `crypto.getRandomValues`. A test or an
+   * older record may give 32, which then serve for both.
+   */
   seed: string;
   /** The live clock, whose readings are sent to the host, or readings to replay. The last reading then repeats. */
   clock: "live" | ClockReadings;
@@ -27,13 +30,24 @@ export type Ending =
 
 /**
  * - `output`: a list of console lines.
- * - `request`: `[id, operation, args]`, answered by a `reply` of `[id, ServiceReply]`.
+ * - `request`: `[id, operation, args, RequestOptions?]`, answered by exactly one `reply` of `[id, ServiceReply]`.
+ * - `withdraw`: the id of a cancellable request. If it is still open, the host stops it and sends an empty reply.
  * - `warning`: `[message, stack]`.
  * - `clock`: the ClockReadings since the last such message.
  * - `ending`: an Ending. The call is over once its open requests have been answered.
  * - `abort`: an Ending with a failure, after which the exit must not go on.
  */
-export type MessageKind = "output" | "request" | "warning" | "clock" | "ending" | "abort";
+export type MessageKind = "output" | "request" | "withdraw" | "warning" | "clock" | "ending" | "abort";
+
+/** What a request has besides its arguments. None of it is recorded. */
+export interface RequestOptions {
+  /** The exit may withdraw it. */
+  cancellable?: boolean;
+  /** It is withdrawn when the exit ends, and is not sent after that. */
+  background?: boolean;
+  /** JSON that the operation needs and a trace must not hold, such as a private key. */
+  secret?: unknown;
+}
 
 /** Sends a message out of the enclave. */
 export type Post = (kind: MessageKind, json: string) => void;

@@ -34,9 +34,15 @@ export function readReadings(message: unknown): ClockReadings {
 
 export function readRequest(message: unknown): Request {
   check(Array.isArray(message));
-  const [id, operation, args] = message as unknown[];
+  const [id, operation, args, options = {}] = message as unknown[];
+  check(typeof options === "object" && options !== null);
   check(Number.isInteger(id) && typeof operation === "string" && Array.isArray(args));
-  return { id: id as number, operation, args };
+  return { id: id as number, operation, args, options };
+}
+
+export function readId(message: unknown): number {
+  check(Number.isInteger(message));
+  return message as number;
 }
 
 export function readEnding(message: unknown): Ending {

@@ -1,20 +1,26 @@
 // Every request of an exit passes here on its way to a service, and every reply on its way back.
-import type { ServiceReply } from "../../exit/runtime/wire.ts";
+import type { RequestOptions, ServiceReply } from "../../exit/runtime/wire.ts";
 import { messageOf } from "../../common/errors.ts";
 import { callLimits } from "../../areas/limits.ts";
 import type { Log } from "../../common/log.ts";
 import { ServiceError, type CallContext, type Operations } from "../../services/service.ts";
 import { excerpt, grouped } from "../../common/text.ts";
+import { VirtualClock } from "./virtual-clock.ts";
 
 export interface Request {
   id: number;
   operation: string;
   args: unknown[];
+  options: RequestOptions;
 }
 
 export interface BrokerEvents {
   asked(request: Request): void;
   answered(id: number, reply: ServiceReply, json: string): void;
+  /** The request gets no reply from its service. */
+  withdrawn(id: number): void;
+  /** Virtual time has passed. */
+  skipped(ms: number): void;
 }
 
 /** How long one call's requests may keep the host's thread before others get a turn. */
@@ -40,15 +46,21 @@ export class ServiceBroker {
   readonly #log: Log;
   readonly #events: BrokerEvents;
   readonly #queue = new Map<Request, number>();
+  /** For the cancellable requests that are pending. */
+  readonly #cancels = new Map<number, AbortController>();
+  readonly #clock = new VirtualClock(() => this.#skipAhead());
+  /** Whether the exit has handled every reply. */
+  #idle = false;
   #startedChars = 0;
   #busyMs = 0;
   #paused = false;
   #closed = false;
-  #onStarted: (() => void) | undefined;
+  #onIdle: (() => void) | undefined;
 
   constructor(operations: Operations, context: CallContext, log: Log, events: BrokerEvents) {
     this.#operations = operations;
-    this.#context = context;
+    // Not a copy, which would read the lazy `signal`.
+    this.#context = Object.assign(context, { virtualTime: this.#clock });
     this.#log = log;
     this.#events = events;
   }
@@ -56,27 +68,55 @@ export class ServiceBroker {
   /** `chars` is the size of the request as JSON. */
   ask(request: Request, chars: number): void {
     this.pending.set(request.id, request.operation);
+    const { cancellable, background } = request.options;
+    if (cancellable === true || background === true) this.#cancels.set(request.id, new AbortController());
     this.#events.asked(request);
     this.#queue.set(request, chars > shortRequestChars ? chars : 0);
     this.#startQueued();
   }
 
-  /** Calls back once every request that can start without another's reply has started. */
-  whenStarted(callback: () => void): void {
-    this.#onStarted = this.#paused ? callback : undefined;
-    if (!this.#paused && !this.#closed) callback();
+  withdraw(id: number): void {
+    const cancel = this.#cancels.get(id);
+    if (!cancel || !this.#settle(id)) return;
+    cancel.abort("the exit withdrew the request");
+    this.#events.withdrawn(id);
+  }
+
+  /** The exit waits. `callback` runs once every request that can start without another's reply has started. */
+  idle(callback?: () => void): void {
+    this.#idle = true;
+    this.#onIdle = this.#paused ? callback : undefined;
+    if (!this.#paused && !this.#closed) callback?.();
+    this.#skipAhead();
   }
 
   /** Requests that have not been started never will be, and late replies are dropped. */
   close(): void {
     this.#closed = true;
     this.#queue.clear();
+    for (const cancel of this.#cancels.values()) cancel.abort("the call has ended");
+  }
+
+  /** Ends the first virtual wait, if the exit has nothing else to wait for. */
+  #skipAhead(): void {
+    if (!this.#idle || this.#closed || this.#clock.waiting < this.pending.size) return;
+    const skippedMs = this.#clock.advance();
+    if (skippedMs) this.#events.skipped(skippedMs);
+  }
+
+  /** Whether the request still needed a reply, which the caller must now send. */
+  #settle(id: number): boolean {
+    if (this.#closed || !this.pending.delete(id)) return false;
+    this.#cancels.delete(id);
+    this.#idle = false;
+    return true;
   }
 
   #startQueued(): void {
     for (const [request, chars] of this.#queue) {
       if (this.#paused || this.#startedChars > maxStartedChars) return;
       this.#queue.delete(request);
+      if (!this.pending.has(request.id)) continue;
       this.#startedChars += chars;
       const startMs = performance.now();
       void this.#answer(request).then(() => {
@@ -98,19 +138,22 @@ export class ServiceBroker {
         this.#paused = false;
         this.#busyMs = 0;
         this.#startQueued();
-        if (this.#onStarted) this.whenStarted(this.#onStarted);
+        if (this.#idle) this.idle(this.#onIdle);
       }),
     );
   }
 
-  async #answer({ id, operation: name, args }: Request): Promise<void> {
+  async #answer({ id, operation: name, args, options: { secret } }: Request): Promise<void> {
+    const signal = this.#cancels.get(id)?.signal;
+    const shared = this.#context;
+    const context = signal || secret !== undefined ? { ...shared, signal: signal ?? shared.signal, secret } : shared;
     let reply: ServiceReply;
     let json: string;
     try {
       const operation = Object.hasOwn(this.#operations, name) ? this.#operations[name] : undefined;
       if (!operation) throw new ServiceError(`${excerpt(name)} is not a service.`, 12);
       this.hasEffects ||= operation.changes(args);
-      reply = { value: await operation.run(args, this.#context) };
+      reply = { value: await operation.run(args, context) };
       json = JSON.stringify([id, reply]);
       if (json.length > callLimits.messageChars) {
         throw new ServiceError(
@@ -118,12 +161,11 @@ export class ServiceBroker {
         );
       }
     } catch (error) {
+      if (signal?.aborted) return;
       reply = { error: this.#errorReply(name, error) };
       json = JSON.stringify([id, reply]);
     }
-    if (this.#closed) return;
-    this.pending.delete(id);
-    this.#events.answered(id, reply, json);
+    if (this.#settle(id)) this.#events.answered(id, reply, json);
   }
 
   #errorReply(operation: string, error: unknown): { message: string; rc: number } {

@@ -8,8 +8,8 @@ import type { CallEvent } from "../../trace/record.ts";
 import type { Bundle } from "../../languages/language.ts";
 import { ServiceBroker } from "./service-broker.ts";
 import { coverageFeed, type CoveredRun } from "../supervisor/inspector/coverage-feed.ts";
-import { readEnding, readReadings, readRequest, readStrings } from "./messages.ts";
-import { locate } from "../../languages/locate.ts";
+import { readEnding, readId, readReadings, readRequest, readStrings } from "./messages.ts";
+import { locate, locateOutput } from "../../languages/locate.ts";
 import type { RunControl, RunListener } from "../supervisor/run.ts";
 
 export interface RunSessionOptions {
@@ -17,7 +17,7 @@ export interface RunSessionOptions {
   bundle: Bundle;
   operations: Operations;
   context: Omit<CallContext, "signal" | "warn">;
-  /** Whether to keep the events and the clock's readings. */
+  /** Whether to keep output events and the readings of the clock. Requests and replies are always kept, for masking. */
   isRecording: () => boolean;
   /** Called each time the exit is blocked on a service request. */
   waiting?: () => void;
@@ -66,7 +66,8 @@ export class RunSession implements RunListener {
     } else if (kind === "request") {
       if (++this.#requests > callLimits.serviceCalls) throw new Error("too many requests");
       if (this.#count(json, run)) (this.#broker ??= this.#createBroker(run)).ask(readRequest(message), json.length);
-    } else if (kind === "warning" || kind === "unhandled") {
+    } else if (kind === "withdraw") this.#broker?.withdraw(readId(message));
+    else if (kind === "warning" || kind === "unhandled") {
       const [text = "", stack = ""] = readStrings(message);
       const warning = kind === "unhandled" ? `a promise failed and nothing awaited it: ${text}` : text;
       this.warn(locate(this.#options.bundle, warning, stack).message);
@@ -87,8 +88,7 @@ export class RunSession implements RunListener {
   }
 
   idle(): void {
-    const { waiting } = this.#options;
-    if (waiting) this.#broker?.whenStarted(waiting);
+    this.#broker?.idle(this.#options.waiting);
   }
 
   close(): void {
@@ -101,10 +101,12 @@ export class RunSession implements RunListener {
   }
 
   #print(lines: string[]): void {
-    for (const line of lines) {
-      this.#outputChars += line.length;
+    for (const printed of lines) {
+      this.#outputChars += printed.length;
       const room = this.output.length < callLimits.outputLines && this.#outputChars <= callLimits.outputChars;
       if (!room) throw new Error("too much output");
+      const line = locateOutput(this.#options.bundle, printed);
+      if (line === undefined) continue;
       this.output.push(line);
       if (this.#options.isRecording()) this.events.push({ kind: "output", atMs: this.#atMs(), line });
     }
@@ -123,7 +125,6 @@ export class RunSession implements RunListener {
 
   #createBroker(run: RunControl): ServiceBroker {
     const { operations, context, log } = this.#options;
-    const recording = this.#options.isRecording();
     const ending = (this.#ending = new AbortController());
     const serviceContext: CallContext = {
       ...context,
@@ -138,14 +139,16 @@ export class RunSession implements RunListener {
       },
     };
     return new ServiceBroker(operations, serviceContext, log, {
-      asked: (request) => {
-        if (recording) this.events.push({ kind: "request", atMs: this.#atMs(), ...request });
+      asked: ({ id, operation, args }) => {
+        this.events.push({ kind: "request", atMs: this.#atMs(), id, operation, args });
       },
       answered: (id, reply, json) => {
         if (!this.#count(json, run)) return;
-        if (recording) this.events.push({ kind: "reply", atMs: this.#atMs(), id, reply });
+        this.events.push({ kind: "reply", atMs: this.#atMs(), id, reply });
         run.reply(json);
       },
+      withdrawn: (id) => run.reply(`[${id},{}]`),
+      skipped: (ms) => run.skip(ms),
     });
   }
 

@@ -84,7 +84,8 @@ export class LiveServices {
     const exits = [...config.exits].map(
       ([name, exit]) => [name, { ...exit, allow: { ...exit.allow, ...revoked } }] as const,
     );
-    const copy: Config = { ...config, ...sections, stateDir: folder, traceDir: folder, exits: new Map(exits) };
+    const definitions = config.definitions.map((each) => ({ ...each, allow: { ...each.allow, ...revoked } }));
+    const copy: Config = { ...config, ...sections, stateDir: folder, traceDir: folder, definitions, exits: new Map(exits) };
     return openHost({ config: copy, lazy: true });
   }
 }

@@ -25,6 +25,8 @@ interface PlaybackOptions {
   ranOutOfTime: boolean;
 }
 
+const pastAnyLimitMs = Number.MAX_SAFE_INTEGER;
+
 interface Entry extends Exchange, Keys {
   used: boolean;
 }
@@ -66,9 +68,7 @@ export class Playback {
   releaseNext(): void {
     let first: [release: () => void, turn: number] | undefined;
     for (const held of this.#held) if (!first || held[1] < first[1]) first = held;
-    if (!first) return;
-    this.#held.delete(first[0]);
-    first[0]();
+    first?.[0]();
   }
 
   /** `optional` names the operations whose recorded requests the replay may leave out. */
@@ -93,7 +93,16 @@ export class Playback {
     if (releasesLock && this.#live?.holdsLockOf(request)) return this.#sendLive(this.#live, asked, context);
     const same = this.#bySame.get(asked.same);
     let entry = same?.find(({ used }) => !used) ?? (asked.repeatable ? same?.at(-1) : undefined);
-    if (entry && !entry.reply && this.#ranOutOfTime) return new Promise(() => undefined);
+    if (entry && !entry.reply && this.#ranOutOfTime) {
+      entry.used = true;
+      return context.virtualTime?.wait(pastAnyLimitMs, context.signal);
+    }
+    const rules = this.#rules.of(request.operation);
+    if (!entry?.reply && rules.compute) {
+      if (entry) entry.used = true;
+      else asked.answer = "live";
+      return rules.compute(request, context);
+    }
 
     if (!entry?.reply) {
       const alike = this.#bySimilar.get(asked.similar)?.find(({ used, reply }) => reply && !used);
@@ -102,11 +111,25 @@ export class Playback {
       asked.answer = alike ? "alike" : "none";
     }
     if (entry) entry.used = true;
-    await new Promise<void>((release) => this.#held.set(release, entry?.turn ?? Infinity));
+    await this.#hold(entry?.turn ?? Infinity, context.signal);
     if (!entry?.reply) throw new ServiceError(`The record has no reply to ${describeRequest(request, 200)}.`, 12);
     const value = this.#rules.answerFrom(entry, entry.reply, request);
     if (value !== false) this.#live?.note(request);
     return value;
+  }
+
+  /** Rejects if the exit withdraws the request, whose reply would then not wake it. */
+  async #hold(turn: number, signal: AbortSignal): Promise<void> {
+    await new Promise<void>((resolve) => {
+      const release = (): void => {
+        this.#held.delete(release);
+        signal.removeEventListener("abort", release);
+        resolve();
+      };
+      this.#held.set(release, turn);
+      signal.addEventListener("abort", release);
+    });
+    if (signal.aborted) throw new ServiceError("The request was withdrawn.");
   }
 
   #sendLive(live: LiveServices, asked: Asked, context: CallContext): Promise<unknown> {

@@ -33,13 +33,6 @@ test("a thrown value that is no Error is shown", async () => {
   expect((await throwsText()).failure.message).toBe('main.ts: the exit threw "plain"');
 });
 
-for (const use of ["setTimeout(() => {})", "new TextEncoder()", 'new URL("a:b")', "structuredClone(1)"]) {
-  const run = define(use);
-  test(`${use} fails with a word on what an enclave has`, async () => {
-    expect((await run()).failure.message).toMatch(/:3: ReferenceError: .* An exit has only JavaScript itself/);
-  });
-}
-
 const serviceFails = define(`\nawait vpool.put("POOL", "Undefined", "x");`);
 test("a service's error names the line that asked", async () => {
   expect((await serviceFails()).failure.message).toContain(`${serviceFails.file}:4: `);
