@@ -10,7 +10,15 @@ import { timersService } from "./timers/service.ts";
 import { vpoolService } from "./vpool/service.ts";
 import { zmfService } from "./zmf/service.ts";
 
-const list = [zmfService, vpoolService, datasetsService, sqlService, httpService, secretsService, timersService] as const;
+const list = [
+  zmfService,
+  vpoolService,
+  datasetsService,
+  sqlService,
+  httpService,
+  secretsService,
+  timersService,
+] as const;
 
 /** The services that exits in every language have. A language may bring more. */
 export const services: readonly Service[] = list;

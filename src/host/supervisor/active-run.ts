@@ -27,12 +27,14 @@ export class ActiveRun implements RunControl, MemoryUser {
   /** How many messages (the start, and replies) the exit has not finished handling. */
   #unhandledMessages = 1;
   #timer: NodeJS.Timeout;
+  #deadlineMs: number;
   #over = false;
 
   constructor(options: ActiveRunOptions) {
     this.#options = options;
     this.listener = options.listener;
     this.memoryMb = options.memoryMb;
+    this.#deadlineMs = performance.now() + options.timeLeftMs;
     this.#timer = setTimeout(() => this.stop({ how: "wall" }), options.timeLeftMs);
   }
 
@@ -53,6 +55,15 @@ export class ActiveRun implements RunControl, MemoryUser {
 
   cancel(): void {
     this.stop({ how: "cancelled" });
+  }
+
+  skip(ms: number): void {
+    if (this.#over || this.decidedEnd) return;
+    this.#deadlineMs -= ms;
+    const leftMs = this.#deadlineMs - performance.now();
+    if (leftMs <= 0) return this.stop({ how: "wall" });
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.stop({ how: "wall" }), leftMs);
   }
 
   stop(decidedEnd: RunEnd): void {

@@ -16,10 +16,12 @@ export interface RunListener {
   close(): void;
 }
 
-/** Lets the listener answer or stop its run. Both do nothing once the run is over. */
+/** Lets the listener answer or stop its run. All do nothing once the run is over. */
 export interface RunControl {
   reply(json: string): void;
   cancel(): void;
+  /** Counts virtual time against the time limit. */
+  skip(ms: number): void;
 }
 
 export interface RunRequest<Session extends RunListener> {

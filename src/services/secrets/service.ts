@@ -58,7 +58,9 @@ function open({ variable = (name) => process.env[name] ?? "" }: ServiceProject):
 export const secretsService = {
   name: "secrets" as const,
   operationNames: ["hmac"],
-  grants: list(z.string().regex(variableName, "should be the name of an environment variable, such as HOOK_KEY")).default([]),
+  grants: list(
+    z.string().regex(variableName, "should be the name of an environment variable, such as HOOK_KEY"),
+  ).default([]),
   open,
   openForTest: (project) => ({
     ...open(project),

@@ -85,7 +85,14 @@ export class LiveServices {
       ([name, exit]) => [name, { ...exit, allow: { ...exit.allow, ...revoked } }] as const,
     );
     const definitions = config.definitions.map((each) => ({ ...each, allow: { ...each.allow, ...revoked } }));
-    const copy: Config = { ...config, ...sections, stateDir: folder, traceDir: folder, definitions, exits: new Map(exits) };
+    const copy: Config = {
+      ...config,
+      ...sections,
+      stateDir: folder,
+      traceDir: folder,
+      definitions,
+      exits: new Map(exits),
+    };
     return openHost({ config: copy, lazy: true });
   }
 }
