@@ -172,7 +172,11 @@ export const packages = {
     gives: [{ appl: "ACTP", owner: "Pay, East" }],
   },
   yaml: { imports: "{ parse }", job: `return parse("freeze: [NO, 12]");`, gives: { freeze: ["NO", 12] } },
-  semver: { imports: "semver", job: `return semver.maxSatisfying(["8.2.7", "8.3.1", "9.0.0"], "^8.2");`, gives: "8.3.1" },
+  semver: {
+    imports: "semver",
+    job: `return semver.maxSatisfying(["8.2.7", "8.3.1", "9.0.0"], "^8.2");`,
+    gives: "8.3.1",
+  },
   "fast-xml-parser": {
     imports: "{ XMLParser }",
     job: `return new XMLParser().parse("<result><applName>A&amp;B</applName></result>");`,

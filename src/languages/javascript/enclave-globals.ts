@@ -19,6 +19,9 @@ type Transferable = ArrayBuffer;
 declare var onmessage: never;
 `;
 
+/** The methods of `crypto.subtle` that an enclave lacks. */
+const absentMethods = /^ {4}(?:decrypt|deriveBits|deriveKey|encrypt|generateKey|unwrapKey|wrapKey)\(.*\n/gm;
+
 /** The top-level declarations in a file that is formatted as TypeScript's libraries are. */
 function declarationsIn(source: string): { name: string; isValue: boolean; text: string }[] {
   const declaration = /^(interface|type|declare var|declare function) (\w+)(?:.*\{\n(?:.*\n)*?\};?|.*)\n/gm;
@@ -32,7 +35,7 @@ function declarationsIn(source: string): { name: string; isValue: boolean; text:
 /** The declarations of the enclave's globals, and of each type that they mention. */
 function webDeclarations(): string {
   const path = createRequire(import.meta.url).resolve("typescript/lib/lib.webworker.d.ts");
-  const source = readFileSync(path, "utf8").replaceAll("\r", "");
+  const source = readFileSync(path, "utf8").replaceAll("\r", "").replace(absentMethods, "");
   const own = new Set(declarationsIn(ownDeclarations).map(({ name }) => name));
   const library = declarationsIn(source.replace(/^ *\/\*[^]*?\*\/\n/gm, "")).filter(
     ({ name, isValue }) => !own.has(name) && (!isValue || enclaveGlobalNames.includes(name)),

@@ -16,7 +16,9 @@ function groupsNamedIn(code: string): GroupName[] {
 /** `runtime` is the source of an `install` function. The result gives it a `WebSetup` for `code` as its last argument. */
 export async function withWebGlobals(runtime: string, code: string): Promise<string> {
   const scripts = new Map<GroupName, string>();
-  let wanted = computedAccess.test(code) ? allGroups : groupsNamedIn(code);
+  // The `http` service uses these for bodies that are bytes.
+  const forHttp = /\bhttp\b(?!:\/)/.test(code) ? " TextDecoder atob" : "";
+  let wanted = computedAccess.test(code) ? allGroups : groupsNamedIn(code + forHttp);
   while (wanted.length > 0) {
     await Promise.all(wanted.map(async (group) => scripts.set(group, await bundleGroup(group))));
     const named = wanted.flatMap((group) => groupsNamedIn(scripts.get(group) ?? ""));

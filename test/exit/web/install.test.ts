@@ -6,7 +6,8 @@ import { exitBodies } from "../runtime/support.ts";
 const define = exitBodies();
 
 test("an exit's runtime has only the groups that it names, and those that they use", async () => {
-  const bundled = async (code) => [...(await withWebGlobals("", code)).matchAll(/\[\["(\w+)"[^\]]*\], f/g)].map((m) => m[1]);
+  const bundled = async (code) =>
+    [...(await withWebGlobals("", code)).matchAll(/\[\["(\w+)"[^\]]*\], f/g)].map((m) => m[1]);
   expect(await bundled("const myURL = globalThis.Math; typeof globalThis")).toEqual([]);
   expect(await bundled("btoa(text)")).toEqual(["atob", "DOMException"]);
   for (const code of ["globalThis[name]", "self[name]", "const root = globalThis;", 'Function("return this")()']) {
@@ -43,7 +44,10 @@ const throwing = define(`const target = new EventTarget();
   target.addEventListener("a", () => console.log("second"));
   target.dispatchEvent(new Event("a"));`);
 test("a listener that throws is reported, and the next one still runs", async () => {
-  expect(await throwing()).toMatchObject({ output: ["second"], warnings: [expect.stringContaining("from a listener")] });
+  expect(await throwing()).toMatchObject({
+    output: ["second"],
+    warnings: [expect.stringContaining("from a listener")],
+  });
 });
 
 const timingOut = define(`const signal = AbortSignal.any([AbortSignal.timeout(5), AbortSignal.timeout(600_000)]);

@@ -8,7 +8,10 @@ import { makers, probes } from "./probes.js";
 
 const oneOf = fc.constantFrom;
 const list = (item, maxLength = 10) => fc.array(item, { maxLength, size: "max" });
-const urlText = madeOf([..."/\\?#@:.[] \t%&=+'\"<{aZ09ü例😀\ud800", "..", "%2e", "%41", "%ff", "::1", "0x7f", "443"], 8);
+const urlText = madeOf(
+  [..."/\\?#@:.[] \t%&=+'\"<{aZ09ü例😀\ud800", "..", "%2e", "%41", "%ff", "::1", "0x7f", "443"],
+  8,
+);
 const host = oneOf("", "example.com", "EXAMPLE.com:80", "bücher.example", "faß.de", "10.1", "[0:0::1]", "u:p@h");
 const url = fc.tuple(oneOf("", "http://", "HTTPS://", "ws:", "file:///", "mailto:", "zmf://"), host, urlText);
 const queryText = madeOf([..."ab&=+ ?é😀", "%20", "%C3%A9"], 8);
@@ -29,7 +32,10 @@ const inputs = {
   ),
   URLSearchParams: fc.tuple(
     fc.oneof(queryText, list(fc.tuple(queryText, queryText), 3), fc.dictionary(oneOf("a", "b", "é"), queryText)),
-    list(fc.tuple(oneOf("append", "set", "delete", "get", "getAll", "has", "sort"), oneOf("a", "b", "é"), queryText), 5),
+    list(
+      fc.tuple(oneOf("append", "set", "delete", "get", "getAll", "has", "sort"), oneOf("a", "b", "é"), queryText),
+      5,
+    ),
   ),
   TextEncoder: fc.tuple(madeOf([..."a\0é€😀", "\ud800", "\udc00"]), fc.nat(20)),
   TextDecoder: fc.tuple(

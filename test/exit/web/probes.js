@@ -56,7 +56,10 @@ export const makers = {
 };
 
 export const probes = {
-  URL: ([text, base]) => [URL.canParse(text, base ?? undefined), attempt(() => partsOf(new URL(text, base ?? undefined)))],
+  URL: ([text, base]) => [
+    URL.canParse(text, base ?? undefined),
+    attempt(() => partsOf(new URL(text, base ?? undefined))),
+  ],
 
   "URL's setters"(changes) {
     const url = new URL("https://me@example.com:8443/a/b?x=1#top");
