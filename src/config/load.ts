@@ -2,15 +2,18 @@ import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { readPoint, unlistedWarning, type Point } from "../areas/points.ts";
 import { HllxError, messageOf } from "../common/errors.ts";
+import { nameOf, ProjectVariable, type PostgresSettings } from "../common/postgres/settings.ts";
 import { isMapping } from "../common/schema.ts";
 import type { Allow } from "../services/service.ts";
 import { didYouMean } from "../common/suggest.ts";
-import { excerpt } from "../common/text.ts";
+import { excerpt, grouped } from "../common/text.ts";
 import { YamlFile, type Problem, type ValuePath } from "../common/yaml-file.ts";
 import { languages } from "../languages/index.ts";
 import { allowSchema, settingsOf } from "../services/index.ts";
 import { isInClear } from "../services/zmf/remote/settings.ts";
-import { configSchema, latestVersion, type Settings } from "./schema.ts";
+import { EnvironmentView, environmentsOf, findEnvironment } from "./environments.ts";
+import { latestVersion, type Settings } from "./schema.ts";
+import { mergeSettings, settingsLimits, type ExitSettings } from "./settings.ts";
 import { readVariables, type ReadVariable } from "./variables.ts";
 
 export interface Limits {
@@ -28,8 +31,7 @@ export interface ModuleRef {
   where: string;
 }
 
-/** What an exit gets as `settings`. The values are JSON. */
-export type ExitSettings = Record<string, unknown>;
+export type { ExitSettings };
 
 /** One exit at a point. */
 export interface Definition {
@@ -47,7 +49,7 @@ export interface Definition {
 }
 
 /** A project's settings, with defaults filled in and paths made absolute. */
-export interface Config extends Omit<Settings, "exits" | "limits"> {
+export interface Config extends Omit<Settings, "exits" | "limits" | "environments"> {
   dir: string;
   stateDir: string;
   traceDir: string;
@@ -56,6 +58,8 @@ export interface Config extends Omit<Settings, "exits" | "limits"> {
   definitions: Definition[];
   /** The name of the environment that was laid over the file, if any. */
   environment?: string;
+  /** The names of all the file's environments. */
+  environments: string[];
   /** Reads the process's environment, and then the project's .env file. */
   variable: ReadVariable;
   limits: Limits;
@@ -71,31 +75,47 @@ export interface LoadOptions {
   optional?: boolean;
   /** One of the file's `environments`, or "" for none. Defaults to the variable HLLX_ENV. */
   environment?: string;
+  /** Leaves each `${NAME}` of a setting as it is, and puts a dummy for an origin that has one. For checks, not for a host. */
+  keepUnset?: boolean;
 }
 
-/** Reads a project's hllx.yaml and .env. */
-export function loadConfig(folder: string, { optional = false, environment }: LoadOptions = {}): Config {
+/** Reads a project's hllx.yaml and .env. A mistake in any of its environments is an error. */
+export function loadConfig(folder: string, { optional = false, environment, keepUnset }: LoadOptions = {}): Config {
   const dir = resolve(folder);
-  const warnings: string[] = [];
-  const variable = readVariables(dir, (text) => warnings.push(text));
   const file = readConfigFile(dir, optional);
   refuseLaterVersion(file);
   refuseUnindentedPoints(file);
-  const settings = file.parse(configSchema);
+  const warnings: string[] = [];
+  const variable = readVariables(dir, (text) => warnings.push(text));
+  const wanted = environment ?? (existsSync(join(dir, configName)) ? variable("HLLX_ENV") : "");
+  const chosen = wanted ? findEnvironment(file, wanted) : undefined;
+  const project = { dir, variable, environments: environmentsOf(file) };
+  const view = new EnvironmentView(file, chosen, keepUnset ? undefined : variable);
+  const config = configOf(view, { ...project, environment: chosen, warnings });
+  // Otherwise a mistake would be found only on the machine that uses that environment.
+  for (const other of project.environments.filter((name) => name !== chosen)) {
+    configOf(new EnvironmentView(file, other), { ...project, warnings: [] });
+  }
+  return config;
+}
+
+function configOf(
+  file: EnvironmentView,
+  project: Pick<Config, "dir" | "variable" | "environment" | "environments" | "warnings">,
+): Config {
+  const { dir, variable } = project;
+  const settings = file.parse();
   // A project made on Windows must work elsewhere.
   const resolvePath = (path: string): string => resolve(dir, path.replaceAll("\\", "/"));
   const config: Config = {
     ...settings,
-    dir,
+    ...project,
     stateDir: join(dir, ".hllx"),
     traceDir: join(dir, "trace"),
     exits: new Map(),
     definitions: [],
-    environment: (environment ?? variable("HLLX_ENV")) || undefined,
-    variable,
     limits: { ...defaultLimits, ...settings.limits },
     zmf: { ...settings.zmf, site: settings.zmf.site ? resolvePath(settings.zmf.site) : undefined },
-    warnings,
   };
 
   for (const language of languages) {
@@ -110,37 +130,61 @@ export function loadConfig(folder: string, { optional = false, environment }: Lo
     config.warnings.push(`${file.where(["zmf", "url"])}: with http, ZMF's password crosses the network unencrypted.`);
   }
 
+  config.definitions = readDefinitions(file, settings, config, resolvePath);
+  config.exits = new Map(config.definitions.map((each) => [each.point.name, each]));
+  const bind = (postgres?: PostgresSettings): void => {
+    if (postgres) postgres.env = new ProjectVariable(nameOf(postgres.env), variable);
+  };
+  for (const section of [config.vpool, ...Object.values(config.sql)]) bind(section.postgres);
+  return config;
+}
+
+function readDefinitions(
+  file: EnvironmentView,
+  { exits, sql }: Settings,
+  config: Config,
+  resolvePath: (path: string) => string,
+): Definition[] {
+  const definitions: Definition[] = [];
   const problems: Problem[] = [];
-  for (const [name, { module, active, debug, limits, allow, settings: own }] of Object.entries(settings.exits)) {
-    const path = ["exits", name];
+  const seen = new Set<string>();
+  for (const [name, list] of Object.entries(exits)) {
+    let path: ValuePath = ["exits", name];
+    const where = (...steps: string[]): string => file.where([...path, ...steps]);
     try {
       const point = readPoint(name);
-      if (config.exits.has(point.name)) throw new Error(`${point.name} is defined twice.`);
-      if (!module && !debug) throw new Error(`${point.name} needs a module, such as exits/my-exit.ts.`);
-      const unknown = [...allow.sql.read, ...allow.sql.write].find((source) => !Object.hasOwn(settings.sql, source));
-      if (unknown !== undefined) {
-        const hint = didYouMean(unknown, Object.keys(settings.sql)) || ' Describe it under "sql:".';
-        config.warnings.push(
-          `${file.where([...path, "allow", "sql"])}: ${excerpt(unknown)} is not a data source.${hint}`,
-        );
+      if (seen.has(point.name)) throw new Error(`${point.name} is defined twice.`);
+      seen.add(point.name);
+      if (!point.listed) config.warnings.push(`${where()}: ${unlistedWarning(point)}`);
+      for (const [index, { module, active, observe, debug, limits, allow, settings: own }] of list.entries()) {
+        path = ["exits", name, index];
+        if (!module && !debug) throw new Error(`${point.name} needs a module, such as exits/my-exit.ts.`);
+        const unknown = [...allow.sql.read, ...allow.sql.write].find((source) => !Object.hasOwn(sql, source));
+        if (unknown !== undefined) {
+          const hint = didYouMean(unknown, Object.keys(sql)) || ' Describe it under "sql:".';
+          config.warnings.push(`${where("allow", "sql")}: ${excerpt(unknown)} is not a data source.${hint}`);
+        }
+        const settings = mergeSettings(config.settings, own);
+        if (JSON.stringify(settings).length > settingsLimits.chars) {
+          throw new Error(`this exit's settings are over the limit of ${grouped(settingsLimits.chars)} characters.`);
+        }
+        definitions.push({
+          point,
+          main: module ? { path: resolvePath(module), active, where: where("module") } : undefined,
+          debug: debug && { ...debug, path: resolvePath(debug.module), where: where("debug", "module") },
+          limits: { ...config.limits, ...limits },
+          allow,
+          settings,
+          observe,
+          position: list.length > 1 ? index + 1 : undefined,
+        });
       }
-      if (!point.listed) config.warnings.push(`${file.where(path)}: ${unlistedWarning(point)}`);
-      config.exits.set(point.name, {
-        point,
-        main: module ? { path: resolvePath(module), active, where: file.where([...path, "module"]) } : undefined,
-        debug: debug && { ...debug, path: resolvePath(debug.module), where: file.where([...path, "debug", "module"]) },
-        limits: { ...config.limits, ...limits },
-        allow,
-        settings: { ...settings.settings, ...own },
-        observe: false,
-      });
     } catch (error) {
       problems.push({ path, message: messageOf(error) });
     }
   }
   if (problems.length > 0) throw file.error(...problems);
-  config.definitions = [...config.exits.values()];
-  return config;
+  return definitions;
 }
 
 /** Comes first, since a later version's new settings would otherwise be reported as mistakes. */
@@ -179,6 +223,11 @@ export function definitionWith(config: Config, point: Point, main: ModuleRef): D
 
 function plainDefinition({ limits, settings }: Config, point: Point): Definition {
   return { point, limits, settings, allow: allowSchema.parse({}), observe: false };
+}
+
+/** The names of the points that have an exit. */
+export function definedPoints({ definitions }: Config): string[] {
+  return [...new Set(definitions.map(({ point }) => point.name))];
 }
 
 /** The exits of a point, in the order in which they run. */

@@ -25,6 +25,7 @@ const definition = mapping(
   {
     module: modulePath.optional(),
     active: flag().default(true),
+    observe: flag().default(false),
     debug: mapping({
       module: modulePath,
       active: flag().default(true),
@@ -35,6 +36,13 @@ const definition = mapping(
     allow: allowSchema.prefault({}),
   },
   { shorthand: "module" },
+);
+
+export const maxExitsAtPoint = 32;
+
+const definitions = z.preprocess(
+  (value) => (Array.isArray(value) ? (value as unknown[]) : [value]),
+  z.array(definition).max(maxExitsAtPoint, `a point can have at most ${maxExitsAtPoint} exits.`),
 );
 
 const codePage = z.preprocess((value) => (typeof value === "string" ? codePageNumber(value) : value), oneOf(codePages));
@@ -56,7 +64,8 @@ export const configSchema = mapping({
   db2Subsys: upperName(/^[A-Z0-9@#$]{0,4}$/, "up to 4 letters and digits").default(""),
   codePage: codePage.default("1047"),
   timeZone: timeZone.default("UTC"),
-  exits: dictionary(definition),
+  exits: dictionary(definitions),
+  environments: dictionary(z.unknown()),
   layouts: layoutsSchema.prefault({}),
   limits: limits.optional(),
   addressSpace: mapping({

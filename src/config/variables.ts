@@ -29,3 +29,14 @@ function readEnvFile(path: string, warn: (text: string) => void): Map<string, st
     return new Map();
   }
 }
+
+/** Fills in each `${NAME}` and `${NAME:-default}`. `$${` stands for `${` itself. */
+export function expandVariables(text: string, variable: ReadVariable, report: (problem: string) => void): string {
+  return text.replace(/\$\$\{|\$\{(?:([A-Za-z_]\w*)(?::-([^{}]*))?\})?/g, (match, name?: string, fallback?: string) => {
+    if (match === "$${") return "${";
+    const value = name === undefined ? undefined : variable(name) || fallback;
+    if (name === undefined) report("a variable is written ${NAME} or ${NAME:-default}. For the text ${, write $${.");
+    else if (value === undefined) report(`the variable ${name} is not set. Set it in the environment or in .env.`);
+    return value ?? "";
+  });
+}

@@ -30,11 +30,11 @@ export function openServices(
   config: Config,
   { outlastReload, ...parts }: { outlastReload: boolean } & Pick<ServiceProject, "log" | "exits">,
 ): OpenServices {
-  const { dir, stateDir, codePage, timeZone, security } = config;
+  const { dir, stateDir, codePage, timeZone, security, variable } = config;
   return new OpenServices(
     allServices.filter(({ outlastsReload = false }) => outlastsReload === outlastReload),
     (each, service) =>
-      each.open({ dir, stateDir, codePage, timeZone, security, ...parts, service }, settingsOf(each, config)),
+      each.open({ dir, stateDir, codePage, timeZone, security, variable, ...parts, service }, settingsOf(each, config)),
   );
 }
 

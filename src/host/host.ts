@@ -7,9 +7,9 @@ import { openTracer } from "../trace/index.ts";
 import { shareSetting } from "../trace/state-sharing.ts";
 import type { Reply, XmlReply, Zmf } from "../services/zmf/index.ts";
 import type { Bundle } from "../languages/language.ts";
-import { loadConfig, type Config } from "../config/load.ts";
+import { definedPoints, loadConfig, type Config } from "../config/load.ts";
 import { runCreate, type Creation } from "./create-package.ts";
-import type { CallOverrides } from "./dispatch/dispatcher.ts";
+import type { CallOverrides, DispatchParts } from "./dispatch/dispatcher.ts";
 import { ExitTable } from "./dispatch/exit-table.ts";
 import { openGeneration, openServices, type Generation } from "./generation.ts";
 import { readOrigin, readUserid } from "./identity.ts";
@@ -17,11 +17,12 @@ import type { Inspector } from "./supervisor/inspector/index.ts";
 import { openLog } from "./log.ts";
 import { runCommand } from "./operator/commands.ts";
 import { Control } from "./operator/control.ts";
+import { tryModules } from "./operator/next-table.ts";
 import { Statistics, type ExitStatistics } from "./dispatch/statistics.ts";
 import { defaultWorkers } from "./supervisor/early-start.ts";
 import { Supervisor } from "./supervisor/supervisor.ts";
 import { PendingWork } from "../common/pending-work.ts";
-import { retryAfterSeconds } from "./dispatch/retry-after.ts";
+import { retryCallAfterSeconds } from "./dispatch/retry-after.ts";
 
 interface OpenOptions {
   dir?: string;
@@ -35,6 +36,8 @@ interface OpenOptions {
   inspector?: Inspector;
   /** Called for each module when it is bundled. */
   onBundle?: (bundle: Bundle) => void;
+  /** Traces every call of this host, whatever HLXTRACE says. */
+  traceAll?: boolean;
   /** How long DETACH waits for the work under way. */
   detachGraceMs?: number;
 }
@@ -66,6 +69,8 @@ export interface OpenHost {
   createPackage(data: unknown, options?: { userid?: string; origin?: string }): Promise<Creation>;
   /** Throws BAD_INPUT for a wrong command; a RELOAD that is refused throws BAD_CONFIG or BAD_EXIT. `userid` is for the log. */
   command(text: string, options?: { userid?: string; onWarning?: () => void }): Promise<string[]>;
+  /** Runs the top level of each active module, and throws one BAD_EXIT for those that give no exit. */
+  tryModules(): Promise<void>;
   /** For each point that has or had an exit. */
   statistics(): ExitStatistics[];
   /** Whether a load balancer should send calls here. For one rejected call, see `retryAfterSeconds`. */
@@ -90,7 +95,8 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
   const shared = config.vpool.postgres;
   const tracer = shared ? await shareSetting(localTracer, shared.env, log) : localTracer;
   const statistics = new Statistics();
-  const lasting = { supervisor, operations: services.operations, tracer, log, statistics, admissions: [] };
+  const callTracer: DispatchParts["tracer"] = options.traceAll ? { wants: () => true, write: (record) => tracer.write(record) } : tracer;
+  const lasting = { supervisor, operations: services.operations, tracer: callTracer, log, statistics, admissions: [] };
   const closeStores = async (): Promise<void> => {
     await services.close();
     await tracer.close();
@@ -136,8 +142,8 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
         detached,
         signal: ending.signal,
         warn: (message) => void notes.warnings.push(message),
-        onExit(_input, { point, failure }) {
-          if (failure && point.endsWith("00XM")) notes.retryAfterSeconds = retryAfterSeconds(failure);
+        onExit(_input, result) {
+          if (result.failure && result.point.endsWith("00XM")) notes.retryAfterSeconds = retryCallAfterSeconds(result);
         },
       });
       return { ...(await send(zmf, context).finally(() => ending.abort())), ...notes };
@@ -177,7 +183,8 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
       }),
     command: (text, options) =>
       accept(() => runCommand(text, { tracer, subsys: host.config.subsys, log, control, ...options })),
-    statistics: () => statistics.list(host.config.exits.keys()),
+    tryModules: () => begin(async ({ table }) => tryModules(await table.loadAll(), table.config, log)),
+    statistics: () => statistics.list(definedPoints(host.config)),
     readiness() {
       if (closing) return { ready: false, reason: "The host is ending." };
       const [reason] = [...services.all, ...control.current.services.all].flatMap((each) => each.whyNotReady?.() ?? []);
@@ -189,7 +196,7 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
 
   if (options.lazy) return host;
   try {
-    if (config.exits.size > 0) supervisor.warm();
+    if (config.definitions.length > 0) supervisor.warm();
     await control.current.table.loadAll();
     for (const warning of config.warnings) log.warn({ warning }, "HLXE004W hllx.yaml has a warning");
     return host;

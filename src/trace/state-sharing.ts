@@ -3,6 +3,7 @@ import { HllxError, messageOf } from "../common/errors.ts";
 import type { Log } from "../common/log.ts";
 import { sessionsAt } from "../common/postgres/connections.ts";
 import type { LocalTracer, Tracer } from "./index.ts";
+import type { UrlVariable } from "../common/postgres/settings.ts";
 
 const pollMs = 1000;
 const columns = 'id, exit_mask AS "exitMask", user_mask AS "userMask"';
@@ -16,7 +17,7 @@ interface Row {
 }
 
 /** Never rejects: while the database is away, the setting that was last seen holds. */
-export async function shareSetting(local: LocalTracer, variable: string, log: Log): Promise<Tracer> {
+export async function shareSetting(local: LocalTracer, variable: UrlVariable, log: Log): Promise<Tracer> {
   // One connection, so that an older answer cannot land after a newer one.
   const sessions = sessionsAt(variable, 1);
   let polling: Promise<void> | undefined;

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { loadConfig } from "../../src/config/load.ts";
+import { definedPoints, definitionsAt, loadConfig } from "../../src/config/load.ts";
 import { readOrigin, readUserid } from "../../src/host/identity.ts";
 import { folder, root } from "../support/project.ts";
 
@@ -24,19 +24,19 @@ test("the example in the manual loads without a warning", () => {
   const [, example] = /```yaml\n(.*?)```/s.exec(readFileSync(join(root, "docs/reference/configuration.md"), "utf8"));
   const config = load(example);
   expect(config.warnings).toEqual([]);
-  expect(config.exits.get("PCRE00XM").debug.users).toEqual(["WSER58", "QA*"]);
+  expect(definitionsAt(config, "PCRE00XM")[0].debug.users).toEqual(["WSER58", "QA*"]);
 });
 
 test("an exit's limits lie over the project's, which lie over the defaults", () => {
   const config = load(`limits: { cpuMs: 5, wallMs: 20_000 }\n${definition("module: a.ts\nlimits: { cpuMs: 7 }")}`);
-  expect(config.exits.get("PCRE0101").limits).toEqual({ cpuMs: 7, wallMs: 20_000, memoryMb: 64 });
+  expect(definitionsAt(config, "PCRE0101")[0].limits).toEqual({ cpuMs: 7, wallMs: 20_000, memoryMb: 64 });
 });
 
 test("names in any case, Windows paths, NO and a lone user are read as they were meant", () => {
   const config = load(
     "EXITS:\n  pcre0101:\n    Module: exits\\a.ts\n    active: NO\n    debug: { module: b.ts, users: wser5* }",
   );
-  expect(config.exits.get("PCRE0101")).toMatchObject({
+  expect(definitionsAt(config, "PCRE0101")[0]).toMatchObject({
     main: { path: join(config.dir, "exits/a.ts"), active: false, where: "hllx.yaml:3" },
     debug: { path: join(config.dir, "b.ts"), active: true, users: ["WSER5*"] },
   });
@@ -48,7 +48,7 @@ test.each(["37", "037", "IBM-037", "cp037"])("code page %s is 037", (name) => {
 
 test("a well-formed point that is not listed is defined, with a warning", () => {
   const config = load("exits:\n  PCRE01ZZ: a.ts");
-  expect([...config.exits.keys()]).toEqual(["PCRE01ZZ"]);
+  expect(definedPoints(config)).toEqual(["PCRE01ZZ"]);
   expect(config.warnings).toEqual([expect.stringContaining("hllx.yaml:2: PCRE01ZZ is not a listed exit point")]);
 });
 
@@ -70,7 +70,7 @@ test.each([
   ["layouts:\n  PCRR: {}", "2: PCRR is not a name that is known here. Did you mean PCRE?"],
   ["codePage: 1048", "1: codePage should be one of 037, 273, 500, 1047, 1140"],
   ["timeZone: Europe/Berln", "1: timeZone should be a name such as Europe/Berlin"],
-  ["version: 2", "1: this hllx reads version 1"],
+  ["version: 3", "1: this hllx reads hllx.yaml up to version 2"],
   ["- a", "1: the file should be a map"],
 ])("the mistake in %j is named with its line", (text, message) => {
   expect(() => load(text)).toThrow(

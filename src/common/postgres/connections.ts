@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { HllxError } from "../errors.ts";
 import { Semaphore } from "../semaphore.ts";
 import type { Session } from "./session.ts";
+import type { UrlVariable } from "./settings.ts";
 
 type Connection = Pick<Session, "isUsable" | "close">;
 
@@ -85,6 +86,6 @@ export class Connections<T extends Connection> {
 }
 
 /** Sessions on the shared database whose URL is in this environment variable. The first one loads the driver. */
-export function sessionsAt(variable: string, max: number): Connections<Session> {
+export function sessionsAt(variable: UrlVariable, max: number): Connections<Session> {
   return new Connections(max, async () => (await import("./session.ts")).openSession(variable));
 }

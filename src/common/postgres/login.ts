@@ -2,6 +2,7 @@
 import { Socket } from "node:net";
 import pg from "pg";
 import { HllxError } from "../errors.ts";
+import { nameOf, type UrlVariable } from "./settings.ts";
 
 const connectMs = 5000;
 
@@ -17,11 +18,11 @@ const causes: Record<string, string> = {
 };
 
 /** Connects with the URL that an environment variable holds. */
-export async function logIn(variable: string): Promise<pg.Client> {
-  const connectionString = process.env[variable]?.trim();
-  if (!connectionString) throw new HllxError("BAD_STATE", `the environment variable ${variable} is not set.`);
+export async function logIn(variable: UrlVariable): Promise<pg.Client> {
+  const connectionString = typeof variable === "string" ? process.env[variable]?.trim() : variable.read();
+  if (!connectionString) throw new HllxError("BAD_STATE", `the environment variable ${nameOf(variable)} is not set.`);
   if (!/^postgres(?:ql)?:\/\//i.test(connectionString)) {
-    throw new HllxError("BAD_STATE", `${variable} should hold a URL such as postgres://USER:PASSWORD@HOST/DATABASE.`);
+    throw new HllxError("BAD_STATE", `${nameOf(variable)} should hold a URL such as postgres://USER:PASSWORD@HOST/DATABASE.`);
   }
   let client: pg.Client | undefined;
   try {
@@ -34,7 +35,7 @@ export async function logIn(variable: string): Promise<pg.Client> {
     client?.connection.stream.destroy();
     const { code = "" } = error as { code?: string };
     const cause = causes[code] ?? (/^\w+$/.test(code) ? code : "a timeout, a missing password or a TLS mismatch");
-    throw new HllxError("BAD_STATE", `cannot connect with the URL in ${variable}: ${cause}.`);
+    throw new HllxError("BAD_STATE", `cannot connect with the URL in ${nameOf(variable)}: ${cause}.`);
   }
 }
 

@@ -4,6 +4,7 @@ import { HllxError, messageOf } from "../errors.ts";
 import { excerpt } from "../text.ts";
 import { logIn, socketOf } from "./login.ts";
 import { migrate, storedVersion, type Queryable } from "./migrations.ts";
+import { nameOf, type UrlVariable } from "./settings.ts";
 
 /** It never reconnects and never repeats a statement. Its errors are BAD_STATE, and hold no part of the URL. */
 export interface Session extends Queryable {
@@ -23,7 +24,7 @@ const settings = `
   SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
 
 /** Opens the database in which hllx's tables are, making or upgrading them if need be. */
-export function openSession(variable: string): Promise<Session> {
+export function openSession(variable: UrlVariable): Promise<Session> {
   return connect(variable, async (session) => {
     await migrate(session);
     return session;
@@ -31,7 +32,7 @@ export function openSession(variable: string): Promise<Session> {
 }
 
 /** A session in which the server refuses every change. Undefined if no host has made the tables yet. */
-export function openReadingSession(variable: string): Promise<Session | undefined> {
+export function openReadingSession(variable: UrlVariable): Promise<Session | undefined> {
   return connect(variable, async (session) => {
     await session.query("SET default_transaction_read_only = on");
     if ((await storedVersion(session)) > 0) return session;
@@ -40,7 +41,7 @@ export function openReadingSession(variable: string): Promise<Session | undefine
   });
 }
 
-async function connect<T>(variable: string, prepare: (session: Session) => Promise<T>): Promise<T> {
+async function connect<T>(variable: UrlVariable, prepare: (session: Session) => Promise<T>): Promise<T> {
   const client = await logIn(variable).catch((error: unknown) => {
     throw new HllxError("BAD_STATE", `The shared database did not open: ${messageOf(error)}`);
   });
@@ -50,7 +51,7 @@ async function connect<T>(variable: string, prepare: (session: Session) => Promi
     return await prepare(session);
   } catch (error) {
     await session.close();
-    throw new HllxError("BAD_STATE", `The shared database in ${variable} did not open: ${messageOf(error)}.`);
+    throw new HllxError("BAD_STATE", `The shared database in ${nameOf(variable)} did not open: ${messageOf(error)}.`);
   }
 }
 

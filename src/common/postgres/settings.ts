@@ -1,6 +1,28 @@
 import type { z } from "zod";
 import { mapping, text } from "../schema.ts";
 
+/** A variable of one project, which its .env file may hold. The value is read only to connect. */
+export class ProjectVariable {
+  readonly name: string;
+  readonly #read: (name: string) => string;
+
+  constructor(name: string, read: (name: string) => string) {
+    this.name = name;
+    this.#read = read;
+  }
+
+  read(): string {
+    return this.#read(this.name);
+  }
+}
+
+/** The variable that holds a URL. A plain name is looked up in the process alone. */
+export type UrlVariable = string | ProjectVariable;
+
+export function nameOf(variable: UrlVariable): string {
+  return typeof variable === "string" ? variable : variable.name;
+}
+
 // The message leaves the value out: it may be a URL with its password.
 const variableName = text("the name of an environment variable").regex(
   /^[A-Za-z_]\w*$/,
@@ -8,6 +30,6 @@ const variableName = text("the name of an environment variable").regex(
 );
 
 /** Where a PostgreSQL URL is to be found. */
-export const postgresSchema = mapping({ env: variableName }, { shorthand: "env" });
+export const postgresSchema = mapping({ env: variableName as z.ZodType<UrlVariable> }, { shorthand: "env" });
 
 export type PostgresSettings = z.output<typeof postgresSchema>;

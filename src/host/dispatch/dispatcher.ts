@@ -3,8 +3,8 @@ import { codePageWarnings } from "../../areas/codec.ts";
 import { readData } from "../../areas/data.ts";
 import type { AreaData } from "../../areas/layout.ts";
 import { unlistedWarning, type Point } from "../../areas/points.ts";
-import type { CallResult, Failure, FailureCode } from "../../areas/result.ts";
-import { HllxError } from "../../common/errors.ts";
+import type { CallResult, ExitOutcome, Failure, FailureCode } from "../../areas/result.ts";
+import { HllxError, messageOf } from "../../common/errors.ts";
 import { callLimits } from "../../areas/limits.ts";
 import type { Log } from "../../common/log.ts";
 import type { CallContext, Operations } from "../../services/service.ts";
@@ -16,7 +16,8 @@ import type { CallRecord } from "../../trace/record.ts";
 import { Admission } from "./admission.ts";
 import { blankResult, conclude } from "./result.ts";
 import { RunSession } from "../run/session.ts";
-import type { ExitTable, LoadedExit } from "./exit-table.ts";
+import { runList, type ListedExit } from "./exit-list.ts";
+import { moduleName, type Choice, type ExitTable, type LoadedExit } from "./exit-table.ts";
 import { CircuitBreaker } from "./circuit-breaker.ts";
 import { Statistics } from "./statistics.ts";
 import type { Crash } from "../supervisor/run.ts";
@@ -37,7 +38,7 @@ export interface CallOverrides {
   facts?: Partial<Pick<Start["facts"], "subsys" | "db2Subsys" | "debug">>;
   /** In place of the settings of each exit, given those that it has. */
   settings?: (own: ExitSettings) => ExitSettings;
-  /** Takes the call's record, and then no trace is written. It is not called when no exit runs. */
+  /** Takes the record of each exit that runs, and then no trace is written. It is not called when no exit runs. */
   record?(record: CallRecord): void;
 }
 
@@ -94,19 +95,20 @@ export class Dispatcher {
   async call(point: Point, data: unknown, context: CallContext, overrides: CallOverrides = {}): Promise<CallResult> {
     const { table, log } = this.#parts;
     const input = readData(table.config.layouts[point.area], data ?? {});
-    const chosen = table.choose(point, context.userid, context.origin);
+    const chosen = table.select(point, context.userid, context.origin);
     const result =
       typeof chosen === "string"
         ? { ...blankResult(point.name, input), skipReason: chosen }
-        : await this.statistics.count(point.name, async () => this.#admit(await chosen, input, context, overrides));
+        : await this.statistics.count(point.name, () => this.#callExits(point, chosen, input, context, overrides));
     if (!point.listed) result.warnings.unshift(unlistedWarning(point));
     if (result.failure) {
       if (this.#isRepeat(result.point, result.failure)) return result;
-      const { failure, output, trace } = result;
+      const { failure, output, trace, module } = result;
       log.error(
         {
           point: point.name,
           userid: context.userid,
+          module,
           failure,
           output: output.slice(-20).map((line) => line.slice(0, 1000)),
           trace,
@@ -120,6 +122,45 @@ export class Dispatcher {
       );
     }
     return result;
+  }
+
+  async #callExits(
+    point: Point,
+    chosen: Choice[],
+    input: AreaData,
+    context: CallContext,
+    overrides: CallOverrides,
+  ): Promise<CallResult> {
+    const { table } = this.#parts;
+    const [first] = chosen;
+    if (first && first.definition.position === undefined && !first.definition.observe) {
+      return this.#admit(await table.load(first.definition, first.ref), input, context, overrides);
+    }
+    // Exits may have effects, so one that will not bundle is found before any has run.
+    const loading = chosen.map(async ({ definition, ref }): Promise<ListedExit> => {
+      const named = { module: moduleName(table.config, ref), observed: definition.observe };
+      try {
+        const exit = await table.load(definition, ref);
+        return { ...named, run: (data) => this.#admit(exit, data, context, overrides) };
+      } catch (error) {
+        if (!definition.observe) throw error;
+        const failure: Failure = { code: "BAD_MODULE", message: messageOf(error), stack: "" };
+        return { ...named, run: (data) => Promise.resolve({ ...blankResult(point.name, data), outcome: "failed", failure }) };
+      }
+    });
+    const result = await runList(point.name, input, await Promise.all(loading));
+    for (const each of result.exits ?? []) if (each.observed) this.#logObserved(point.name, context.userid, each);
+    return result;
+  }
+
+  #logObserved(point: string, userid: string, exit: ExitOutcome): void {
+    const { log } = this.#parts;
+    const { module, outcome, shortMsg, longMsg, failure, trace } = exit;
+    if (outcome === "refused") {
+      log.info({ point, userid, module, shortMsg, longMsg, trace }, "HLXE005I An observed exit would have refused");
+    } else if (failure && !this.#isRepeat(`${point} ${module}`, failure)) {
+      log.warn({ point, userid, module, failure, trace }, "HLXE006W An observed exit failed");
+    }
   }
 
   /** Rejected calls are logged once a second at most, or a flood of them would push the cause out of the log. */
@@ -199,7 +240,7 @@ export class Dispatcher {
   ): Promise<{ result: CallResult; crash?: Crash }> {
     const { table, supervisor, tracer, log } = this.#parts;
     const operations = context.operations ?? this.#parts.operations;
-    const { subsys, db2Subsys, timeZone } = table.config;
+    const { subsys, db2Subsys, timeZone, environment } = table.config;
     const { definition, debug, layout, bundle, program } = exit;
     const point = definition.point.name;
     const facts = {
@@ -214,7 +255,9 @@ export class Dispatcher {
     const seed = overrides.seed ?? randomUUID().replaceAll("-", "");
     const clock: ClockReadings | undefined =
       typeof overrides.clock === "number" ? [[overrides.clock, 1]] : overrides.clock;
-    const startText = JSON.stringify({ facts, data: input, seed, clock: clock ?? "live" } satisfies Start);
+    const given = overrides.settings?.(definition.settings) ?? definition.settings;
+    const settings = Object.keys(given).length > 0 ? given : undefined;
+    const startText = JSON.stringify({ facts, data: input, settings, seed, clock: clock ?? "live" } satisfies Start);
     if (startText.length > callLimits.messageChars) {
       throw new HllxError("BAD_INPUT", `The data is over the limit of ${grouped(callLimits.messageChars)} characters.`);
     }
@@ -256,6 +299,10 @@ export class Dispatcher {
       ...facts,
       module: bundle.name,
       moduleHash: bundle.hash,
+      ...(definition.position !== undefined && { position: definition.position }),
+      ...(definition.observe && { observed: true }),
+      ...(environment !== undefined && { environment }),
+      ...(settings && { settings }),
       layout,
       input,
       seed,

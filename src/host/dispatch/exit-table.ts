@@ -1,3 +1,4 @@
+import { relative, sep } from "node:path";
 import type { Layout } from "../../areas/layout.ts";
 import type { Area } from "../../areas/layouts.ts";
 import type { Point } from "../../areas/points.ts";
@@ -20,9 +21,21 @@ export interface LoadedExit {
   program: Program;
 }
 
+/** A definition, and which of its modules runs for one caller. */
+export interface Choice {
+  definition: Definition;
+  ref: ModuleRef;
+}
+
+/** A module's path within the project, as messages show it. */
+export function moduleName({ dir }: Config, { path }: ModuleRef): string {
+  return relative(dir, path).replaceAll(sep, "/");
+}
+
 /** The table of active exits for one configuration. Each module is bundled once. */
 export class ExitTable {
   readonly config: Config;
+  readonly #byPoint: Map<string, Definition[]>;
   readonly #loaded = new Map<ModuleRef, Promise<LoadedExit>>();
   readonly #bundles = new Map<string, Promise<Bundle>>();
   readonly #inspector: Inspector | undefined;
@@ -32,22 +45,35 @@ export class ExitTable {
     this.#onBundle = onBundle;
     this.#inspector = inspector;
     this.config = config;
+    this.#byPoint = Map.groupBy(config.definitions, ({ point }) => point.name);
   }
 
-  /** The exit that runs for this caller, or why none does. */
-  choose(point: Point, userid: string, origin: Origin): Promise<LoadedExit> | string {
-    const definition = this.config.exits.get(point.name);
-    if (!definition) return `No exit is defined for ${point.name}.`;
+  /** The exits that run for this caller, in order, or why none does. */
+  select(point: Point, userid: string, origin: Origin): Choice[] | string {
+    if (!this.#byPoint.has(point.name)) return `No exit is defined for ${point.name}.`;
     if (point.kind === "client" && origin === "XML") return `${point.name} is a client exit, which origin XML skips.`;
-    const ref = this.moduleFor(point, userid);
-    return ref ? this.load(definition, ref) : `The exit at ${point.name} is not active.`;
+    const active = this.#activeAt(point, userid);
+    return active.length > 0 ? active : `The exit at ${point.name} is not active.`;
   }
 
-  /** The active module for this user at a point, if there is one. */
+  choose(point: Point, userid: string, origin: Origin): Promise<LoadedExit> | string {
+    const chosen = this.select(point, userid, origin);
+    return typeof chosen === "string" ? chosen : this.load(chosen[0]!.definition, chosen[0]!.ref);
+  }
+
+  /** The first module at a point that is active for this user and is not only observed. */
   moduleFor(point: Point, userid: string): ModuleRef | undefined {
-    const { main, debug } = this.config.exits.get(point.name) ?? {};
-    if (debug?.active && debug.users.some((mask) => matchesMask(mask, userid))) return debug;
-    return main?.active ? main : undefined;
+    return this.#activeAt(point, userid).find(({ definition }) => !definition.observe)?.ref;
+  }
+
+  #activeAt(point: Point, userid: string): Choice[] {
+    const active: Choice[] = [];
+    for (const definition of this.#byPoint.get(point.name) ?? []) {
+      const { main, debug } = definition;
+      const ref = debug?.active && debug.users.some((mask) => matchesMask(mask, userid)) ? debug : main;
+      if (ref?.active) active.push({ definition, ref });
+    }
+    return active;
   }
 
   /** The exits that have been bundled so far. */
@@ -58,7 +84,7 @@ export class ExitTable {
 
   /** Bundles every active exit, or those of one area. Throws one BAD_EXIT that lists all the problems. */
   async loadAll(area?: Area): Promise<LoadedExit[]> {
-    const wanted = [...this.config.exits.values()].filter(({ point }) => !area || point.area === area);
+    const wanted = this.config.definitions.filter(({ point }) => !area || point.area === area);
     const loading = wanted.flatMap((definition) =>
       [definition.main, definition.debug].flatMap((ref) => (ref?.active ? [this.load(definition, ref)] : [])),
     );

@@ -1,4 +1,4 @@
-import type { Failure, FailureCode } from "../../areas/result.ts";
+import type { CallResult, Failure, FailureCode } from "../../areas/result.ts";
 
 const defaultWaitSeconds: Partial<Record<FailureCode, number>> = {
   QUEUE_FULL: 1,
@@ -11,4 +11,10 @@ const defaultWaitSeconds: Partial<Record<FailureCode, number>> = {
 export function retryAfterSeconds(failure: Failure | undefined): number | undefined {
   if (failure?.retryAfterMs !== undefined) return Math.ceil(failure.retryAfterMs / 1000);
   return failure && defaultWaitSeconds[failure.code];
+}
+
+/** The same for a whole call. It is not safe to repeat once an earlier exit of its list has run. */
+export function retryCallAfterSeconds({ failure, exits = [] }: CallResult): number | undefined {
+  const started = exits.some((each) => retryAfterSeconds(each.failure) === undefined);
+  return started ? undefined : retryAfterSeconds(failure);
 }

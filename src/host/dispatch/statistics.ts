@@ -3,13 +3,15 @@ import type { CallResult, FailureCode } from "../../areas/result.ts";
 /** The upper bounds of `ExitStatistics.withinMs`. */
 export const timeBoundsMs = [1, 5, 10, 25, 100, 250, 1000, 2500, 10_000] as const;
 
-/** What the exit at one point has done since the host started. RELOAD does not reset it. */
+/** What the exits at one point have done since the host started. RELOAD does not reset it. */
 export interface ExitStatistics {
   point: string;
   /** Calls that have ended, including rejected ones. Skipped calls are not counted. */
   calls: number;
   outcomes: { proceed: number; refused: number; failed: number };
   failures: Partial<Record<FailureCode, number>>;
+  /** What observed exits would have done, by module. Absent until one has refused or failed. */
+  observed?: Record<string, { refused: number; failed: number }>;
   /** Calls that run or wait now. */
   underWay: number;
   /** From a call's arrival to its result, including any time in the queue. */
@@ -44,6 +46,10 @@ export class Statistics {
       entry.calls++;
       if (result.outcome !== "skipped") entry.outcomes[result.outcome]++;
       if (result.failure) entry.failures[result.failure.code] = (entry.failures[result.failure.code] ?? 0) + 1;
+      for (const { module, observed, outcome } of result.exits ?? []) {
+        if (!observed || (outcome !== "refused" && outcome !== "failed")) continue;
+        ((entry.observed ??= {})[module] ??= { refused: 0, failed: 0 })[outcome]++;
+      }
       entry.totalMs += elapsedMs;
       entry.maxMs = Math.max(entry.maxMs, elapsedMs);
       timeBoundsMs.forEach((boundMs, index) => {

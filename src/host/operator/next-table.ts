@@ -19,6 +19,7 @@ const reloadable = new Set<string>([
   "db2Subsys",
   "exits",
   "definitions",
+  "environments",
   "settings",
   "variable",
   "layouts",

@@ -1,5 +1,6 @@
 import { sessionsAt } from "../../common/postgres/connections.ts";
 import type { User, Users } from "./store.ts";
+import type { UrlVariable } from "../../common/postgres/settings.ts";
 
 const connections = 2;
 const select = 'SELECT userid, hash, added_at AS "addedAt" FROM hllx_users';
@@ -7,7 +8,7 @@ const select = 'SELECT userid, hash, added_at AS "addedAt" FROM hllx_users';
 const add = `INSERT INTO hllx_users VALUES ($1, $2, $3)
   ON CONFLICT (userid) DO UPDATE SET hash = $2, added_at = $3 RETURNING xmax <> 0 AS replaced`;
 
-export function openPostgresUsers(variable: string): Users {
+export function openPostgresUsers(variable: UrlVariable): Users {
   const sessions = sessionsAt(variable, connections);
   const query = <Row>(text: string, ...values: string[]): Promise<Row[]> =>
     sessions.use((session) => session.query<Row>(text, values));

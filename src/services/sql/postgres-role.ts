@@ -1,5 +1,6 @@
 import type pg from "pg";
 import { ServiceError } from "../service.ts";
+import { nameOf, type UrlVariable } from "../../common/postgres/settings.ts";
 
 /** The rights by which a statement could reach past its database, in the role itself or in any that it can become. */
 const excessRights = `
@@ -15,11 +16,11 @@ const excessRights = `
   ORDER BY 1, 2 LIMIT 1`;
 
 /** Checking a statement's text cannot restrict a superuser, so the role itself must lack these rights. */
-export async function requirePlainRole(client: pg.Client, variable: string): Promise<void> {
+export async function requirePlainRole(client: pg.Client, variable: UrlVariable): Promise<void> {
   const [right] = (await client.query<{ name: string }>(excessRights)).rows;
   if (!right) return;
   throw new ServiceError(
-    `the role in ${variable} has ${right.name}, which lets a statement reach outside the database. ` +
+    `the role in ${nameOf(variable)} has ${right.name}, which lets a statement reach outside the database. ` +
       "Use a role with rights on tables only; docs/reference/services.md shows how.",
     12,
   );

@@ -8,6 +8,7 @@ import type { SqlValue } from "../../exit/sql.ts";
 import { floatValue, integerValue, Rows, sqlLimits, tooLarge } from "./connection.ts";
 import type { Connection, Outcome, Statement } from "./connection.ts";
 import { requirePlainRole } from "./postgres-role.ts";
+import type { UrlVariable } from "../../common/postgres/settings.ts";
 
 const { BOOL, BYTEA, FLOAT4, FLOAT8, INT2, INT4, INT8 } = pg.types.builtins;
 const parsers = new Map<number, (text: string) => SqlValue>([
@@ -25,7 +26,7 @@ const fixedSettings =
 const watchClient = "SET LOCAL client_connection_check_interval = 250;";
 const stopMs = 2000;
 
-export async function connectPostgres(variable: string): Promise<Connection> {
+export async function connectPostgres(variable: UrlVariable): Promise<Connection> {
   const client = await logIn(variable).catch((error: unknown) => {
     throw new ServiceError(messageOf(error), 12);
   });
@@ -49,12 +50,12 @@ class PostgresConnection implements Connection {
   isUsable = true;
   readonly #client: pg.Client;
   readonly #socket: Socket;
-  readonly #variable: string;
+  readonly #variable: UrlVariable;
   readonly #settings: string;
   /** The server's process, while it runs an exit's statement. */
   #runningPid: number | undefined;
 
-  constructor(client: pg.Client, variable: string, settings: string) {
+  constructor(client: pg.Client, variable: UrlVariable, settings: string) {
     this.#client = client;
     this.#variable = variable;
     this.#settings = settings;

@@ -3,6 +3,7 @@ import { lockClass } from "../../common/postgres/migrations.ts";
 import { openReadingSession, openSession, type Session } from "../../common/postgres/session.ts";
 import { countChars } from "../../common/text.ts";
 import { lastFit, pageRows, type Entry, type Key, type Selection, type Store, type Variable } from "./store.ts";
+import type { UrlVariable } from "../../common/postgres/settings.ts";
 
 /** A store on one connection, for one piece of work at a time. Its lock ends with the connection. */
 export type PostgresStore = Store & Pick<Session, "isUsable" | "close">;
@@ -30,12 +31,12 @@ const lockKey = `${lockClass}, 'hllx_variables'::regclass::oid::integer`;
 
 const variableOf = ({ length, value }: Row): Variable => ({ length, value: value.toString() });
 
-export async function openPostgresStore(variable: string): Promise<PostgresStore> {
+export async function openPostgresStore(variable: UrlVariable): Promise<PostgresStore> {
   return storeOn(await openSession(variable));
 }
 
 /** It cannot write. Undefined if no host has made the pool yet. */
-export async function openPostgresView(variable: string): Promise<PostgresStore | undefined> {
+export async function openPostgresView(variable: UrlVariable): Promise<PostgresStore | undefined> {
   const session = await openReadingSession(variable);
   return session && storeOn(session);
 }

@@ -4,12 +4,13 @@ import { Connections } from "../../common/postgres/connections.ts";
 import { ServiceError } from "../service.ts";
 import { lockAsHost, notOpen, type Pool, poolClosed, runOn } from "./hosting.ts";
 import { poolOperations, type WithStore } from "./operations.ts";
+import type { UrlVariable } from "../../common/postgres/settings.ts";
 
 /** How often an idle host checks that it still has a connection, and so the lock. The check sends nothing. */
 const watchMs = 1000;
 
 /** A host's pool in PostgreSQL. Each connection takes the host lock before its first request. */
-export function openSharedPool(variable: string, maxConnections: number, log: Log): Pool {
+export function openSharedPool(variable: UrlVariable, maxConnections: number, log: Log): Pool {
   let closed = false;
   let whyNotOpen = "";
   let watching: Promise<unknown> | undefined;

@@ -6,7 +6,7 @@ import { HllxError } from "../../common/errors.ts";
 import { silentLog } from "../../common/log.ts";
 import { outerContext } from "../../services/service.ts";
 import type { CallRecord } from "../../trace/record.ts";
-import { definitionWith, type Config, type ModuleRef } from "../../config/load.ts";
+import { definitionOf, definitionsAt, withModule, type Config, type Definition, type ModuleRef } from "../../config/load.ts";
 import { Dispatcher, noTracer, type CallOverrides } from "../../host/dispatch/dispatcher.ts";
 import { ExitTable } from "../../host/dispatch/exit-table.ts";
 import type { Inspector } from "../../host/supervisor/inspector/index.ts";
@@ -43,7 +43,7 @@ export interface Replay {
 export class Replayer {
   readonly #config: Config;
   readonly #options: ReplayOptions;
-  /** By point and module. */
+  /** By point, position and module. */
   readonly #tables = new Map<string, ExitTable>();
   #addressSpace: { timeZone: string; supervisor: Supervisor } | undefined;
 
@@ -56,7 +56,9 @@ export class Replayer {
   async replay(recorded: CallRecord): Promise<{ replay: Replay; record: CallRecord }> {
     const { userid, origin, subsys, db2Subsys, debug, seed, events } = recorded;
     const point = readPoint(recorded.point);
-    const table = await this.#tableFor(point, this.#moduleFor(point, recorded));
+    const definition = definitionOf(this.#config, point.name, recorded.module, recorded.position);
+    const table = await this.#tableFor(point, this.#moduleFor(point, recorded, definition), definition);
+    const codeChanged = (await table.loaded()).some(({ bundle }) => bundle.hash !== recorded.moduleHash);
     const supervisor = await this.#supervisorIn(recorded.timeZone);
     const dispatcher = new Dispatcher({ table, supervisor, operations: {}, tracer: noTracer, log: silentLog });
 
@@ -69,6 +71,8 @@ export class Replayer {
     const overrides: CallOverrides = {
       seed,
       clock: recorded.clock.length > 0 ? recorded.clock : Date.parse(recorded.startedAt),
+      // Changed code may need a setting that was added with it.
+      settings: (own) => ({ ...(codeChanged ? own : {}), ...recorded.settings }),
       facts: { subsys, db2Subsys, debug },
       operations: () => (playback = new Playback(events, { rules, live, ranOutOfTime })).operations,
       waiting: () => playback.releaseNext(),
@@ -87,27 +91,27 @@ export class Replayer {
   }
 
   /** An exit that is no longer active is still replayed: it may have been turned off because of this fault. */
-  #moduleFor(point: Point, { debug, module }: CallRecord): ModuleRef {
+  #moduleFor(point: Point, { debug, module }: CallRecord, definition: Definition | undefined): ModuleRef {
     if (this.#options.module !== undefined) {
       return { path: resolve(this.#options.module), active: true, where: "--module" };
     }
-    const { dir, exits } = this.#config;
-    const definition = exits.get(point.name);
+    const { dir } = this.#config;
     const ref = debug ? (definition?.debug ?? definition?.main) : (definition?.main ?? definition?.debug);
     if (ref) return { ...ref, active: true };
-    const where = `No exit is defined for ${point.name}. Name one with --module`;
+    const missing = definitionsAt(this.#config, point.name).length > 0 ? "The recorded exit is no longer" : "No exit is";
+    const where = `${missing} defined for ${point.name}. Name one with --module`;
     // A record may come from anywhere, and must not choose a file outside the project.
     const inside = relative(dir, resolve(dir, module));
     if (inside.startsWith("..") || isAbsolute(inside)) throw new HllxError("BAD_INPUT", `${where}.`);
     return { path: resolve(dir, module), active: true, where };
   }
 
-  async #tableFor(point: Point, main: ModuleRef): Promise<ExitTable> {
-    const key = `${point.name} ${main.path}`;
+  async #tableFor(point: Point, main: ModuleRef, like: Definition | undefined): Promise<ExitTable> {
+    const key = `${point.name} ${like?.position ?? ""} ${main.path}`;
     let table = this.#tables.get(key);
     if (table) return table;
-    const definition = definitionWith(this.#config, point, main);
-    table = new ExitTable({ ...this.#config, exits: new Map([[point.name, definition]]) }, this.#options.inspector);
+    const config = withModule(this.#config, point, main, like);
+    table = new ExitTable({ ...config, definitions: definitionsAt(config, point.name) }, this.#options.inspector);
     this.#options.onFiles?.([main.path]);
     for (const { bundle } of await table.loadAll()) this.#options.onFiles?.(bundle.files);
     this.#tables.set(key, table);
