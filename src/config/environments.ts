@@ -12,7 +12,7 @@ import { expandVariables, type ReadVariable } from "./variables.ts";
 const places = {
   point: /^exits\/[^/]*$/,
   settings: /^(?:exits\/[^/]*\/(?:#\/)?)?settings(?:\/|$)/,
-  origin: /^(?:exits\/[^/]*\/(?:#\/)?allow\/http(?:\/#)?|http\/[^/]*\/oauth\/tokenurl)$/,
+  origin: /^exits\/[^/]*\/(?:#\/)?allow\/http(?:\/#)?$/,
   originKeys: /^http$/,
   /** A data source is of one kind or the other, so two are never merged. */
   whole: /^sql\/[^/]*$/,
@@ -154,7 +154,7 @@ export class EnvironmentView {
       if (places.origin.test(pattern)) return this.#expandOrigin(value, path);
       return inSettings ? this.#expandText(value, path) : value;
     }
-    if (!inSettings && (path.length > 5 || !/^(?:$|(?:exits|http)(?:\/|$))/.test(pattern))) return value;
+    if (!inSettings && (path.length > 5 || !/^(?:$|http$|exits(?:\/|$))/.test(pattern))) return value;
     const expanded = mapItems(value, (item, step) => this.#expand(item, [...path, step]));
     if (!places.originKeys.test(pattern) || !isMapping(expanded)) return expanded;
 

@@ -38,7 +38,7 @@ export interface CallRecord {
   input: AreaData;
   /** In hex, a raw area that was refused. No exit ran, so `input` is blank and there is nothing to replay. */
   damagedArea?: string;
-  /** The seed of `Math.random`. */
+  /** In hex: 32 digits that seed `Math.random`, then 64 that are the key of `crypto`'s random bytes. Older records have only the 32. */
   seed: string;
   timeZone: string;
   clock: ClockReadings;

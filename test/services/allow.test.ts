@@ -4,7 +4,7 @@ import { folder } from "../support/project.ts";
 
 function allowOf(yaml) {
   const dir = folder({ "hllx.yaml": `exits:\n  PCRE0101:\n    module: exit.ts\n    allow: ${yaml}\n` });
-  return loadConfig(dir).exits.get("PCRE0101").allow;
+  return loadConfig(dir).definitions[0].allow;
 }
 
 test("an empty allow grants nothing", () => {

@@ -61,7 +61,7 @@ describe.each(sets)("the files of set %s", (set) => {
   test("hllx.yaml and the site file mean what they meant", async () => {
     const config = loadConfig(restore(set));
     expect(config).toMatchObject({ subsys: "4", db2Subsys: "DB2P", timeZone: "Europe/Berlin", warnings: [] });
-    expect(config.exits.get("PCRE0101")).toMatchObject({
+    expect(config.definitions.find(({ point }) => point.name === "PCRE0101")).toMatchObject({
       debug: { active: false, users: ["QA*"] },
       limits: { cpuMs: 20_000, wallMs: 60_000, memoryMb: 64 },
     });

@@ -1,4 +1,4 @@
-import { randomUUID } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import { codePageWarnings } from "../../areas/codec.ts";
 import { readData } from "../../areas/data.ts";
 import type { AreaData } from "../../areas/layout.ts";
@@ -31,7 +31,7 @@ export interface CallOverrides {
   operations?: (own: Operations) => Operations;
   /** Called each time the exit is blocked on a service request. */
   waiting?: () => void;
-  /** 32 hex digits, which seed `Math.random`. */
+  /** See `CallRecord.seed`. */
   seed?: string;
   /** A fixed time in milliseconds, or readings to replay. The last reading then repeats. */
   clock?: number | ClockReadings;
@@ -252,7 +252,7 @@ export class Dispatcher {
       debug,
       ...overrides.facts,
     };
-    const seed = overrides.seed ?? randomUUID().replaceAll("-", "");
+    const seed = overrides.seed ?? randomBytes(48).toString("hex");
     const clock: ClockReadings | undefined =
       typeof overrides.clock === "number" ? [[overrides.clock, 1]] : overrides.clock;
     const given = overrides.settings?.(definition.settings) ?? definition.settings;

@@ -1,8 +1,8 @@
 import { areaNames, type Area } from "../../areas/layouts.ts";
 import { pointsOf, readPoint, type Point } from "../../areas/points.ts";
-import { origins, type CallResult } from "../../areas/result.ts";
+import { origins, type CallResult, type Failure } from "../../areas/result.ts";
 import { messageOf } from "../../common/errors.ts";
-import { retryAfterSeconds } from "../../host/dispatch/retry-after.ts";
+import { retryCallAfterSeconds } from "../../host/dispatch/retry-after.ts";
 import { HttpError } from "../errors.ts";
 import { actingUser, jsonOf, queryOf } from "../input.ts";
 import { hasPermission, diagnosePermission } from "../profiles.ts";
@@ -16,12 +16,12 @@ export const exitRoutes: Routes = {
       const { user, origin } = queryOf(request, ["user", "origin"]);
       const data = jsonOf(request);
       const result = await host.call(point, data, { userid: actingUser(request, user, host), origin });
-      if (!result.failure) return result;
-      const seconds = retryAfterSeconds(result.failure);
+      if (!result.failure && !result.exits?.some(({ failure }) => failure)) return result;
+      const seconds = result.failure && retryCallAfterSeconds(result);
       if (seconds !== undefined) reply.code(503).header("retry-after", seconds);
       // Check the authenticated user, who reads the response, and not the user named in the query.
       if (hasPermission(host.config.security, request.userid, diagnosePermission)) return result;
-      return { ...result, output: [], failure: { ...result.failure, stack: "" } } satisfies CallResult;
+      return { ...withoutStack(result), output: [], exits: result.exits?.map(withoutStack) } satisfies CallResult;
     });
   },
 
@@ -38,6 +38,10 @@ export const exitRoutes: Routes = {
     ),
   }),
 };
+
+function withoutStack<T extends { failure?: Failure }>(ended: T): T {
+  return ended.failure ? { ...ended, failure: { ...ended.failure, stack: "" } } : ended;
+}
 
 function pointNamed(name: string): string {
   try {
@@ -80,5 +84,12 @@ function resultSchema(area: Area): Json {
   };
   const stack = { ...text, description: "Empty without READ on HLLX.DIAGNOSE." };
   const failure = objectOf({ code: text, message: text, stack, retryAfterMs: { type: "number" } }, ["code", "message"]);
-  return objectOf({ ...always, failure, skipReason: text, trace: text }, Object.keys(always));
+  const { outcome, dataChanged } = always;
+  const decided = { module: text, observed: { type: "boolean" }, outcome, shortMsg: text, longMsg: text, dataChanged };
+  const exits = {
+    ...listOf(objectOf({ ...decided, failure, trace: text }, Object.keys(decided))),
+    description: "At a point with a list of exits or an observed one: each exit that was called, in order.",
+  };
+  const module = { ...text, description: "With exits: the module that refused or failed." };
+  return objectOf({ ...always, failure, skipReason: text, trace: text, exits, module }, Object.keys(always));
 }

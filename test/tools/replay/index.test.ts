@@ -113,7 +113,7 @@ test("a request that got no reply before the call ran out of time gets none agai
   };
   const { events, input, result } = calls.listing;
   const config = loadConfig(dir);
-  config.exits.get(points.listing).limits.wallMs = 1000;
+  config.definitions.find(({ point }) => point.name === points.listing).limits.wallMs = 1000;
   const hasty = new Replayer(config);
   const timedOut = {
     ...calls.listing,
