@@ -14,7 +14,7 @@ test("an empty file gives the defaults", () => {
     db2Subsys: "",
     codePage: "1047",
     timeZone: "UTC",
-    exits: new Map(),
+    definitions: [],
     limits: { cpuMs: 1000, wallMs: 10_000, memoryMb: 64 },
     addressSpace: { maxRunning: 128, maxWaiting: 10_000 },
   });

@@ -27,7 +27,7 @@ export function display({ config, dispatcher, madeAt }: Generation, state: strin
     if (causes.length > 0) notes.push(`HLXC002I ${point} failures: ${causes.join(", ")}`);
     for (const [module, { refused, failed }] of Object.entries(observed)) {
       const counted = `would have refused ${plural(refused, "call")}, and failed in ${grouped(failed)}`;
-      notes.push(`HLXC009I ${point} (${printable(module)}) is observed: it ${counted}`);
+      notes.push(`HLXC010I ${point} (${printable(module)}) is observed: it ${counted}`);
     }
   }
   for (const { exit, waitMs } of dispatcher.heldOff()) {

@@ -35,7 +35,7 @@ export async function relay(checked: CheckedRequest, remote: RemoteSettings, con
   const semaphore = semaphores.get(signal) ?? new Semaphore(remoteLimits.parallelRequests);
   semaphores.set(signal, semaphore);
   try {
-    const connection = { ...remote, ...readCredentials() };
+    const connection = { ...remote, ...readCredentials(remote) };
     const sendRequest = (): Promise<string> => send(restRequest(checked, remote.url), connection, signal);
     const text = await semaphore.run(() => unlessRefused(remote, connection.authorization, sendRequest));
     const received = readReply(text, table.result, connection);

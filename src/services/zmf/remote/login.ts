@@ -9,9 +9,9 @@ export interface Credentials {
   secrets: Redactor;
 }
 
-export function readCredentials(): Credentials {
+export function readCredentials({ variable = readVariable }: RemoteSettings): Credentials {
   const [user, password] = Object.values(credentialVariables).map((name) => {
-    const value = readVariable(name);
+    const value = variable(name);
     if (value) return value;
     const cause = `The remote ZMF needs the host's environment variable ${name}, which is not set.`;
     throw new RemoteFailure("credentials", cause, { notExecuted: true });

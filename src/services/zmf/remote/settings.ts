@@ -40,11 +40,13 @@ export interface RemoteSettings {
   url: string;
   timeoutMs?: number;
   maxResponseBytes?: number;
+  /** Reads the variables that hold the login. Defaults to those of the process. */
+  variable?: (name: string) => string;
 }
 
 /** The remote ZMF that a `zmf` section names, if it names one. */
-export function remoteOf({ url, timeoutMs, maxResponseBytes }: Partial<RemoteSettings>): RemoteSettings | undefined {
-  return url === undefined ? undefined : { url, timeoutMs, maxResponseBytes };
+export function remoteOf({ url, timeoutMs, maxResponseBytes, variable }: Partial<RemoteSettings>): RemoteSettings | undefined {
+  return url === undefined ? undefined : { url, timeoutMs, maxResponseBytes, variable };
 }
 
 /** Whether the password would cross a network unencrypted. */
