@@ -53,7 +53,6 @@ export interface Config extends Omit<Settings, "exits" | "limits" | "environment
   dir: string;
   stateDir: string;
   traceDir: string;
-  exits: Map<string, Definition>;
   /** Every exit, in the order of the file. */
   definitions: Definition[];
   /** The name of the environment that was laid over the file, if any. */
@@ -104,7 +103,7 @@ function configOf(
   project: Pick<Config, "dir" | "variable" | "environment" | "environments" | "warnings">,
 ): Config {
   const { dir, variable } = project;
-  const settings = file.parse();
+  const { exits, ...settings } = file.parse();
   // A project made on Windows must work elsewhere.
   const resolvePath = (path: string): string => resolve(dir, path.replaceAll("\\", "/"));
   const config: Config = {
@@ -112,7 +111,6 @@ function configOf(
     ...project,
     stateDir: join(dir, ".hllx"),
     traceDir: join(dir, "trace"),
-    exits: new Map(),
     definitions: [],
     limits: { ...defaultLimits, ...settings.limits },
     zmf: { ...settings.zmf, site: settings.zmf.site ? resolvePath(settings.zmf.site) : undefined },
@@ -130,8 +128,7 @@ function configOf(
     config.warnings.push(`${file.where(["zmf", "url"])}: with http, ZMF's password crosses the network unencrypted.`);
   }
 
-  config.definitions = readDefinitions(file, settings, config, resolvePath);
-  config.exits = new Map(config.definitions.map((each) => [each.point.name, each]));
+  config.definitions = readDefinitions(file, exits, config, resolvePath);
   const bind = (postgres?: PostgresSettings): void => {
     if (postgres) postgres.env = new ProjectVariable(nameOf(postgres.env), variable);
   };
@@ -141,10 +138,11 @@ function configOf(
 
 function readDefinitions(
   file: EnvironmentView,
-  { exits, sql }: Settings,
+  exits: Settings["exits"],
   config: Config,
   resolvePath: (path: string) => string,
 ): Definition[] {
+  const { sql } = config;
   const definitions: Definition[] = [];
   const problems: Problem[] = [];
   const seen = new Set<string>();
@@ -215,12 +213,6 @@ function readConfigFile(dir: string, optional: boolean): YamlFile {
   throw new HllxError("BAD_CONFIG", `${dir} has no ${configName}. ${advice}`);
 }
 
-/** The definition that runs `main` in place of a point's own modules, under the same limits and grants. */
-export function definitionWith(config: Config, point: Point, main: ModuleRef): Definition {
-  const own = config.exits.get(point.name) ?? plainDefinition(config, point);
-  return { ...own, main, debug: undefined };
-}
-
 function plainDefinition({ limits, settings }: Config, point: Point): Definition {
   return { point, limits, settings, allow: allowSchema.parse({}), observe: false };
 }
@@ -256,5 +248,5 @@ export function withModule(
 ): Config {
   const definition = { ...like, main, debug: undefined, observe: false, position: undefined };
   const others = config.definitions.filter((each) => each.point.name !== point.name);
-  return { ...config, definitions: [...others, definition], exits: new Map(config.exits).set(point.name, definition) };
+  return { ...config, definitions: [...others, definition] };
 }

@@ -95,7 +95,9 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
   const shared = config.vpool.postgres;
   const tracer = shared ? await shareSetting(localTracer, shared.env, log) : localTracer;
   const statistics = new Statistics();
-  const callTracer: DispatchParts["tracer"] = options.traceAll ? { wants: () => true, write: (record) => tracer.write(record) } : tracer;
+  const callTracer: DispatchParts["tracer"] = options.traceAll
+    ? { wants: () => true, write: (record) => tracer.write(record) }
+    : tracer;
   const lasting = { supervisor, operations: services.operations, tracer: callTracer, log, statistics, admissions: [] };
   const closeStores = async (): Promise<void> => {
     await services.close();

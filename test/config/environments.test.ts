@@ -68,12 +68,20 @@ test.each([
   ["environments:\n  p:\n    setings: {}", "", "hllx.yaml:3: setings is not a name"],
   ["environments:\n  p:\n    version: 2", "p", "hllx.yaml:3: version cannot be set in an environment"],
   ["environments:\n  p: yes", "p", "hllx.yaml:2: p should be a map"],
-  ["exits:\n  PCRE0101: [a.ts]\nenvironments:\n  p:\n    exits:\n      PCRE0101: { observe: y }", "p", ":6: PCRE0101 needs"],
+  [
+    "exits:\n  PCRE0101: [a.ts]\nenvironments:\n  p:\n    exits:\n      PCRE0101: { observe: y }",
+    "p",
+    ":6: PCRE0101 needs",
+  ],
   ["exits:\n  PCRE0101:\n    - a.ts\n    - module: b.ts\n      observe: maybe", "", "hllx.yaml:5: observe should be"],
   [`exits:\n  PCRE0101: [${"a.ts,".repeat(33)}]`, "", "hllx.yaml:2: a point can have at most 32 exits"],
   ["settings:\n  a: 1\n  url: ${HLLX_UNSET}", "", "hllx.yaml:3: the variable HLLX_UNSET is not set"],
   ["settings:\n  url: ${oops", "", "hllx.yaml:2: a variable is written ${NAME}"],
-  ["http:\n  https://a.example: {}\n  ${HLLX_UNSET:-https://b.example}:\n    timeoutMs: x", "", "hllx.yaml:4: timeoutMs"],
+  [
+    "http:\n  https://a.example: {}\n  ${HLLX_UNSET:-https://b.example}:\n    timeoutMs: x",
+    "",
+    "hllx.yaml:4: timeoutMs",
+  ],
   ["settings: &s { me: *s }", "", "hllx.yaml:1: these settings are over the limit"],
   ["settings: [1]", "", "hllx.yaml:1: settings should be a map"],
 ])("a mistake is named by its line: %#", (text, environment, message) => {

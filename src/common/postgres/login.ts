@@ -22,7 +22,10 @@ export async function logIn(variable: UrlVariable): Promise<pg.Client> {
   const connectionString = typeof variable === "string" ? process.env[variable]?.trim() : variable.read();
   if (!connectionString) throw new HllxError("BAD_STATE", `the environment variable ${nameOf(variable)} is not set.`);
   if (!/^postgres(?:ql)?:\/\//i.test(connectionString)) {
-    throw new HllxError("BAD_STATE", `${nameOf(variable)} should hold a URL such as postgres://USER:PASSWORD@HOST/DATABASE.`);
+    throw new HllxError(
+      "BAD_STATE",
+      `${nameOf(variable)} should hold a URL such as postgres://USER:PASSWORD@HOST/DATABASE.`,
+    );
   }
   let client: pg.Client | undefined;
   try {

@@ -145,7 +145,10 @@ export class Dispatcher {
       } catch (error) {
         if (!definition.observe) throw error;
         const failure: Failure = { code: "BAD_MODULE", message: messageOf(error), stack: "" };
-        return { ...named, run: (data) => Promise.resolve({ ...blankResult(point.name, data), outcome: "failed", failure }) };
+        return {
+          ...named,
+          run: (data) => Promise.resolve({ ...blankResult(point.name, data), outcome: "failed", failure }),
+        };
       }
     });
     const result = await runList(point.name, input, await Promise.all(loading));

@@ -56,11 +56,6 @@ export class ExitTable {
     return active.length > 0 ? active : `The exit at ${point.name} is not active.`;
   }
 
-  choose(point: Point, userid: string, origin: Origin): Promise<LoadedExit> | string {
-    const chosen = this.select(point, userid, origin);
-    return typeof chosen === "string" ? chosen : this.load(chosen[0]!.definition, chosen[0]!.ref);
-  }
-
   /** The first module at a point that is active for this user and is not only observed. */
   moduleFor(point: Point, userid: string): ModuleRef | undefined {
     return this.#activeAt(point, userid).find(({ definition }) => !definition.observe)?.ref;

@@ -17,7 +17,6 @@ const reloadable = new Set<string>([
   "version",
   "subsys",
   "db2Subsys",
-  "exits",
   "definitions",
   "environments",
   "settings",

@@ -6,7 +6,14 @@ import { HllxError } from "../../common/errors.ts";
 import { silentLog } from "../../common/log.ts";
 import { outerContext } from "../../services/service.ts";
 import type { CallRecord } from "../../trace/record.ts";
-import { definitionOf, definitionsAt, withModule, type Config, type Definition, type ModuleRef } from "../../config/load.ts";
+import {
+  definitionOf,
+  definitionsAt,
+  withModule,
+  type Config,
+  type Definition,
+  type ModuleRef,
+} from "../../config/load.ts";
 import { Dispatcher, noTracer, type CallOverrides } from "../../host/dispatch/dispatcher.ts";
 import { ExitTable } from "../../host/dispatch/exit-table.ts";
 import type { Inspector } from "../../host/supervisor/inspector/index.ts";
@@ -98,7 +105,8 @@ export class Replayer {
     const { dir } = this.#config;
     const ref = debug ? (definition?.debug ?? definition?.main) : (definition?.main ?? definition?.debug);
     if (ref) return { ...ref, active: true };
-    const missing = definitionsAt(this.#config, point.name).length > 0 ? "The recorded exit is no longer" : "No exit is";
+    const missing =
+      definitionsAt(this.#config, point.name).length > 0 ? "The recorded exit is no longer" : "No exit is";
     const where = `${missing} defined for ${point.name}. Name one with --module`;
     // A record may come from anywhere, and must not choose a file outside the project.
     const inside = relative(dir, resolve(dir, module));

@@ -81,9 +81,6 @@ export class LiveServices {
       else if (service.settings) sections[service.name] = await live.copy(settingsOf(service, config), place);
       else await live.copy(undefined, place);
     }
-    const exits = [...config.exits].map(
-      ([name, exit]) => [name, { ...exit, allow: { ...exit.allow, ...revoked } }] as const,
-    );
     const definitions = config.definitions.map((each) => ({ ...each, allow: { ...each.allow, ...revoked } }));
     const copy: Config = {
       ...config,
@@ -91,7 +88,6 @@ export class LiveServices {
       stateDir: folder,
       traceDir: folder,
       definitions,
-      exits: new Map(exits),
     };
     return openHost({ config: copy, lazy: true });
   }

@@ -96,7 +96,11 @@ test("an observed exit decides nothing, and what it would have done is shown", a
     exits: [{ observed: true, outcome: "refused", longMsg: "Not this one" }, { observed: false }],
   });
   const failed = await call("PCRE0003", "throw");
-  expect(failed).toMatchObject({ outcome: "proceed", dataChanged: false, exits: [{ failure: { code: "EXIT_THREW" } }] });
+  expect(failed).toMatchObject({
+    outcome: "proceed",
+    dataChanged: false,
+    exits: [{ failure: { code: "EXIT_THREW" } }],
+  });
   expect(failed.failure).toBeUndefined();
 
   const log = readFileSync(join(dir, "trace/HLLXMSG"), "utf8");

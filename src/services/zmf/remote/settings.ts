@@ -45,7 +45,12 @@ export interface RemoteSettings {
 }
 
 /** The remote ZMF that a `zmf` section names, if it names one. */
-export function remoteOf({ url, timeoutMs, maxResponseBytes, variable }: Partial<RemoteSettings>): RemoteSettings | undefined {
+export function remoteOf({
+  url,
+  timeoutMs,
+  maxResponseBytes,
+  variable,
+}: Partial<RemoteSettings>): RemoteSettings | undefined {
   return url === undefined ? undefined : { url, timeoutMs, maxResponseBytes, variable };
 }
 
