@@ -1,6 +1,7 @@
 // The list of services, and what is derived from it.
 import type { z } from "zod";
 import { mapping } from "../common/schema.ts";
+import { cryptoService } from "./crypto/service.ts";
 import { datasetsService } from "./datasets/service.ts";
 import { httpService } from "./http/service.ts";
 import { secretsService } from "./secrets/service.ts";
