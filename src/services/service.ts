@@ -21,6 +21,8 @@ export interface CallContext {
   readonly allowance?: { functionsLeft: number };
   /** Aborts when the caller has ended or no longer waits. Release what it holds then. */
   readonly signal: AbortSignal;
+  /** The signal of the whole call. Present when `signal` is that of one request, which the exit may withdraw. */
+  readonly callSignal?: AbortSignal;
   /** Whether HLLX was detached when the request came from outside. */
   readonly detached?: boolean;
   /** Replaces the host's operations, for this call and all the calls that it causes. */

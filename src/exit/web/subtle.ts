@@ -1,5 +1,6 @@
 // The enclave's side of `crypto.subtle`. Node's implementation in the host does the work.
 import type { StartRequest } from "../ask.ts";
+import { fromBase64, toBase64 } from "../bytes.ts";
 import type { CryptoReply, KeyFacts, KeySource } from "./subtle-wire.ts";
 
 const sources = new WeakMap<object, KeySource>();
@@ -14,7 +15,7 @@ function encode(name: string, data: unknown): string {
   if (!ArrayBuffer.isView(data) && !(data instanceof ArrayBuffer)) {
     throw new TypeError(`${name} should be bytes. For text, use new TextEncoder().encode(text).`);
   }
-  return toBase64(ArrayBuffer.isView(data) ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength) : new Uint8Array(data));
+  return toBase64(data);
 }
 
 function decode(base64: unknown): ArrayBufferLike {
@@ -74,7 +75,11 @@ export class SubtleCrypto {
       extractable: Boolean(extractable),
       usages: [...(usages as Iterable<string>)],
     };
-    const facts = await this.#ask("importKey", [source.format, source.algorithm, source.extractable, source.usages], source);
+    const facts = await this.#ask(
+      "importKey",
+      [source.format, source.algorithm, source.extractable, source.usages],
+      source,
+    );
     const key = new CryptoKey(facts as KeyFacts);
     sources.set(key, source);
     return key;

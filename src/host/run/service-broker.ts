@@ -145,8 +145,8 @@ export class ServiceBroker {
 
   async #answer({ id, operation: name, args, options: { secret } }: Request): Promise<void> {
     const signal = this.#cancels.get(id)?.signal;
-    const shared = this.#context;
-    const context = signal || secret !== undefined ? { ...shared, signal: signal ?? shared.signal, secret } : shared;
+    let context = secret === undefined ? this.#context : { ...this.#context, secret };
+    if (signal) context = { ...context, signal, callSignal: context.signal };
     let reply: ServiceReply;
     let json: string;
     try {

@@ -16,7 +16,10 @@ function readAlgorithm(algorithm: unknown, known: string[]): webcrypto.Algorithm
   const name = isMapping(algorithm) ? algorithm.name : undefined;
   if (typeof name !== "string") throw new TypeError("The algorithm should have a name.");
   if (known.some((each) => each.toUpperCase() === name.toUpperCase())) return algorithm as webcrypto.Algorithm;
-  throw new DOMException(`${excerpt(name)} is not supported here. Use one of ${known.join(", ")}.`, "NotSupportedError");
+  throw new DOMException(
+    `${excerpt(name)} is not supported here. Use one of ${known.join(", ")}.`,
+    "NotSupportedError",
+  );
 }
 
 function readFormat(given: unknown): (typeof formats)[number] {
@@ -49,12 +52,15 @@ function importKey(source: unknown): Promise<webcrypto.CryptoKey> {
     throw new DOMException("The key has too many usages.", "DataError");
   }
   const rest = [algorithm, extractable === true, usages as webcrypto.KeyUsage[]] as const;
-  return format === "jwk" ? subtle.importKey(format, jwk ?? {}, ...rest) : subtle.importKey(format, readBytes(keyData), ...rest);
+  return format === "jwk"
+    ? subtle.importKey(format, jwk ?? {}, ...rest)
+    : subtle.importKey(format, readBytes(keyData), ...rest);
 }
 
 /** Each takes a request's arguments and its secret. No result holds a secret or private key, since results are traced. */
 export const methods = {
-  digest: async ([algorithm, data]) => base64Of(await subtle.digest(readAlgorithm(algorithm, digests), readBytes(data))),
+  digest: async ([algorithm, data]) =>
+    base64Of(await subtle.digest(readAlgorithm(algorithm, digests), readBytes(data))),
 
   async importKey(_args, source): Promise<KeyFacts> {
     const { type, extractable, algorithm, usages } = await importKey(source);

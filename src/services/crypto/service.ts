@@ -23,8 +23,9 @@ function operationOf(method: (args: readonly unknown[], source: unknown) => Prom
   return {
     changes: () => false,
     run(args, context) {
-      const turn = turns.get(context.signal) ?? new Semaphore(1);
-      turns.set(context.signal, turn);
+      const call = context.callSignal ?? context.signal;
+      const turn = turns.get(call) ?? new Semaphore(1);
+      turns.set(call, turn);
       return turn.run(() => threads.run(() => run(args, context)));
     },
   };
