@@ -8,6 +8,8 @@ export type ReplyEvent = Extract<CallEvent, { kind: "reply" }>;
 
 type Fields = Record<string, unknown>;
 
+export const timerOperation = "timers.wait";
+
 export const observedNote = "This exit only observes: the host ignored its outcome and its changes.";
 
 export const fieldsOf = (value: unknown): Fields => (typeof value === "object" && value ? (value as Fields) : {});
@@ -31,6 +33,8 @@ export function withoutBytes(value: unknown): unknown {
 
 /** An HTTP status or a return code, and whether it means trouble. */
 export function statusOf({ operation }: RequestEvent, answer?: ReplyEvent): { text: string; tone: string } {
+  // A timer that guards against a slow reply is meant never to fire.
+  if (operation === timerOperation) return { text: answer && !answer.reply.error ? "fired" : "not fired", tone: "timer" };
   if (!answer) return { text: "no reply", tone: "unanswered" };
   const { reply } = answer;
   if (reply.error) return { text: `RC ${reply.error.rc}`, tone: "error" };

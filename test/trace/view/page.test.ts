@@ -1,12 +1,15 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { hasChromium, launchChromium } from "../../support/chromium.ts";
-import { hllx, writeFiles } from "../../support/project.ts";
+import { commandFile, hllx, writeFiles } from "../../support/project.ts";
 import { projectFiles, traceCalls } from "../../support/traced-project.ts";
 import { plainCall } from "../../support/view-calls.ts";
+import { tracedFolder } from "../support.ts";
 import { writePage } from "../../../src/trace/view/write-page.ts";
 
 const markup = "</script><!--<b id=mine>&amp;";
@@ -103,7 +106,10 @@ describe.runIf(hasChromium)("in Chromium", () => {
     await open(1);
     expect(await texts(".notice b")).toEqual(["Work request needed"]);
     expect(await texts("th:has(.tag)")).toEqual([expect.stringContaining("workChangeRequest")]);
+    expect(await texts("section > .data td")).toContain("Round invoice totals");
     await open(3);
+    expect(await texts(".source .failed > *")).toEqual(["8", expect.stringContaining("throw new Error")]);
+    expect(await texts(".command code")).toEqual([`hllx trace replay TRC00001:3 --dir ${dir}`]);
     expect(await texts(".notice > *")).toEqual(
       ["EXIT_THREW", "No application ACTQ", "exits/tidy-package.ts:8"].map((part) => expect.stringContaining(part)),
     );
@@ -157,6 +163,56 @@ describe.runIf(hasChromium)("in Chromium", () => {
     const spans = await page.$$eval(".bar", (bars) => bars.map(({ style }) => `${style.left} ${style.width}`));
     expect(spans).toEqual(["20% 40%", "50% 50%"]);
     expect(await texts(".request .status")).toEqual(["RC 8", "no reply"]);
+  });
+
+  test("a service call shows its status, JSON indented and unrounded, and binary data by size", async () => {
+    const url = "https://tickets.example.com/1";
+    const exchanges = [
+      ["http.request", ["POST", url, { bodyBase64: "AAECAw==" }], { status: 429, url, text: '{"id":12345678901234567890,"a":["<b>,\\"",{}]}' }],
+      ["timers.wait", [1500]],
+      ["http.request", ["GET", url, {}], { status: 200, url, base64: "/9j/" }],
+      ["zmf.call", ["PACKAGE SERVICE FREEZE", {}], { returnCode: "08" }],
+    ];
+    const events = exchanges.flatMap(([operation, args, value], id) => [
+      { kind: "request", id, atMs: 0, operation, args },
+      { kind: "reply", id, atMs: 1, reply: { value } },
+    ]);
+    await openCalls("http.html", [plainCall(1, { events, observed: true, settings: { project: markup } })]);
+    expect(await texts(".status")).toEqual(["HTTP 429", "fired", "HTTP 200", "RC 8"]);
+    for (const title of ["POST", "GET"]) await page.click(`b:text-is("${title}")`);
+    await eventually(".exchange pre + pre").toEqual([
+      "4 bytes of binary data",
+      '{\n  "id": 12345678901234567890,\n  "a": [\n    "<b>,\\"",\n    {}\n  ]\n}',
+      "3 bytes of binary data",
+    ]);
+    expect(await texts("h2 .tag, .settings td")).toEqual(["observed", JSON.stringify(markup)]);
+    expect(await texts(".package, time")).toEqual(["ACTP", "2027-01-15 08:30:00 UTC"]);
+  });
+
+  test("--follow adds calls to the page, and keeps the selection, the filters and what is open", async () => {
+    const { dir, write } = tracedFolder();
+    write({ result: { outcome: "refused" } });
+    write();
+    const child = spawn(process.execPath, [commandFile, "trace", "view", "--follow", "--dir", dir]);
+    onTestFinished(() => void child.kill());
+    const [said] = await once(child.stdout, "data");
+    const live = await browser.newPage();
+    const shown = (selector) => expect.poll(() => live.locator(selector).allTextContents(), { timeout: 30_000 });
+    await live.goto(/http\S+/.exec(said)[0]);
+    await shown("h2 small").toEqual(["TRC00001:2"]);
+    await live.selectOption("#outcome", "refused");
+    await shown("h2 small").toEqual(["TRC00001:1"]);
+    await live.click("text=As passed in");
+
+    write({ result: { outcome: "failed" } });
+    write({ userid: "ANN", result: { outcome: "refused" } });
+    await shown("#count").toEqual(["2 of 4 calls"]);
+    await shown("#outcome option").toEqual(["All outcomes", "failed (1)", "proceed (1)", "refused (2)"]);
+    await shown("h2 small, [open] > summary").toEqual(["TRC00001:1", "As passed in"]);
+    await live.click("text=TRC00002:1");
+    await shown("h2 small").toEqual(["TRC00002:1"]);
+    child.kill();
+    await shown("#live").toEqual(["Ended"]);
   });
 
   test("a damaged area is dumped as it came", async () => {

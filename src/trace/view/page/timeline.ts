@@ -1,5 +1,5 @@
-import { excerpt, plural } from "../../../common/text.ts";
-import { json, statusOf, withoutBytes, type ReplyEvent, type RequestEvent } from "../../format-exchange.ts";
+import { excerpt, grouped, plural } from "../../../common/text.ts";
+import { json, statusOf, timerOperation, withoutBytes, type ReplyEvent, type RequestEvent } from "../../format-exchange.ts";
 import type { StoredCall } from "../../stored.ts";
 import { duration, el, paginated, section } from "./dom.ts";
 import { drawExchange } from "./exchange.ts";
@@ -17,7 +17,9 @@ export function drawTimeline({ events, elapsedMs }: StoredCall): HTMLElement | u
     el("span.ticks", el("span", "0"), el("span", duration(totalMs))),
   );
   const bars = paginated(el("div"), requests, (request) => drawRequest(request, replies.get(request.id), totalMs));
-  return section("Service calls", plural(requests.length, "request"), el("div.timeline", scale, bars));
+  const timers = requests.filter(({ operation }) => operation === timerOperation).length;
+  const counts = plural(requests.length - timers, "request") + (timers > 0 ? `, ${plural(timers, "timer")}` : "");
+  return section("Service calls", counts, el("div.timeline", scale, bars));
 }
 
 function titleOf({ operation, args }: RequestEvent): (HTMLElement | string)[] {
@@ -25,6 +27,7 @@ function titleOf({ operation, args }: RequestEvent): (HTMLElement | string)[] {
   if (operation === "http.request" && typeof method === "string" && typeof url === "string") {
     return [el("b", excerpt(method)), " ", excerpt(url, 200)];
   }
+  if (operation === timerOperation && typeof args[0] === "number") return [el("b", "timer"), ` ${grouped(args[0])} ms`];
   return [el("b", operation), " ", excerpt(args.map((arg) => json(withoutBytes(arg))).join(", "), 120)];
 }
 
