@@ -34,7 +34,8 @@ export function withoutBytes(value: unknown): unknown {
 /** An HTTP status or a return code, and whether it means trouble. */
 export function statusOf({ operation }: RequestEvent, answer?: ReplyEvent): { text: string; tone: string } {
   // A timer that guards against a slow reply is meant never to fire.
-  if (operation === timerOperation) return { text: answer && !answer.reply.error ? "fired" : "not fired", tone: "timer" };
+  if (operation === timerOperation)
+    return { text: answer && !answer.reply.error ? "fired" : "not fired", tone: "timer" };
   if (!answer) return { text: "no reply", tone: "unanswered" };
   const { reply } = answer;
   if (reply.error) return { text: `RC ${reply.error.rc}`, tone: "error" };

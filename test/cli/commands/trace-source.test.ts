@@ -16,7 +16,10 @@ test("a failure's source is given only from the module as it ran", async () => {
 
   expect(await sourceOf()).toEqual({ file: module, line: 8, firstLine: 4, lines: text.split("\n").slice(3, 12) });
   expect(await sourceOf({ result: { failure: { message: "notes.txt:1: edited" } } })).toBeUndefined();
-  expect(await sourceOf({ module: "gone.ts" })).toMatchObject({ lines: [], note: expect.stringContaining("cannot be built") });
+  expect(await sourceOf({ module: "gone.ts" })).toMatchObject({
+    lines: [],
+    note: expect.stringContaining("cannot be built"),
+  });
 
   writeFiles(dir, { [module]: `\n${text}` });
   const later = new Date(Date.parse(call.startedAt) + 5000);

@@ -168,7 +168,11 @@ describe.runIf(hasChromium)("in Chromium", () => {
   test("a service call shows its status, JSON indented and unrounded, and binary data by size", async () => {
     const url = "https://tickets.example.com/1";
     const exchanges = [
-      ["http.request", ["POST", url, { bodyBase64: "AAECAw==" }], { status: 429, url, text: '{"id":12345678901234567890,"a":["<b>,\\"",{}]}' }],
+      [
+        "http.request",
+        ["POST", url, { bodyBase64: "AAECAw==" }],
+        { status: 429, url, text: '{"id":12345678901234567890,"a":["<b>,\\"",{}]}' },
+      ],
       ["timers.wait", [1500]],
       ["http.request", ["GET", url, {}], { status: 200, url, base64: "/9j/" }],
       ["zmf.call", ["PACKAGE SERVICE FREEZE", {}], { returnCode: "08" }],

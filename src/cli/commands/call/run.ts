@@ -43,7 +43,13 @@ export async function callExit(name: string, file: string | undefined, options: 
     dependOn?.([...modules, config.zmf.site].filter((path) => path !== undefined));
     const input = readOrTrace(config, point, file, options);
     inspector ??= await openInspector(options);
-    const host = await openHost({ config, lazy: true, inspector, onBundle: ({ files }) => dependOn?.(files) });
+    const host = await openHost({
+      config,
+      lazy: true,
+      traceAll: options.trace,
+      inspector,
+      onBundle: ({ files }) => dependOn?.(files),
+    });
     try {
       const result = await host.call(point.name, input, {
         userid: options.user,

@@ -1,5 +1,12 @@
 import { excerpt, grouped, plural } from "../../../common/text.ts";
-import { json, statusOf, timerOperation, withoutBytes, type ReplyEvent, type RequestEvent } from "../../format-exchange.ts";
+import {
+  json,
+  statusOf,
+  timerOperation,
+  withoutBytes,
+  type ReplyEvent,
+  type RequestEvent,
+} from "../../format-exchange.ts";
 import type { StoredCall } from "../../stored.ts";
 import { duration, el, paginated, section } from "./dom.ts";
 import { drawExchange } from "./exchange.ts";
