@@ -30,6 +30,8 @@ test("a new project gets hllx from where it is told to, and its exit runs on its
     devDependencies: { hllx: url },
   });
   expect(existsSync(join(dir, /\$schema=(.*)/.exec(read(dir, "hllx.yaml"))[1]))).toBe(true);
+  expect(parse(read(dir, "hllx.yaml")).version).toBe(2);
+  expect(read(dir, ".gitignore").split("\n")).toContain(".env");
   const host = await createHost({ dir });
   onTestFinished(() => host.close());
   const result = await host.call("PCRE0101", parse(read(dir, "calls/create.yaml")));
@@ -46,6 +48,17 @@ test("no file is overwritten, and a package.json gains only what it lacks", () =
   expect(JSON.parse(read(dir, "package.json"))).toMatchObject(manifest);
   expect(read(dir, "package.json")).toMatch(/\n\t"devDependencies": \{\n\t\t"vitest": "[^"]+"\n\t\}/);
   expect(run(dir)).toMatchObject({ created: [], added: [] });
+});
+
+test.each([
+  ["dist", "dist\n.env\n"],
+  ["dist\r\n.env.local\r\n", "dist\r\n.env.local\r\n.env\r\n"],
+  [".env*\r\n", ".env*\r\n"],
+  ["!.env\n", "!.env\n"],
+])("a .gitignore of %j becomes %j", (before, after) => {
+  const dir = folder({ ".gitignore": before });
+  run(dir, url);
+  expect(read(dir, ".gitignore")).toBe(after);
 });
 
 test("a broken package.json or a bare version is refused before anything is written", () => {

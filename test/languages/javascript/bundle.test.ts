@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { runInNewContext } from "node:vm";
 import { expect, test } from "vitest";
 import { loadConfig } from "../../../src/config/load.ts";
 import { bundleExit } from "../../../src/languages/index.ts";
@@ -66,6 +67,69 @@ test.each([
   const error = await bundleExit(join(dir, "a.ts"), loadConfig(dir, { optional: true })).catch((thrown) => thrown);
   expect(error).toMatchObject({ code: "BAD_EXIT", message: expect.stringMatching(/^a\.ts:2: /) });
   expect(error.message).toMatch(message);
+});
+
+/** The default export of a.ts in a project with these files. */
+async function exported(files) {
+  const dir = folder(files);
+  const { code } = await bundleExit(join(dir, "a.ts"), loadConfig(dir, { optional: true }));
+  return runInNewContext(code)().default;
+}
+
+test("text files import as their text, however they were saved", async () => {
+  const text = "name;city\nRené;Köln\n";
+  const files = {
+    "a.csv": `\ufeff${text.replaceAll("\n", "\r\n")}`,
+    "b.CSV": Buffer.from(text, "latin1"),
+    "c.yaml": Buffer.from(`\ufeff${text}`, "utf16le"),
+    "d.yml": text,
+  };
+  const source = `import a from "./a.csv"; import b from "./b.CSV"; import c from "./c.yaml";
+import d from "./d.yml" with { type: "text" }; export default [a, b, c, d];`;
+  expect(await exported({ ...files, "a.ts": source })).toEqual([text, text, text, text]);
+});
+
+test("tsconfig.json gives import paths, and changes nothing else", async () => {
+  const source = `import { a } from "@lib/a"; import { b } from "lib/b"; import { unused } from "./effect.ts";
+class Fields { declared?: string }
+export default [a, b, globalThis.effect, Object.keys(new Fields())];`;
+  expect(
+    await exported({
+      "tsconfig.json": '\ufeff// ours\n{ "extends": "./config/base", "compilerOptions": { "target": "es5", }, }',
+      "config/base.json": '{ "compilerOptions": { "baseUrl": "../src", "paths": { "@lib/*": ["lib/*"] } } }',
+      "src/lib/a.ts": "export const a = 1;",
+      "src/lib/b.ts": "export const b = 2;",
+      "effect.ts": "globalThis.effect = 3; export const unused = 0;",
+      "a.ts": source,
+    }),
+  ).toEqual([1, 2, 3, ["declared"]]);
+});
+
+test.each(["{ broken", '{ "extends": "@absent/base" }'])("the tsconfig.json %s stops no exit that does not need it", async (text) => {
+  expect(await exported({ "tsconfig.json": text, "a.ts": "export default 1;" })).toBe(1);
+});
+
+test("a broken tsconfig.json is named when an import needs it", async () => {
+  const files = { "tsconfig.json": "{\n broken", "a.ts": 'export { default } from "@lib/a";' };
+  await expect(exported(files)).rejects.toThrow(/^tsconfig\.json:2: /);
+});
+
+test.each([
+  [2, { worker: "", browser: "" }, "worker"],
+  [2, { workerd: "", default: "" }, "workerd"],
+  [2, { workerd: 'import "cloudflare:sockets";', default: "" }, "default"],
+  [1, { worker: "", browser: "" }, "browser"],
+  [1, { worker: "", default: 'import "node:fs";' }, "worker"],
+  [1, { worker: "", browser: 'document.createElement("i");' }, "worker"],
+])("version %i takes from the builds %j the one for %s", async (version, builds, expected) => {
+  const names = Object.keys(builds);
+  const files = {
+    "hllx.yaml": `version: ${version}`,
+    "a.ts": 'export { default } from "p";',
+    "node_modules/p/package.json": JSON.stringify({ exports: Object.fromEntries(names.map((n) => [n, `./${n}.js`])) }),
+    ...Object.fromEntries(names.map((n) => [`node_modules/p/${n}.js`, `${builds[n]} export default "${n}";`])),
+  };
+  expect(await exported(files)).toBe(expected);
 });
 
 test("a host reports every broken exit at once", async () => {

@@ -5,9 +5,13 @@ import { printError, colorize, print, printJson, status } from "../../terminal.t
 
 const help = `
 Reads hllx.yaml and the site file, bundles every exit, active or not, and
-type-checks the TypeScript ones under "strict". No exit is run. It needs no
-node_modules or tsconfig.json, and writes site-fields.d.ts and hllx.schema.json
-in .hllx/ for your editor.
+type-checks the TypeScript ones under "strict". It runs the top level of each
+module in an enclave, but calls no exit. It also finds misspelt verdict keys,
+cursor fields and settings, and globals that an enclave lacks, in packages too.
+
+It needs no node_modules or tsconfig.json. From a tsconfig.json it takes "paths",
+"baseUrl" and the .d.ts files that it includes. For your editor, it writes the
+schema of hllx.yaml and the types of settings, site fields and globals in .hllx/.
 
 In REXX exits and the routines they call, it lists syntax errors, missing labels
 and routines, and the commands and functions that are not supported here.
@@ -20,7 +24,7 @@ Examples:
 
 export function register(program: Command): void {
   addCommand(program, "check")
-    .description("validate the configuration, and type-check and bundle each exit")
+    .description("validate the configuration, and type-check, bundle and load each exit")
     .addHelpText("after", help)
     .action(check);
 }

@@ -3,7 +3,8 @@ import { addCommand } from "../../options.ts";
 import type { InitOptions } from "./run.ts";
 
 const help = `
-No file is overwritten; an existing package.json only gets the missing entries.
+No file is overwritten; an existing package.json only gets the missing entries,
+and an existing .gitignore a line for .env.
 hllx is on no registry, so unless the project depends on it already, or --from
 says where to get it, a copy of this hllx is packed into vendor/.
 

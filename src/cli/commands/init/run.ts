@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { HllxError, messageOf } from "../../../common/errors.ts";
 import { printable } from "../../../common/text.ts";
@@ -21,10 +21,22 @@ interface Report {
   kept: string[];
   /** The entries added to an existing package.json. */
   added: string[];
+  /** The lines added to an existing .gitignore. */
+  ignored: string[];
+}
+
+/** .env holds secrets, so it is added even to the user's own .gitignore, unless a line there already decides on it. */
+function ignoreEnvFile(path: string): string[] {
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isFile()) return [];
+  const text = readFileSync(path, "utf8");
+  if (/^\ufeff?!?(?:\*\*\/|\/|\*)?\.env\*? *$/m.test(text)) return [];
+  const lineEnd = text.includes("\r\n") ? "\r\n" : "\n";
+  appendFileSync(path, `${text === "" || text.endsWith("\n") ? "" : lineEnd}.env${lineEnd}`);
+  return [".env"];
 }
 
 function writeProject(dir: string, from: string | undefined, say: (line: string) => void): Report {
-  const report: Report = { dir, created: [], kept: [], added: [] };
+  const report: Report = { dir, created: [], kept: [], added: [], ignored: [] };
   // lstat, so that a broken symbolic link counts as an existing file.
   const exists = (name: string): boolean => lstatSync(join(dir, name), { throwIfNoEntry: false }) !== undefined;
 
@@ -56,6 +68,9 @@ function writeProject(dir: string, from: string | undefined, say: (line: string)
     report.created.push(name);
   }
 
+  report.ignored = ignoreEnvFile(join(dir, ".gitignore"));
+  if (report.ignored.length > 0) report.kept = report.kept.filter((name) => name !== ".gitignore");
+
   const added = addMissingEntries(manifest, source);
   if (added.length > 0) writeFileSync(manifestPath, `${JSON.stringify(manifest, null, indent)}\n`);
   if (!existed) report.created.push("package.json");
@@ -83,11 +98,12 @@ export function init(folder: string, { from, install, json }: InitOptions): void
     if (!(error instanceof Error && "syscall" in error)) throw error;
     throw new HllxError("BAD_INPUT", `${folder}: a project cannot be made here (${messageOf(error)}).`);
   }
-  const { created, kept, added } = report;
+  const { created, kept, added, ignored } = report;
   const rows = [
     ...created.map((name) => ["created", name]),
     ...kept.map((name) => ["kept", name]),
     ...(added.length > 0 ? [["extended", `package.json, with ${added.join(", ")}`]] : []),
+    ...ignored.map((line) => ["extended", `.gitignore, with ${line}`]),
   ];
   say(...columns(rows, "  "));
 
