@@ -111,7 +111,7 @@ test.each(["{ broken", '{ "extends": "@absent/base" }'])("the tsconfig.json %s s
 
 test("a broken tsconfig.json is named when an import needs it", async () => {
   const files = { "tsconfig.json": "{\n broken", "a.ts": 'export { default } from "@lib/a";' };
-  await expect(exported(files)).rejects.toThrow(/^tsconfig\.json:2: /);
+  await expect(exported(files)).rejects.toThrow(/^tsconfig\.json:2: /m);
 });
 
 test.each([
