@@ -41,10 +41,22 @@ function asWritten(normalized: Schema): Schema {
   return short ? { anyOf: [map, short] } : map;
 }
 
+/** An environment has the names of the rest of the file, but may leave out any of them. */
+function asOverlay(root: Schema): Schema {
+  const text = JSON.stringify(root, (key, value: unknown) => (key === "required" && Array.isArray(value) ? undefined : value));
+  const overlay = JSON.parse(text) as Schema;
+  delete overlay.$schema;
+  delete overlay.properties?.version;
+  delete overlay.properties?.environments;
+  return overlay;
+}
+
 export function editorSchema(): string {
   const schema = asWritten(z.toJSONSchema(configSchema, { io: "input", unrepresentable: "any", target: "draft-7" }));
+  const environment = asOverlay(schema);
   const exits = schema.properties?.exits as Schema;
-  schema.definitions = { exit: exits.additionalProperties };
+  schema.definitions = { exit: exits.additionalProperties, environment };
+  (schema.properties?.environments as Schema).additionalProperties = { $ref: "#/definitions/environment" };
   const exit = { $ref: "#/definitions/exit" };
   exits.additionalProperties = exit;
   exits.properties = Object.fromEntries(

@@ -1,10 +1,12 @@
 import { relative } from "node:path";
 import { diagnosticsOf, formatDiagnostic, formatPlace, type Diagnostic } from "../../common/diagnostics.ts";
 import { messageOf } from "../../common/errors.ts";
+import { silentLog } from "../../common/log.ts";
 import { excerpt } from "../../common/text.ts";
-import { loadConfig } from "../../config/load.ts";
-import { bundleExit, languageOfFile, languages, projectFor } from "../../languages/index.ts";
-import type { Bundle } from "../../languages/language.ts";
+import { loadConfig, type Config, type Definition, type ExitSettings, type ModuleRef } from "../../config/load.ts";
+import { ExitTable, type LoadedExit } from "../../host/dispatch/exit-table.ts";
+import { tryModules } from "../../host/operator/next-table.ts";
+import { languageOfFile, languages, projectFor } from "../../languages/index.ts";
 import { checkSite } from "../../services/zmf/site.ts";
 import { editorSchemaFile, writeEditorSchema } from "./editor-schema.ts";
 
@@ -15,7 +17,7 @@ interface CheckReport {
   modules: string[];
 }
 
-/** Finds all that is wrong with a project without running an exit. Only a broken hllx.yaml hides other problems. */
+/** Finds all that is wrong with a project without calling an exit. Only a broken hllx.yaml hides other problems. */
 export async function checkProject(projectDir: string): Promise<CheckReport> {
   const found: Diagnostic[] = [];
   async function attempt<T>(step: () => T | Promise<T>): Promise<T | undefined> {
@@ -31,39 +33,39 @@ export async function checkProject(projectDir: string): Promise<CheckReport> {
     ...new Set(found.filter(({ severity }) => severity === wanted).map(formatDiagnostic)),
   ];
 
-  const config = await attempt(() => loadConfig(projectDir));
+  const config = await attempt(() => loadConfig(projectDir, { keepUnset: true }));
   if (!config) return { errors: messages("error"), warnings: [], modules: [] };
   const { dir, codePage } = config;
+  found.push(...checkVariables(dir));
   const siteWarnings = (await attempt(() => checkSite(config.zmf.site, { dir, codePage }))) ?? [];
 
-  const uses = config.definitions.flatMap(({ point, main, debug, settings }) =>
-    [main, debug].flatMap((ref) => (ref ? [{ point, settings, ...ref }] : [])),
-  );
-  const paths = [...new Set(uses.map(({ path }) => path))];
-  const bundles = new Map<string, Bundle | undefined>();
-  for (const path of paths) bundles.set(path, await attempt(() => bundleExit(path, config)));
+  const uses = usesIn(config);
+  const table = new ExitTable(config);
+  const loaded = new Map<Use, LoadedExit | undefined>();
+  for (const use of uses) loaded.set(use, await attempt(() => table.load(use.definition, use.ref)));
   const buildErrors = [...found];
 
-  for (const { point, path, where } of uses) {
-    const language = languageOfFile(path, codePage);
-    const declared = await language.declaredArea?.(path, projectFor(language, config));
-    if (!declared || declared.area === point.area) continue;
-    const actual = `${formatPlace(declared.place)} defines one for ${excerpt(declared.area)}`;
-    const text = `${where}: ${point.name} needs a ${point.area} exit, but ${actual}.`;
-    found.push({ severity: "error", code: "WRONG_AREA", text });
+  const toTry: LoadedExit[] = [];
+  for (const [use, exit] of loaded) {
+    const wrongArea = await checkArea(use, config);
+    if (wrongArea) found.push(wrongArea);
+    else if (exit) toTry.push(exit);
   }
 
   for (const language of languages) {
-    const own = paths.filter((path) => languageOfFile(path, codePage) === language);
-    const ownUses = uses
-      .filter(({ path }) => own.includes(path))
-      .map(({ path, point, settings }) => ({
-        path,
-        area: point.area,
-        bundle: bundles.get(path),
-        settings: [settings],
-      }));
-    for (const each of await language.check(own, projectFor(language, config), buildErrors, ownUses)) found.push(each);
+    const own = [...loaded]
+      .filter(([{ ref }]) => languageOfFile(ref.path, codePage) === language)
+      .map(([{ ref, definition, settings }, exit]) => {
+        return { path: ref.path, area: definition.point.area, bundle: exit?.bundle, settings };
+      });
+    const paths = [...new Set(own.map(({ path }) => path))];
+    for (const each of await language.check(paths, projectFor(language, config), buildErrors, own)) found.push(each);
+  }
+  try {
+    await tryModules(toTry, config, silentLog);
+  } catch (error) {
+    // One error lists all the modules.
+    for (const each of diagnosticsOf(error)) found.push(...each.text.split(/(?<=loaded\))\n/).map((text) => ({ ...each, text })));
   }
 
   try {
@@ -75,6 +77,49 @@ export async function checkProject(projectDir: string): Promise<CheckReport> {
   return {
     errors: messages("error"),
     warnings: [...config.warnings, ...siteWarnings, ...messages("warning")],
-    modules: paths.map((path) => relative(dir, path)),
+    modules: [...new Set(uses.map(({ ref }) => relative(dir, ref.path)))],
   };
+}
+
+/** A module at a point. */
+interface Use {
+  definition: Definition;
+  ref: ModuleRef;
+  /** Its settings in each environment. */
+  settings: ExitSettings[];
+}
+
+/** The modules of every environment, active or not. */
+function usesIn({ dir, environments }: Config): Use[] {
+  const all = ["", ...environments].flatMap((environment) =>
+    loadConfig(dir, { environment, keepUnset: true }).definitions.flatMap((definition) =>
+      [definition.main, definition.debug].flatMap((ref) => (ref ? [{ environment, definition, ref }] : [])),
+    ),
+  );
+  const groups = Map.groupBy(all, ({ definition, ref }) => `${definition.point.name} ${ref.path}`);
+  return [...groups.values()].flatMap((group) => {
+    // With several environments, the rest of the file is only what they share, and it may lack a setting that all give.
+    const named = group.filter(({ environment }) => environment !== "");
+    const settings = (named.length > 1 ? named : group).map(({ definition }) => definition.settings);
+    return group.slice(0, 1).map(({ definition, ref }) => ({ definition, ref, settings }));
+  });
+}
+
+/** A variable that is not set is only a warning, because a project is often checked on a machine that does not run it. */
+function checkVariables(dir: string): Diagnostic[] {
+  try {
+    loadConfig(dir);
+    return [];
+  } catch (error) {
+    return diagnosticsOf(error).map((each) => ({ ...each, severity: "warning" }));
+  }
+}
+
+async function checkArea({ definition: { point }, ref }: Use, config: Config): Promise<Diagnostic | undefined> {
+  const language = languageOfFile(ref.path, config.codePage);
+  const declared = await language.declaredArea?.(ref.path, projectFor(language, config));
+  if (!declared || declared.area === point.area) return undefined;
+  const actual = `${formatPlace(declared.place)} defines one for ${excerpt(declared.area)}`;
+  const text = `${ref.where}: ${point.name} needs a ${point.area} exit, but ${actual}.`;
+  return { severity: "error", code: "WRONG_AREA", text };
 }

@@ -74,5 +74,15 @@ test("the editor's schema offers the exit points, takes hllx.yaml as people writ
   const fits = (text) => z.fromJSONSchema(schema).safeParse(parse(text)).success;
   expect(fits(read(root, "hllx.yaml"))).toBe(true);
   expect(fits("subsys: 4\nexits: { PCRE0101: a.ts, PCRE00XM: { active: no, allow: { sql: tickets } } }")).toBe(true);
+  expect(
+    fits(`version: 2
+settings: { maxLines: 20, owners: [A], retry: { times: 3 } }
+exits:
+  PCRE0101: [a.ts, { module: b.ts, observe: true, settings: { project: PAY }, allow: { http: ["\${URL}"] } }]
+environments:
+  prod: { settings: { maxLines: 50 }, exits: { PCRE0101: { debug: { active: no } } } }`),
+  ).toBe(true);
+  expect(fits("environments: { prod: { setings: {} } }")).toBe(false);
+  expect(fits("exits: { PCRE0101: [{ modul: a.ts }] }")).toBe(false);
   expect(fits("limits: { cpuMillis: 5 }")).toBe(false);
 });

@@ -1,5 +1,5 @@
 import { HllxError, messageOf } from "../../../common/errors.ts";
-import { openHost } from "../../../host/host.ts";
+import { openHost, type OpenHost } from "../../../host/host.ts";
 import { listenForCommands } from "../../../host/operator/listen.ts";
 import { readCertificate } from "../../../server/certificate.ts";
 import { startServer } from "../../../server/index.ts";
@@ -21,6 +21,7 @@ export async function serve({ dir, json, port, host: address, cert, key, allowHo
   const tls = cert === undefined ? undefined : readCertificate(cert, key);
   const stopped = stopSignal();
   const host = await openHost({ dir });
+  const loadWarning = await tryExits(host);
   const users = openUsers(host.config);
   const stopCommands = await listenForCommands(host);
   try {
@@ -28,7 +29,7 @@ export async function serve({ dir, json, port, host: address, cert, key, allowHo
     const { url } = server;
     const exposed = url.startsWith("http:") && !/^http:\/\/(?:127\.|\[::1\])/.test(url);
     const clearText = exposed ? "Secrets will cross the network unencrypted. Give --cert, or put TLS in front." : "";
-    for (const warning of [...host.config.warnings, tls?.warning, clearText, await usersWarning(users)]) {
+    for (const warning of [...host.config.warnings, loadWarning, tls?.warning, clearText, await usersWarning(users)]) {
       if (warning) printError(`warning: ${warning}`);
     }
     host.log.info({ url }, "HLXS001I The server is listening");
@@ -40,6 +41,18 @@ export async function serve({ dir, json, port, host: address, cert, key, allowHo
     stopCommands();
     await host.close();
     await users.close();
+  }
+}
+
+/** Runs the top level of each module. A version 1 project starts even if one fails, and so gets a warning instead. */
+async function tryExits(host: OpenHost): Promise<string | undefined> {
+  try {
+    await host.tryModules();
+    return undefined;
+  } catch (error) {
+    if (error instanceof HllxError && host.config.version === 1) return `these exits will fail:\n${error.message}`;
+    await host.close();
+    throw error;
   }
 }
 
