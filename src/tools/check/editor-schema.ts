@@ -43,7 +43,9 @@ function asWritten(normalized: Schema): Schema {
 
 /** An environment has the names of the rest of the file, but may leave out any of them. */
 function asOverlay(root: Schema): Schema {
-  const text = JSON.stringify(root, (key, value: unknown) => (key === "required" && Array.isArray(value) ? undefined : value));
+  const text = JSON.stringify(root, (key, value: unknown) =>
+    key === "required" && Array.isArray(value) ? undefined : value,
+  );
   const overlay = JSON.parse(text) as Schema;
   delete overlay.$schema;
   delete overlay.properties?.version;

@@ -65,7 +65,8 @@ export async function checkProject(projectDir: string): Promise<CheckReport> {
     await tryModules(toTry, config, silentLog);
   } catch (error) {
     // One error lists all the modules.
-    for (const each of diagnosticsOf(error)) found.push(...each.text.split(/(?<=loaded\))\n/).map((text) => ({ ...each, text })));
+    for (const each of diagnosticsOf(error))
+      found.push(...each.text.split(/(?<=loaded\))\n/).map((text) => ({ ...each, text })));
   }
 
   try {

@@ -105,9 +105,12 @@ export default [a, b, globalThis.effect, Object.keys(new Fields())];`;
   ).toEqual([1, 2, 3, ["declared"]]);
 });
 
-test.each(["{ broken", '{ "extends": "@absent/base" }'])("the tsconfig.json %s stops no exit that does not need it", async (text) => {
-  expect(await exported({ "tsconfig.json": text, "a.ts": "export default 1;" })).toBe(1);
-});
+test.each(["{ broken", '{ "extends": "@absent/base" }'])(
+  "the tsconfig.json %s stops no exit that does not need it",
+  async (text) => {
+    expect(await exported({ "tsconfig.json": text, "a.ts": "export default 1;" })).toBe(1);
+  },
+);
 
 test("a broken tsconfig.json is named when an import needs it", async () => {
   const files = { "tsconfig.json": "{\n broken", "a.ts": 'export { default } from "@lib/a";' };

@@ -89,7 +89,8 @@ export default defineExit("PCRE", () => rules);`,
 test("check finds each reason why an exit would fail, and nothing else", { timeout: 60_000 }, async () => {
   const dir = folder(files);
   mkdirSync(join(dir, "node_modules/@types"));
-  for (const name of ["zod", "@types/node"]) symlinkSync(join(root, "node_modules", name), join(dir, "node_modules", name), "junction");
+  for (const name of ["zod", "@types/node"])
+    symlinkSync(join(root, "node_modules", name), join(dir, "node_modules", name), "junction");
   const { errors, warnings } = await checkProject(dir);
 
   const marked = (severity) =>
