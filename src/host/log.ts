@@ -4,6 +4,7 @@ import type { default as Pino, Logger } from "pino";
 import { messageOf } from "../common/errors.ts";
 import type { Log } from "../common/log.ts";
 import { printable } from "../common/text.ts";
+import { maskValue } from "../trace/mask/index.ts";
 import { appendRolling, type RollingLimits } from "./rolling-file.ts";
 
 const logLimits: RollingLimits = { fileBytes: 10_000_000, olderFiles: 4 };
@@ -29,7 +30,7 @@ export function openLog(traceDir: string, limits = logLimits): Log {
     (level: keyof Log) =>
     (details: object, message: string): void => {
       try {
-        (logger ??= open())[level](details, message);
+        (logger ??= open())[level](maskValue(details), message);
       } catch (error) {
         // A log that cannot be written must not fail the call.
         if (!warned) process.emitWarning(`HLLXMSG cannot be written: ${messageOf(error)}`, "hllx");

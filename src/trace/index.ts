@@ -5,6 +5,7 @@ import type { Log } from "../common/log.ts";
 import { matchesMask } from "../common/mask.ts";
 import { statePath } from "./database.ts";
 import { formatCall, formatHeader } from "./format.ts";
+import { maskRecord } from "./mask/index.ts";
 import type { CallRecord } from "./record.ts";
 import { defaultSizes, type TraceSizes } from "./settings.ts";
 import { openTraceState, type TraceSetting, type TraceState } from "./state.ts";
@@ -39,7 +40,8 @@ interface TracerOptions {
   stateDir: string;
   traceDir: string;
   codePage: CodePage;
-  sizes?: TraceSizes;
+  /** `trace` in hllx.yaml. */
+  sizes?: TraceSizes & { mask?: readonly string[] };
   log: Log;
 }
 
@@ -97,9 +99,10 @@ export function openTracer({ stateDir, traceDir, codePage, sizes = defaultSizes,
     write(record) {
       try {
         const userid = record.userid.toUpperCase();
+        const masked = maskRecord(record, { names: sizes.mask });
         // Formatted first, so that other processes wait only for the write.
-        const text = formatCall(record, codePage);
-        const line = callLine(record, codePage);
+        const text = formatCall(masked, codePage);
+        const line = callLine(masked, codePage);
         return appendToStream(currentState(), folder, {
           userid,
           header: (streamName) => formatHeader(streamName, userid, codePage),

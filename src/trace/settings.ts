@@ -1,3 +1,4 @@
+import * as z from "zod";
 import { mapping, wholeNumber } from "../common/schema.ts";
 
 /** How much the trace may keep. A megabyte is 1,000,000 bytes, and a stream's record counts with it. */
@@ -12,4 +13,6 @@ export const defaultSizes: TraceSizes = { streamMb: 20, totalMb: 1000 };
 export const traceSchema = mapping({
   streamMb: wholeNumber(1, 100_000).default(defaultSizes.streamMb),
   totalMb: wholeNumber(1, 1_000_000).default(defaultSizes.totalMb),
+  /** Data fields, headers and other names whose values are masked, besides the usual credentials. */
+  mask: z.array(z.string().regex(/^[\w.-]{1,80}$/, "should be the name of a field, header or key")).optional(),
 }).prefault({});

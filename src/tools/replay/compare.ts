@@ -1,6 +1,7 @@
 import { align } from "../../areas/align.ts";
 import { diffData, type Change } from "../../areas/diff.ts";
 import type { CallResult } from "../../areas/result.ts";
+import { sameButMasked } from "../../trace/mask/placeholder.ts";
 import type { CallRecord } from "../../trace/record.ts";
 
 /** One way in which a replay's result is not the recorded one. `before` is the record's. */
@@ -26,7 +27,8 @@ function ownWarnings({ result, serviceWarnings = [] }: Run): string[] {
   return result.warnings.filter((warning) => !serviceWarnings.includes(warning)).map(withoutPlace);
 }
 
-function diffLines(part: "output" | "warnings", before: string[], after: string[]): Difference[] {
+function diffLines(part: "output" | "warnings", before: string[], replayed: string[]): Difference[] {
+  const after = replayed.map((line, index) => (sameButMasked(before[index], line) ? (before[index] ?? line) : line));
   const differences: Difference[] = [];
   let [from, to] = [0, 0];
   for (const [fromEnd, toEnd] of [...align(before, after), [before.length, after.length] as const]) {
@@ -39,13 +41,15 @@ function diffLines(part: "output" | "warnings", before: string[], after: string[
 
 export function compareRuns(recorded: Run, replayed: Run): Difference[] {
   const [was, now] = [recorded.result, replayed.result];
+  const data = { ...now.data };
+  for (const [name, value] of Object.entries(was.data)) if (sameButMasked(value, data[name])) data[name] = value;
   const verdict = [
     ...verdictNames.map((name) => ({ name, before: was[name], after: now[name] })),
     { name: "failure", before: failureOf(was), after: failureOf(now) },
   ];
   return [
-    ...verdict.filter(({ before, after }) => before !== after).map((each) => ({ part: "verdict" as const, ...each })),
-    ...diffData(was.data, now.data).map((change) => ({ part: "data" as const, ...change })),
+    ...verdict.filter(({ before, after }) => !sameButMasked(before, after)).map((each) => ({ part: "verdict" as const, ...each })),
+    ...diffData(was.data, data).map((change) => ({ part: "data" as const, ...change })),
     ...diffLines("output", was.output, now.output),
     ...diffLines("warnings", ownWarnings(recorded), ownWarnings(replayed)),
   ];
