@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { mapping, wholeNumber } from "../common/schema.ts";
+import { mapping, text, wholeNumber } from "../common/schema.ts";
 
 /** How much the trace may keep. A megabyte is 1,000,000 bytes, and a stream's record counts with it. */
 export interface TraceSizes {
@@ -14,5 +14,10 @@ export const traceSchema = mapping({
   streamMb: wholeNumber(1, 100_000).default(defaultSizes.streamMb),
   totalMb: wholeNumber(1, 1_000_000).default(defaultSizes.totalMb),
   /** Data fields, headers and other names whose values are masked, besides the usual credentials. */
-  mask: z.array(z.string().regex(/^[\w.-]{1,80}$/, "should be the name of a field, header or key")).optional(),
+  mask: z
+    .array(
+      text("a name").regex(/^[\w.-]{1,80}$/, "mask takes one name for each item, such as requestorPhone."),
+      "mask should be a list of names, such as [requestorPhone].",
+    )
+    .optional(),
 }).prefault({});

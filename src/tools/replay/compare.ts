@@ -19,6 +19,13 @@ export function withoutPlace(message: string): string {
   return message.replace(/^(?:[^:\n]+:\d+|[^:\n]+\.[a-z]+|[^:\s]+): /i, "");
 }
 
+/** `console.error` prints a stack, which changes with any edit. */
+function withoutFrames(output: string[]): string[] {
+  const frame = /^ {4}at .*:\d+:\d+\)?$/;
+  const kept = output.map((text) => text.split("\n").filter((line) => !frame.test(line)));
+  return kept.filter((lines) => lines.length > 0).map((lines) => lines.join("\n"));
+}
+
 function failureOf({ failure }: CallResult): string {
   return failure ? `${failure.code}: ${withoutPlace(failure.message)}` : "";
 }
@@ -48,9 +55,11 @@ export function compareRuns(recorded: Run, replayed: Run): Difference[] {
     { name: "failure", before: failureOf(was), after: failureOf(now) },
   ];
   return [
-    ...verdict.filter(({ before, after }) => !sameButMasked(before, after)).map((each) => ({ part: "verdict" as const, ...each })),
+    ...verdict
+      .filter(({ before, after }) => !sameButMasked(before, after))
+      .map((each) => ({ part: "verdict" as const, ...each })),
     ...diffData(was.data, data).map((change) => ({ part: "data" as const, ...change })),
-    ...diffLines("output", was.output, now.output),
+    ...diffLines("output", withoutFrames(was.output), withoutFrames(now.output)),
     ...diffLines("warnings", ownWarnings(recorded), ownWarnings(replayed)),
   ];
 }

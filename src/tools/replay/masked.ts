@@ -1,8 +1,10 @@
 // A replay may make a credential again, from a literal in the exit's source or by encoding a placeholder.
 import type { Operations } from "../../services/service.ts";
+import { maskRecord, maskValue } from "../../trace/mask/index.ts";
 import { hasPlaceholder, sameButMasked } from "../../trace/mask/placeholder.ts";
-import type { CallEvent } from "../../trace/record.ts";
+import type { CallEvent, CallRecord } from "../../trace/record.ts";
 import { exchangesOf } from "./exchanges.ts";
+import type { Replay } from "./index.ts";
 
 /** Passes on a request as it was recorded, if it differs from an unused recorded one only in what is masked. */
 export function matchingMasked(events: readonly CallEvent[], operations: Operations): Operations {
@@ -22,4 +24,14 @@ export function matchingMasked(events: readonly CallEvent[], operations: Operati
       return operation && { ...operation, run: (args, context) => operation.run(asRecorded(name, args), context) };
     },
   });
+}
+
+/** Masks what a replay shows, and the record that a test is written from. `names` is `trace.mask`. */
+export function maskReplay(
+  replay: Replay,
+  record: CallRecord,
+  names?: readonly string[],
+): { replay: Replay; record: CallRecord } {
+  const options = { names, unnumbered: true };
+  return { replay: maskValue(replay, record, options), record: maskRecord(record, options) };
 }

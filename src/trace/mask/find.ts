@@ -6,7 +6,7 @@ export type Hide = (value: string, searchFrom?: number) => string;
 
 /** How a name ends, in lower case and without punctuation. */
 const credentialName =
-  /(?:authorization|cookies?|token|jwt|secret|password|passwd|pwd|passphrase|credentials?|assertion|sessionid|codeverifier|keydata|(?:api|access|secret|private|signing|subscription|hmac)key)$/;
+  /(?:authorization|cookies?|token|jwt|secret|password|passwd|pwd|passphrase|credentials?|assertion|sessionid|codeverifier|(?:api|access|secret|private|signing|subscription|hmac)key)$/;
 /** ZMF's hash token is a checksum, and the others mark a place in a list. */
 const harmlessName = /(?:hash|page|next|continuation|sync)token$/;
 /** These name a credential only in a query or form, and only with a long value. */
@@ -19,7 +19,10 @@ const name = String.raw`(?<![\w.%-])([\w.%-]{1,80})`;
 const labels = [
   // JSON, source code, an XML attribute or a printed object
   { label: new RegExp(String.raw`${name}\\*["']?\s{0,9}[:=]\s{0,9}\\+"`, "g"), value: /[^"\\\n]*/y },
-  { label: new RegExp(String.raw`${name}["']?\s{0,9}[:=]\s{0,9}"`, "g"), value: /[^"\\\n]*(?:\\[^\n][^"\\\n]*){0,999}/y },
+  {
+    label: new RegExp(String.raw`${name}["']?\s{0,9}[:=]\s{0,9}"`, "g"),
+    value: /[^"\\\n]*(?:\\[^\n][^"\\\n]*){0,999}/y,
+  },
   { label: new RegExp(String.raw`${name}["']?\s{0,9}[:=]\s{0,9}'`, "g"), value: /[^'\n]*/y },
   // A query or form
   { label: new RegExp(`${name}=`, "g"), value: /[^\s&#;,"'<>\\=][^\s&#;,"'<>\\]*/y, isQuery: true },
@@ -68,10 +71,10 @@ export class Finder {
   }
 
   /** `name` is the one that the value stands under. */
-  inValue(value: unknown, name = "", isPublic = false, depth = 0): unknown {
+  inValue(value: unknown, name = "", depth = 0): unknown {
     if (typeof value === "string") {
       const text = this.#replaceKnown?.(value) ?? value;
-      return this.isMasked(name) && !(isPublic && name === "keyData") ? this.#named(name, text) : this.#inText(text);
+      return this.isMasked(name) ? this.#named(name, text) : this.#inText(text);
     }
     if (typeof value !== "object" || value === null) return value;
     // Deeper data would exhaust the stack.
@@ -81,24 +84,28 @@ export class Finder {
       const [first] = value as unknown[];
       const second = value.length === 2 && typeof first === "string" && !this.isMasked(name) ? first : name;
       const nameAt = (index: number): string => (index === 1 && depth > 1 ? second : name);
-      return value.map((item, index) => this.inValue(item, nameAt(index), isPublic, depth + 1));
+      return value.map((item, index) => this.inValue(item, nameAt(index), depth + 1));
     }
     if (!isMapping(value)) return value;
-    const hasPublicKey = isPublic || value.type === "public" || value.format === "spki";
     const nameOf = (key: string): string => {
       if ("kty" in value && privateInJwk.has(key)) return "privateKey";
       return key === "value" && typeof value.name === "string" ? value.name : key;
     };
-    return Object.fromEntries(
-      Object.entries(value).map(([key, item]) => [key, this.inValue(item, nameOf(key), hasPublicKey, depth + 1)]),
+    const copy = Object.fromEntries(
+      Object.entries(value).map(([key, item]) => [key, this.inValue(item, nameOf(key), depth + 1)]),
     );
+    // A body may be held both as text and as its exact bytes, which would give the credential away.
+    if (copy.text !== value.text) delete copy.base64;
+    return copy;
   }
 
   /** For a value that may hold more than the credential, such as a pool variable with a token and its expiry. */
   inWords(value: unknown): unknown {
     if (typeof value !== "string" || parseJson(value)) return this.inValue(value);
     const isTime = /^\d[\d:.TZ+-]*$/;
-    return (this.#replaceKnown?.(value) ?? value).replace(/[^\s|;,]+/g, (word) => (isTime.test(word) ? word : this.#named("", word)));
+    return (this.#replaceKnown?.(value) ?? value).replace(/[^\s|;,]+/g, (word) =>
+      isTime.test(word) ? word : this.#named("", word),
+    );
   }
 
   /** Keeps what an exit may need to take the value apart: a scheme, cookies' names and attributes, a key's first line. */
@@ -110,14 +117,15 @@ export class Finder {
         isAttribute.test(cookie) ? pair : pair.slice(0, -value.length) + this.#hide(value, 8),
       );
     }
-    const [, scheme = "", rest = ""] = /^(\s*(?:(?:Bearer|Basic|Token|Digest|Negotiate|ApiKey) +)?)(.*)$/is.exec(text) ?? [];
+    const [, scheme = "", rest = ""] =
+      /^(\s*(?:(?:Bearer|Basic|Token|Digest|Negotiate|ApiKey) +)?)(.*)$/is.exec(text) ?? [];
     const value = rest.trimEnd();
     if (/^(?:|true|false|null|undefined|[YN]|Bearer|Basic)$/.test(value)) return text;
     if (/^(?:eyJ[\w-]+\.[\w-]+\.[\w-]+$|-----BEGIN )/.test(value)) return this.#inForms(text);
-    // A server may echo, and an exit may print, the password or the key that a value encodes.
-    if (/basic/i.test(scheme) || name === "keyData") {
+    // A server may echo, and an exit may print, the password that the value encodes.
+    if (/basic/i.test(scheme)) {
       const decoded = Buffer.from(value, "base64").toString();
-      const secret = scheme ? decoded.slice(decoded.indexOf(":") + 1) || decoded.slice(0, -1) : decoded;
+      const secret = decoded.slice(decoded.indexOf(":") + 1) || decoded.slice(0, -1);
       if (/^[ -~]+$/.test(secret)) this.#hide(secret);
     }
     const json = parseJson(value) ? this.#inText(text) : text;
@@ -136,7 +144,7 @@ export class Finder {
     if (source.length < 5) return source;
     let text = this.#inForms(source);
     // Parsing finds what the patterns cannot: lists, JSON Web Keys and escapes. The search then masks those in the text.
-    if (!this.#replaceKnown) this.inValue(parseJson(source), "", false, 2);
+    if (!this.#replaceKnown) this.inValue(parseJson(source), "", 2);
     for (const { label, value, isQuery } of labels) {
       let [result, done] = ["", 0];
       for (const { 0: all, 1: name = "", index } of text.matchAll(label)) {

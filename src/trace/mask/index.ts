@@ -49,13 +49,18 @@ function maskEvents(events: readonly CallEvent[], finder: Finder): CallEvent[] {
     if (event.kind === "reply") {
       const { id, reply } = event;
       const isNamed = named.has(id) && !reply.error;
-      return { ...event, reply: isNamed ? { value: finder.inWords(reply.value) } : (finder.inValue(reply) as typeof reply) };
+      return {
+        ...event,
+        reply: isNamed ? { value: finder.inWords(reply.value) } : (finder.inValue(reply) as typeof reply),
+      };
     }
     const [, variable] = event.args;
     if (event.operation.startsWith("vpool.") && typeof variable === "string" && finder.isMasked(variable.trim())) {
       named.add(event.id);
     }
-    const args = event.args.map((arg, at) => (at > 1 && named.has(event.id) ? finder.inWords(arg) : finder.inValue(arg)));
+    const args = event.args.map((arg, at) =>
+      at > 1 && named.has(event.id) ? finder.inWords(arg) : finder.inValue(arg),
+    );
     return { ...event, args };
   });
 }
@@ -70,7 +75,10 @@ function plainNames(layout: Layout | undefined, names: readonly string[]): strin
 }
 
 /** Returns the Finder for the second pass, and the placeholders that it has or will have used. */
-function finderFor(call: MaskSource, { names = [], unnumbered }: MaskOptions): { finder: Finder; found: Map<string, string> } {
+function finderFor(
+  call: MaskSource,
+  { names = [], unnumbered }: MaskOptions,
+): { finder: Finder; found: Map<string, string> } {
   const allNames = [...names, ...plainNames(call.layout, names)];
   const found = new Map<string, string>();
   const searched = new Map<string, string>();
@@ -113,13 +121,18 @@ function maskData(layout: Layout, data: AreaData, finder: Finder, masked: Set<st
   return Object.fromEntries(
     Object.entries(data).map(([name, value]) => [
       name,
-      typeof value === "string" ? inField(name, value, layout.fields[name]) : value.map((block) => inBlock(name, block)),
+      typeof value === "string"
+        ? inField(name, value, layout.fields[name])
+        : value.map((block) => inBlock(name, block)),
     ]),
   );
 }
 
 /** The record as it may be stored or shown. The call's own record and result are not changed. */
-export function maskRecord<Call extends CallRecord>(record: Call, options: MaskOptions = {}): Call & { maskedFields?: string[] } {
+export function maskRecord<Call extends CallRecord>(
+  record: Call,
+  options: MaskOptions = {},
+): Call & { maskedFields?: string[] } {
   const { finder, found } = finderFor(record, options);
   if (found.size === 0) return record;
   const { layout, result, serviceWarnings } = record;

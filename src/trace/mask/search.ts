@@ -74,7 +74,9 @@ export function replacerOf(replacements: ReadonlyMap<string, string>): (text: st
       }
       spans.push({ start, end, replacement: found.replacement });
     }
-    const pieces = spans.map(({ start, replacement }, index) => text.slice(spans[index - 1]?.end ?? 0, start) + replacement);
+    const pieces = spans.map(
+      ({ start, replacement }, index) => text.slice(spans[index - 1]?.end ?? 0, start) + replacement,
+    );
     return pieces.join("") + text.slice(spans.at(-1)?.end ?? 0);
   };
 }
