@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createHost } from "hllx";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { pointsOf } from "../../src/areas/points.ts";
 import { loadConfig } from "../../src/config/load.ts";
 import { Replayer } from "../../src/tools/replay/index.ts";
 import { readCall } from "../../src/trace/read.ts";
@@ -11,9 +12,7 @@ import { root, writeFiles } from "../support/project.ts";
 import { answerer, packages } from "./table.ts";
 
 // Each package has an exit of its own, so that it gets only the globals that its own bundle names.
-const points = ["PCRE", "PUPD"].flatMap((area) =>
-  ["00", "01"].flatMap((when) => [1, 2, 3, 4, 5, 6, 7].map((screen) => `${area}${when}0${screen}`)),
-);
+const points = ["PCRE", "FREZ", "BULD", "APRV", "PROM"].flatMap((area) => pointsOf(area).map(({ name }) => name));
 const rows = Object.entries(packages).map(([name, row], index) => ({ name, point: points[index], ...row }));
 
 let dir, server, host, replayer;

@@ -31,12 +31,12 @@ test("a global can be assigned, deleted and changed, for that call only", async 
 });
 
 const cloning = define(`const copy = structuredClone(data);
-  copy.packageTitle = "changed"; copy.description.push("more");
-  console.log(JSON.stringify([data.packageTitle, data.description.length, copy.description]));`);
+  copy.packageTitle = "changed"; copy.packageDesc.push("more");
+  console.log(JSON.stringify([data.packageTitle, data.packageDesc.length, copy.packageDesc]));`);
 test("structuredClone gives the call's data as plain data", async () => {
-  const { output, dataChanged, data } = await cloning({ packageTitle: "Pay", description: ["one"] });
+  const { output, dataChanged, data } = await cloning({ packageTitle: "Pay", packageDesc: [{ text: "one" }] });
   expect(dataChanged).toBe(false);
-  expect(JSON.parse(output[0])).toEqual(["Pay", 1, [...data.description, "more"]]);
+  expect(JSON.parse(output[0])).toEqual(["Pay", 1, [...data.packageDesc, "more"]]);
 });
 
 const throwing = define(`const target = new EventTarget();

@@ -56,7 +56,7 @@ const inputs = {
 };
 
 const samples = JSON.stringify(
-  Object.values(inputs).map((input) => fc.sample(input, { seed: 20_240_611, numRuns: 400 })),
+  await Promise.all(Object.values(inputs).map((input) => fc.sample(input, { seed: 20_240_611, numRuns: 400 }))),
 );
 const names = Object.keys(inputs);
 
