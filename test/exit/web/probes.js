@@ -13,6 +13,9 @@ function attempt(work) {
 const urlParts = ["href", "origin", "protocol", "username", "password", "host", "port", "pathname", "search", "hash"];
 const partsOf = (url) => [...urlParts.map((part) => url[part]), [...url.searchParams], JSON.stringify(url)];
 
+/** Until a signal from `any` has a listener, Node takes the reason of its first source, not of the first to abort. */
+const observed = (signal) => (signal.addEventListener("abort", () => {}), signal);
+
 /** A value as JSON, with its types, and with each object that it has met before as a number. */
 function describe(value, seen = []) {
   if (Object(value) !== value) return `${typeof value} ${Object.is(value, -0) ? "-0" : value}`;
@@ -134,7 +137,7 @@ export const probes = {
     for (const [verb, a, b] of steps) {
       const [first, second] = [a, b].map((n) => signals[n % signals.length]);
       if (verb === "abort") controllers[a % 3].abort(b ? `reason ${b}` : undefined);
-      else if (verb === "any") signals.push(AbortSignal.any([first, second]));
+      else if (verb === "any") signals.push(observed(AbortSignal.any([first, second])));
       else if (verb === "onabort") first.onabort = b ? () => log.push(`handler ${a} ${b}`) : null;
       else first.addEventListener("abort", (event) => log.push([a, event.isTrusted, second.aborted]));
     }
