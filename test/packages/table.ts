@@ -124,7 +124,7 @@ export const packages = {
     job: `return pRetry(async (attempt) => {
         if (!(await fetch(origin + "/busy/p-retry")).ok) throw new Error("busy");
         return attempt;
-      }, { minTimeout: 5, randomize: true });`,
+      }, { retries: 2, minTimeout: 5, randomize: true });`,
     gives: 2,
   },
   "p-timeout": {
