@@ -36,6 +36,8 @@ export interface CallRecord {
   settings?: Record<string, unknown>;
   layout: Layout;
   input: AreaData;
+  /** The fields of `input` that hold a placeholder for their value. */
+  maskedFields?: string[];
   /** In hex, a raw area that was refused. No exit ran, so `input` is blank and there is nothing to replay. */
   damagedArea?: string;
   /** In hex: 32 digits that seed `Math.random`, then 64 that are the key of `crypto`'s random bytes. Older records have only the 32. */

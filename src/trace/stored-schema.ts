@@ -49,6 +49,7 @@ export const callSchema = z.looseObject({
   codePage: z.enum(codePages),
   layout: string,
   input: data,
+  maskedFields: strings.optional(),
   damagedArea: z.hex().optional(),
   seed: string,
   timeZone: string,

@@ -8,7 +8,12 @@ function allowOf(yaml) {
 }
 
 test("an empty allow grants nothing", () => {
-  expect(allowOf("")).toEqual({ datasets: { read: [], write: [] }, sql: { read: [], write: [] }, http: [] });
+  expect(allowOf("")).toEqual({
+    datasets: { read: [], write: [] },
+    sql: { read: [], write: [] },
+    http: [],
+    secrets: [],
+  });
 });
 
 test("a plain list grants reading alone, and masks and origins get one spelling", () => {
@@ -16,6 +21,7 @@ test("a plain list grants reading alone, and masks and origins get one spelling"
     datasets: { read: ["CMN.RULES.*"], write: [] },
     sql: { read: ["tickets"], write: [] },
     http: ["https://tickets.example.com"],
+    secrets: [],
   });
 });
 

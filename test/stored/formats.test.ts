@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { openStateDatabase } from "../../src/trace/database.ts";
+import { latestVersion } from "../../src/config/schema.ts";
 import { loadConfig } from "../../src/config/load.ts";
 import { openHost } from "../../src/host/host.ts";
 import { authenticate } from "../../src/server/authenticate.ts";
@@ -148,7 +149,10 @@ describe("a format from a later hllx", () => {
   ])("is refused in %s for its version, and not for what is new in it", async (name, open) => {
     const dir = restore(set);
     const later = read(dir, name)
-      .replace(/^version: (\d+)/, (_, version) => `version: ${Number(version) + 1}\nnovelty: 1`)
+      .replace(
+        /^version: (\d+)/,
+        (_, version) => `version: ${(name === "hllx.yaml" ? latestVersion : Number(version)) + 1}\nnovelty: 1`,
+      )
       .replace(/"version":(\d+)/, (_, version) => `"version":${Number(version) + 1},"novelty":1`);
     writeFileSync(join(dir, name), later);
     const { message } = await open(dir).catch((error) => error);

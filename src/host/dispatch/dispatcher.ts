@@ -3,7 +3,7 @@ import { codePageWarnings } from "../../areas/codec.ts";
 import { readData } from "../../areas/data.ts";
 import type { AreaData } from "../../areas/layout.ts";
 import { unlistedWarning, type Point } from "../../areas/points.ts";
-import type { CallResult, ExitOutcome, Failure, FailureCode } from "../../areas/result.ts";
+import type { CallResult, Failure, FailureCode } from "../../areas/result.ts";
 import { HllxError, messageOf } from "../../common/errors.ts";
 import { callLimits } from "../../areas/limits.ts";
 import type { Log } from "../../common/log.ts";
@@ -12,6 +12,7 @@ import { grouped } from "../../common/text.ts";
 import type { ClockReadings, Start } from "../../exit/runtime/wire.ts";
 import type { ExitSettings } from "../../config/load.ts";
 import type { Tracer } from "../../trace/index.ts";
+import type { MaskSource } from "../../trace/mask/index.ts";
 import type { CallRecord } from "../../trace/record.ts";
 import { Admission } from "./admission.ts";
 import { blankResult, conclude } from "./result.ts";
@@ -23,7 +24,7 @@ import { Statistics } from "./statistics.ts";
 import type { Crash } from "../supervisor/run.ts";
 import type { Supervisor } from "../supervisor/supervisor.ts";
 import { runWithRetries } from "./retry.ts";
-import { retryAfterSeconds } from "./retry-after.ts";
+import { CallLog } from "./call-log.ts";
 
 /** Replaces the host's own settings for one call. Nested calls do not inherit these. */
 export interface CallOverrides {
@@ -40,6 +41,14 @@ export interface CallOverrides {
   settings?: (own: ExitSettings) => ExitSettings;
   /** Takes the record of each exit that runs, and then no trace is written. It is not called when no exit runs. */
   record?(record: CallRecord): void;
+}
+
+/** What the exits of one call share. */
+interface Call {
+  context: CallContext;
+  overrides: CallOverrides;
+  /** What each exit that has run handled, so that the log can mask it. */
+  runs: MaskSource[];
 }
 
 export interface DispatchParts {
@@ -80,10 +89,11 @@ export class Dispatcher {
   /** One for each depth, so that a call never waits for a slot that its own caller holds. */
   readonly #admissions: Admission[];
   readonly #breakers = new Map<LoadedExit, CircuitBreaker>();
-  readonly #rejectionLoggedAtMs = new Map<string, number>();
+  readonly #callLog: CallLog;
 
   constructor(parts: DispatchParts) {
     this.#parts = parts;
+    this.#callLog = new CallLog(parts.log, parts.table.config.trace.mask);
     this.statistics = parts.statistics ?? new Statistics();
     this.#admissions = parts.admissions ?? [];
   }
@@ -93,55 +103,31 @@ export class Dispatcher {
   }
 
   async call(point: Point, data: unknown, context: CallContext, overrides: CallOverrides = {}): Promise<CallResult> {
-    const { table, log } = this.#parts;
+    const { table } = this.#parts;
+    const call: Call = { context, overrides, runs: [] };
     const input = readData(table.config.layouts[point.area], data ?? {});
     const chosen = table.select(point, context.userid, context.origin);
     const result =
       typeof chosen === "string"
         ? { ...blankResult(point.name, input), skipReason: chosen }
-        : await this.statistics.count(point.name, () => this.#callExits(point, chosen, input, context, overrides));
+        : await this.statistics.count(point.name, () => this.#callExits(point, chosen, input, call));
     if (!point.listed) result.warnings.unshift(unlistedWarning(point));
-    if (result.failure) {
-      if (this.#isRepeat(result.point, result.failure)) return result;
-      const { failure, output, trace, module } = result;
-      log.error(
-        {
-          point: point.name,
-          userid: context.userid,
-          module,
-          failure,
-          output: output.slice(-20).map((line) => line.slice(0, 1000)),
-          trace,
-        },
-        "HLXE001E An exit failed",
-      );
-    } else if (result.warnings.length > 0) {
-      log.warn(
-        { point: point.name, userid: context.userid, warnings: result.warnings },
-        "HLXE003W An exit gave warnings",
-      );
-    }
+    this.#callLog.write(result, context.userid, call.runs);
     return result;
   }
 
-  async #callExits(
-    point: Point,
-    chosen: Choice[],
-    input: AreaData,
-    context: CallContext,
-    overrides: CallOverrides,
-  ): Promise<CallResult> {
+  async #callExits(point: Point, chosen: Choice[], input: AreaData, call: Call): Promise<CallResult> {
     const { table } = this.#parts;
     const [first] = chosen;
     if (first && first.definition.position === undefined && !first.definition.observe) {
-      return this.#admit(await table.load(first.definition, first.ref), input, context, overrides);
+      return this.#admit(await table.load(first.definition, first.ref), input, call);
     }
     // Exits may have effects, so one that will not bundle is found before any has run.
     const loading = chosen.map(async ({ definition, ref }): Promise<ListedExit> => {
       const named = { module: moduleName(table.config, ref), observed: definition.observe };
       try {
         const exit = await table.load(definition, ref);
-        return { ...named, run: (data) => this.#admit(exit, data, context, overrides) };
+        return { ...named, run: (data) => this.#admit(exit, data, call) };
       } catch (error) {
         if (!definition.observe) throw error;
         const failure: Failure = { code: "BAD_MODULE", message: messageOf(error), stack: "" };
@@ -151,31 +137,11 @@ export class Dispatcher {
         };
       }
     });
-    const result = await runList(point.name, input, await Promise.all(loading));
-    for (const each of result.exits ?? []) if (each.observed) this.#logObserved(point.name, context.userid, each);
-    return result;
+    return runList(point.name, input, await Promise.all(loading));
   }
 
-  #logObserved(point: string, userid: string, exit: ExitOutcome): void {
-    const { log } = this.#parts;
-    const { module, outcome, shortMsg, longMsg, failure, trace } = exit;
-    if (outcome === "refused") {
-      log.info({ point, userid, module, shortMsg, longMsg, trace }, "HLXE005I An observed exit would have refused");
-    } else if (failure && !this.#isRepeat(`${point} ${module}`, failure)) {
-      log.warn({ point, userid, module, failure, trace }, "HLXE006W An observed exit failed");
-    }
-  }
-
-  /** Rejected calls are logged once a second at most, or a flood of them would push the cause out of the log. */
-  #isRepeat(point: string, failure: Failure): boolean {
-    if (retryAfterSeconds(failure) === undefined) return false;
-    const [key, nowMs] = [`${point} ${failure.code}`, performance.now()];
-    if (nowMs - (this.#rejectionLoggedAtMs.get(key) ?? -Infinity) < 1000) return true;
-    this.#rejectionLoggedAtMs.set(key, nowMs);
-    return false;
-  }
-
-  async #admit(exit: LoadedExit, input: AreaData, context: CallContext, overrides: CallOverrides): Promise<CallResult> {
+  async #admit(exit: LoadedExit, input: AreaData, call: Call): Promise<CallResult> {
+    const { context } = call;
     if (context.detached) {
       const message = "HLLX is detached, so the exit cannot run. The operator command ATTACH starts it again.";
       return reject(exit, input, { code: "DETACHED", message });
@@ -192,20 +158,14 @@ export class Dispatcher {
       return reject(exit, input, { code: "QUEUE_FULL", message });
     }
     try {
-      return await this.#runWithBreaker(exit, input, context, overrides, breaker);
+      return await this.#runWithBreaker(exit, input, call, breaker);
     } finally {
       admission.leave(point);
     }
   }
 
   /** Runs an admitted call, and reports the outcome to its exit's circuit breaker. */
-  async #runWithBreaker(
-    exit: LoadedExit,
-    input: AreaData,
-    context: CallContext,
-    overrides: CallOverrides,
-    breaker: CircuitBreaker,
-  ): Promise<CallResult> {
+  async #runWithBreaker(exit: LoadedExit, input: AreaData, call: Call, breaker: CircuitBreaker): Promise<CallResult> {
     // The exit may have been held off while this call waited.
     const { waitMs } = breaker;
     if (waitMs > 0) return heldOff(exit, input, waitMs);
@@ -215,7 +175,7 @@ export class Dispatcher {
     const logOpened = (): void => log.warn({ point, waitMs: breaker.waitMs }, "HLXA004W An exit is held off");
     let passed: boolean | undefined;
     try {
-      const { result, crash } = await this.#run(exit, input, context, overrides, trial, breaker.signal);
+      const { result, crash } = await this.#run(exit, input, call, trial, breaker.signal);
       if (crash) passed = false;
       else if (!inconclusive.has(result.failure?.code)) passed = true;
       if (passed !== undefined && !breaker.isOpen) {
@@ -236,12 +196,12 @@ export class Dispatcher {
   async #run(
     exit: LoadedExit,
     input: AreaData,
-    context: CallContext,
-    overrides: CallOverrides,
+    call: Call,
     quarantined: boolean,
     retrySignal: AbortSignal,
   ): Promise<{ result: CallResult; crash?: Crash }> {
     const { table, supervisor, tracer, log } = this.#parts;
+    const { context, overrides } = call;
     const operations = context.operations ?? this.#parts.operations;
     const { subsys, db2Subsys, timeZone, environment } = table.config;
     const { definition, debug, layout, bundle, program } = exit;
@@ -294,6 +254,7 @@ export class Dispatcher {
     const crash = suspected?.certain || session?.hasEffects ? suspected : undefined;
     const result = conclude(exit, input, end, session);
     result.warnings.push(...codePageWarnings(layout, [input, result.data], table.config.codePage));
+    call.runs.push({ layout, input, settings, events: session?.events, result });
     if (!recording) return { result, crash };
 
     const record: CallRecord = {

@@ -21,6 +21,7 @@ import { Supervisor } from "../../host/supervisor/supervisor.ts";
 import { optionalAfterRewrite } from "../../languages/index.ts";
 import { compareRuns, type Difference } from "./compare.ts";
 import { LiveServices } from "./live.ts";
+import { maskReplay, matchingMasked } from "./masked.ts";
 import { Playback, type Asked, type Divergence } from "./playback.ts";
 import { Rules } from "./rules.ts";
 
@@ -40,6 +41,8 @@ export interface Replay {
   /** The module that ran. */
   module: string;
   codeChanged: boolean;
+  /** The fields of the input that held a placeholder for their value. */
+  maskedFields?: string[];
   divergence?: Divergence;
   /** How many requests were not answered by their own recorded reply. */
   answers: Record<Exclude<Asked["answer"], "record">, number>;
@@ -81,7 +84,8 @@ export class Replayer {
       // Changed code may need a setting that was added with it.
       settings: (own) => ({ ...(codeChanged ? own : {}), ...recorded.settings }),
       facts: { subsys, db2Subsys, debug },
-      operations: () => (playback = new Playback(events, { rules, live, ranOutOfTime })).operations,
+      operations: () =>
+        matchingMasked(events, (playback = new Playback(events, { rules, live, ranOutOfTime })).operations),
       waiting: () => playback.releaseNext(),
       // Copied, because the dispatcher adds to the warnings after a call is recorded.
       record: (made) => (record = { ...made, result: { ...made.result, warnings: [...made.result.warnings] } }),
@@ -90,7 +94,7 @@ export class Replayer {
       .call(point, recorded.input, outerContext({ userid, origin }), overrides)
       .finally(() => live?.close());
     if (!record) throw new HllxError("BAD_INPUT", skipReason ?? `No exit ran at ${point.name}.`);
-    return { replay: summarize(recorded, record, playback), record };
+    return maskReplay(summarize(recorded, record, playback), record, this.#config.trace.mask);
   }
 
   async close(): Promise<void> {
@@ -151,6 +155,7 @@ function summarize(recorded: CallRecord, record: CallRecord, playback: Playback)
     same,
     module: record.module,
     codeChanged: record.moduleHash !== recorded.moduleHash,
+    maskedFields: recorded.maskedFields,
     divergence,
     answers: { alike: count("alike"), live: count("live"), none: count("none") },
     differences,

@@ -20,11 +20,12 @@ const files = {
   PCRE0003: { module: rule.ts, observe: true }
   PCRE0004: [add.ts, { module: loop.ts, limits: { cpuMs: 20 } }]
   PCRE0005: add.ts
-settings: { mark: P }`,
+settings: { mark: P, access_token: t0ken-of-the-test }`,
   "add.ts": exit(`data.packageTitle += call.settings.mark; console.log(data.packageTitle);
     return { shortMsg: "added " + call.settings.mark };`),
   "rule.ts": exit(`const title = data.packageTitle; data.packageTitle += "r";
     if (title.startsWith("throw")) throw new Error("broken");
+    if (title.startsWith("leak")) return { proceed: false, longMsg: "Sent " + call.settings.access_token };
     if (title.startsWith("no")) return { proceed: false, longMsg: "Not this one" };
     return { dataLocked: true };`),
   "debug.ts": exit('data.packageTitle += "d";'),
@@ -109,6 +110,13 @@ test("an observed exit decides nothing, and what it would have done is shown", a
   const display = (await host.command("DISPLAY")).join("\n");
   expect(display).toContain("rule.ts (observed); add.ts");
   expect(display).toContain("PCRE0002 (rule.ts) is observed: it would have refused 1 call, and failed in 0");
+});
+
+test("the log masks a credential in an observed exit's message", async () => {
+  expect((await call("PCRE0003", "leak")).exits[0].longMsg).toBe("Sent t0ken-of-the-test");
+  const log = readFileSync(join(dir, "trace/HLLXMSG"), "utf8");
+  expect(log).toContain('"longMsg":"Sent ');
+  expect(log).not.toContain("t0ken-of-the-test");
 });
 
 test("a call is not safe to repeat once an exit of its list has run", () => {
