@@ -11,8 +11,10 @@ export interface HttpOptions {
   headers?: Record<string, string | undefined>;
   /** A body that is sent as JSON. */
   json?: unknown;
-  /** A body that is sent as it is, in UTF-8. */
-  body?: string;
+  /** A body that is sent as it is. Text is sent in UTF-8. */
+  body?: string | Uint8Array | ArrayBuffer;
+  /** `manual` gives a redirect as the response, and `error` rejects. Defaults to `follow`. */
+  redirect?: "follow" | "manual" | "error";
   /** The time for the whole request, redirects and body included. Defaults to the origin's setting, or 5,000. */
   timeoutMs?: number;
 }
@@ -28,6 +30,8 @@ export interface HttpResponse {
   readonly headers: Readonly<Record<string, string | undefined>>;
   /** The body. */
   readonly text: string;
+  /** The body's bytes. */
+  bytes(): Uint8Array<ArrayBuffer>;
   /** The body, parsed. Throws a `ServiceError` if it is not JSON. The type `Value` is not checked. */
   // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- it reads better than a cast
   json<Value = unknown>(): Value;
@@ -55,13 +59,39 @@ export interface Http {
   getJson<Value = unknown>(url: string, options?: Omit<HttpOptions, "json" | "body">): Promise<Value>;
 }
 
+/** The options as the operation `http.request` takes them, and as traces and stubs show them. */
+export interface HttpRequestOptions extends HttpOptions {
+  body?: string;
+  /** A body that is not UTF-8. */
+  bodyBase64?: string;
+}
+
 /** What the operation `http.request` gives. */
-export type HttpReply = Omit<HttpResponse, "ok" | "json">;
+export interface HttpReply extends Pick<HttpResponse, "status" | "url" | "headers"> {
+  /** Absent for a binary body. */
+  text?: string;
+  /** The body, unless it is `text` in UTF-8. */
+  base64?: string;
+  statusText?: string;
+  /** Each Set-Cookie header, if there are several. */
+  setCookie?: readonly string[];
+  redirected?: boolean;
+}
 
 export function createHttp(ask: Ask): Http {
   const request: Http["request"] = async (method, url, options = {}) => {
-    const reply = (await ask("http.request", method, url, options)) as HttpReply;
-    return { ...reply, ok: reply.status >= 200 && reply.status < 300, json: () => parseBody(reply) as never };
+    const reply = (await ask("http.request", method, url, withEncodedBody(options))) as HttpReply;
+    const { status, headers, text = new TextDecoder().decode(bytesOf(reply)) } = reply;
+    const response: HttpResponse = {
+      status,
+      url: reply.url,
+      headers,
+      text,
+      ok: status >= 200 && status < 300,
+      json: () => parseBody(response) as never,
+      bytes: () => bytesOf(reply),
+    };
+    return response;
   };
   return {
     request,
@@ -78,15 +108,39 @@ export function createHttp(ask: Ask): Http {
   };
 }
 
-function parseBody(reply: HttpReply): unknown {
+/** Bytes that are UTF-8 travel as text, so that a trace or a stub can read them. */
+export function withEncodedBody(options: HttpOptions | null): unknown {
+  const body = options?.body;
+  if (!(body instanceof ArrayBuffer) && !ArrayBuffer.isView(body)) return options;
+  const bytes = body instanceof ArrayBuffer ? new Uint8Array(body) : new Uint8Array(body.buffer, body.byteOffset, body.byteLength);
   try {
-    return JSON.parse(reply.text);
+    return { ...options, body: new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes) };
   } catch {
-    throw unusable(reply, "JSON was expected, but ");
+    let binary = "";
+    for (let at = 0; at < bytes.length; at += 8192) {
+      binary += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + 8192)) as string;
+    }
+    return { ...options, body: undefined, bodyBase64: btoa(binary) };
   }
 }
 
-function unusable({ url, status, text }: HttpReply, problem: string): Error {
+export function bytesOf({ text, base64 }: HttpReply): Uint8Array<ArrayBuffer> {
+  if (base64 === undefined) return new TextEncoder().encode(text);
+  const binary = atob(base64);
+  const bytes = new Uint8Array(binary.length);
+  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
+  return bytes;
+}
+
+function parseBody(response: HttpResponse): unknown {
+  try {
+    return JSON.parse(response.text);
+  } catch {
+    throw unusable(response, "JSON was expected, but ");
+  }
+}
+
+function unusable({ url, status, text }: HttpResponse, problem: string): Error {
   const body = text ? `: ${JSON.stringify(text.slice(0, 200))}${text.length > 200 ? "…" : ""}` : " and no body.";
   return Object.assign(new Error(`${problem}${url} answered with status ${status}${body}`), {
     name: "ServiceError",

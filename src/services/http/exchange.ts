@@ -3,6 +3,7 @@ import { ServiceError, type CallContext } from "../service.ts";
 import { excerpt } from "../../common/text.ts";
 import type { HttpReply } from "../../exit/http.ts";
 import { denial } from "../allow.ts";
+import type { TokenCache } from "./oauth.ts";
 import type { Redactor } from "./redact.ts";
 import { urlProblem, type HttpRequest } from "./request.ts";
 import { readResponse } from "./response.ts";
@@ -13,6 +14,7 @@ interface Exchange {
   settings: HttpSettings;
   caller: CallContext;
   secrets: Redactor;
+  tokens: TokenCache;
   /** Aborting it closes whatever is still open. */
   signal: AbortSignal;
 }
@@ -26,23 +28,51 @@ export function requireGrant(caller: CallContext, origin: string, action: string
 export async function exchange(first: HttpRequest, context: Exchange): Promise<HttpReply> {
   let request = first;
   for (let redirects = 0; redirects <= httpLimits.redirects; redirects++) {
-    const response = await send(request, context);
-    const location = redirectStatuses.includes(response.status) ? response.headers.get("location") : null;
+    const response = await sendAuthorized(request, context);
+    const isRedirect = request.redirect !== "manual" && redirectStatuses.includes(response.status);
+    if (isRedirect && request.redirect === "error") {
+      throw new ServiceError(`${request.url.origin} redirected the request, and its redirect option is "error".`);
+    }
+    const location = isRedirect ? response.headers.get("location") : null;
     if (location === null) {
       const maxBytes = context.settings.get(request.url.origin)?.maxResponseBytes ?? httpLimits.defaultResponseBytes;
-      return readResponse(response, request.url, maxBytes, context.secrets);
+      const reply = await readResponse(response, request.url, maxBytes, context.secrets);
+      return redirects > 0 ? { ...reply, redirected: true } : reply;
     }
-    // The body of a redirect is not wanted, so it does not matter if it is broken.
-    await response.body?.cancel().catch(() => undefined);
+    await discard(response);
     request = redirected(request, response.status, readLocation(location, request.url, context));
   }
   throw new ServiceError(`The request to ${first.url.origin} was redirected more than ${httpLimits.redirects} times.`);
 }
 
-function send({ method, url, headers: own, body }: HttpRequest, { settings, signal }: Exchange): Promise<Response> {
+/** The body is not wanted, so it does not matter if it is broken. */
+async function discard(response: Response): Promise<void> {
+  await response.body?.cancel().catch(() => undefined);
+}
+
+/** A server may revoke a token before it expires, so a 401 is tried once more with a new one. */
+async function sendAuthorized(request: HttpRequest, context: Exchange): Promise<Response> {
+  const { origin } = request.url;
+  const oauth = context.settings.get(origin)?.oauth;
+  if (!oauth) return send(request, context);
+  const token = await context.tokens.get(origin, oauth, context.signal);
+  const response = await send(request, context, token);
+  if (response.status !== 401) return response;
+  await discard(response);
+  context.tokens.reject(origin, token);
+  return send(request, context, await context.tokens.get(origin, oauth, context.signal));
+}
+
+async function send(request: HttpRequest, context: Exchange, token?: string): Promise<Response> {
+  const { method, url, headers: own, body } = request;
+  const { settings, signal, secrets, tokens } = context;
   const headers = new Headers(own);
   if (!headers.has("user-agent")) headers.set("user-agent", "hllx");
   const secretHeaders = secretHeadersOf(settings, url.origin);
+  if (token) {
+    secretHeaders.push(["authorization", `Bearer ${token}`]);
+    secrets.add([token]);
+  }
   if (secretHeaders.length > 0 && headers.has("range")) {
     throw new ServiceError(
       `Range cannot be sent to ${url.origin}, which has secret headers: a reply could then reveal a secret in pieces.`,
@@ -50,7 +80,10 @@ function send({ method, url, headers: own, body }: HttpRequest, { settings, sign
     );
   }
   for (const [name, value] of secretHeaders) headers.set(name, value);
-  return fetch(url, { method, headers, body, signal, redirect: "manual" });
+  const response = await fetch(url, { method, headers, body, signal, redirect: "manual" });
+  // Only now, since other calls may have got tokens while this one waited.
+  secrets.add(tokens.recent());
+  return response;
 }
 
 function readLocation(location: string, from: URL, { caller, secrets }: Exchange): URL {
@@ -76,5 +109,5 @@ function redirected(request: HttpRequest, status: number, url: URL): HttpRequest
   const becomesGet = status === 303 ? request.method !== "HEAD" : status < 303 && request.method === "POST";
   if (!becomesGet) return { ...request, url, headers };
   for (const name of ["type", "encoding", "language", "location"]) headers.delete(`content-${name}`);
-  return { method: "GET", url, headers };
+  return { ...request, method: "GET", url, headers, body: undefined };
 }

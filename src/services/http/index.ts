@@ -1,11 +1,12 @@
-import { messageOf } from "../../common/errors.ts";
 import { ServiceError, type CallContext, type Operation, type Operations } from "../service.ts";
 import { excerpt, grouped } from "../../common/text.ts";
 import type { HttpReply } from "../../exit/http.ts";
 import { exchange, requireGrant } from "./exchange.ts";
 import { Semaphore } from "../../common/semaphore.ts";
+import { TokenCache } from "./oauth.ts";
 import { Redactor } from "./redact.ts";
 import { readRequest, type HttpRequest } from "./request.ts";
+import { causeOf } from "./response.ts";
 import { allSecrets } from "./secrets.ts";
 import { httpLimits, type HttpSettings } from "./settings.ts";
 
@@ -24,18 +25,19 @@ export function readGrantedRequest(args: readonly unknown[], context: CallContex
 export function openHttp({ http: settings }: { http: HttpSettings }): { operations: Operations } {
   // One for each call, so that one exit cannot use up the host's sockets.
   const semaphores = new WeakMap<AbortSignal, Semaphore>();
+  const tokens = new TokenCache(settings);
 
   function run(args: readonly unknown[], context: CallContext): Promise<HttpReply> {
     const request = readGrantedRequest(args, context);
     const semaphore = semaphores.get(context.signal) ?? new Semaphore(httpLimits.parallelRequests);
     semaphores.set(context.signal, semaphore);
-    return semaphore.run(() => sendInTime(request, settings, context));
+    return semaphore.run(() => sendInTime(request, settings, tokens, context));
   }
 
   return { operations: httpOperations(run) };
 }
 
-async function sendInTime(request: HttpRequest, settings: HttpSettings, caller: CallContext): Promise<HttpReply> {
+async function sendInTime(request: HttpRequest, settings: HttpSettings, tokens: TokenCache, caller: CallContext): Promise<HttpReply> {
   if (caller.signal.aborted) throw new ServiceError("The call has ended.");
   const { origin } = request.url;
   const timeoutMs = request.timeoutMs ?? settings.get(origin)?.timeoutMs ?? httpLimits.defaultTimeoutMs;
@@ -45,7 +47,7 @@ async function sendInTime(request: HttpRequest, settings: HttpSettings, caller: 
   const timer = setTimeout(end, timeoutMs);
   try {
     const signal = AbortSignal.any([ending.signal, caller.signal]);
-    return await exchange(request, { settings, caller, secrets, signal });
+    return await exchange(request, { settings, caller, secrets, tokens, signal });
   } catch (error) {
     if (error instanceof ServiceError) throw error;
     if (ending.signal.aborted) {
@@ -59,10 +61,4 @@ async function sendInTime(request: HttpRequest, settings: HttpSettings, caller: 
     clearTimeout(timer);
     end();
   }
-}
-
-/** fetch says only "fetch failed"; the reason is further in. */
-export function causeOf(error: unknown): string {
-  if (error instanceof AggregateError) return causeOf(error.errors[0]);
-  return error instanceof Error && error.cause ? causeOf(error.cause) : messageOf(error).trim();
 }

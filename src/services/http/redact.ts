@@ -12,12 +12,17 @@ const escapes =
 const named: Record<string, string> = { amp: "&", lt: "<", gt: ">", quot: '"', apos: "'", t: "\t" };
 
 export class Redactor {
-  readonly #needles: string[];
+  #needles: string[] = [];
 
   constructor(secrets: string[]) {
+    this.add(secrets);
+  }
+
+  add(secrets: string[]): void {
     const needles = secrets.flatMap(encodings).map(fold);
     // A secret may itself look escaped, and is then unescaped along with the text around it.
-    this.#needles = [...new Set([...needles, ...needles.map((needle) => unescape(needle).plain)])].filter(Boolean);
+    const unescaped = needles.map((needle) => unescape(needle).plain);
+    this.#needles = [...new Set([...this.#needles, ...needles, ...unescaped])].filter(Boolean);
   }
 
   finds(text: string): boolean {

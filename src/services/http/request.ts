@@ -10,19 +10,21 @@ export interface HttpRequest {
   method: string;
   url: URL;
   headers: Headers;
-  body?: string;
+  body?: string | Buffer<ArrayBuffer>;
+  redirect: (typeof redirectModes)[number];
   timeoutMs?: number;
 }
 
 // Not TRACE, whose purpose is to echo headers, nor CONNECT, which leads to other hosts.
 const methods = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
-const optionNames = ["query", "headers", "json", "body", "timeoutMs"];
+const optionNames = ["query", "headers", "json", "body", "timeoutMs", "redirect"];
+const redirectModes = ["follow", "manual", "error"] as const;
 
 export function readRequest([typedMethod, url, typedOptions]: readonly unknown[]): HttpRequest {
   const method = typeof typedMethod === "string" ? typedMethod.toUpperCase() : "";
   if (!methods.includes(method)) refuse(`The method should be one of ${methods.join(", ")}.`);
   const options = readObject(typedOptions, "The options");
-  const stray = Object.keys(options).find((name) => !optionNames.includes(name));
+  const stray = Object.keys(options).find((name) => !optionNames.includes(name) && name !== "bodyBase64");
   if (stray !== undefined) {
     const hint = didYouMean(stray, optionNames) || ` The options are ${optionNames.join(", ")}.`;
     refuse(`${excerpt(stray)} is not an option of an HTTP request.${hint}`);
@@ -30,7 +32,9 @@ export function readRequest([typedMethod, url, typedOptions]: readonly unknown[]
   const headers = readHeaders(options.headers);
   if ("json" in options && !headers.has("content-type")) headers.set("content-type", "application/json");
   const body = readBody(options, method);
-  return { method, url: readUrl(url, options.query), headers, body, timeoutMs: readTimeout(options.timeoutMs) };
+  const redirect = redirectModes.find((mode) => mode === (options.redirect ?? "follow"));
+  if (!redirect) refuse(`redirect should be one of ${redirectModes.join(", ")}.`);
+  return { method, url: readUrl(url, options.query), headers, body, redirect, timeoutMs: readTimeout(options.timeoutMs) };
 }
 
 /** Why no request can go to this URL, whatever is granted. */
@@ -71,15 +75,17 @@ function readHeaders(typed: unknown): Headers {
   return headers;
 }
 
-function readBody({ json, body }: Record<string, unknown>, method: string): string | undefined {
-  if (json !== undefined && body !== undefined) refuse("A request takes json or body, not both.");
-  const text = json === undefined ? body : JSON.stringify(json);
-  if (text === undefined) return undefined;
-  if (typeof text !== "string") refuse("body should be text. To send JSON, write { json: value }.");
+function readBody({ json, body, bodyBase64 }: Record<string, unknown>, method: string): HttpRequest["body"] {
+  const given = [json, body, bodyBase64].filter((value) => value !== undefined);
+  if (given.length === 0) return undefined;
+  if (given.length > 1) refuse("A request takes json or body, not both.");
+  const text = json === undefined ? given[0] : JSON.stringify(json);
+  if (typeof text !== "string") refuse("body should be text or bytes. To send JSON, write { json: value }.");
   if (method === "GET" || method === "HEAD") refuse(`A ${method} request cannot have a body.`);
-  if (Buffer.byteLength(text) > httpLimits.requestBytes)
+  const content = bodyBase64 === undefined ? text : Buffer.from(text, "base64");
+  if (Buffer.byteLength(content) > httpLimits.requestBytes)
     refuse(`The body is over ${grouped(httpLimits.requestBytes)} bytes.`);
-  return text;
+  return content;
 }
 
 function readTimeout(value: unknown): number | undefined {

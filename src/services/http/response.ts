@@ -1,7 +1,11 @@
+import { isUtf8 } from "node:buffer";
+import { messageOf } from "../../common/errors.ts";
 import { ServiceError } from "../service.ts";
 import { grouped } from "../../common/text.ts";
 import type { HttpReply } from "../../exit/http.ts";
 import type { Redactor } from "./redact.ts";
+
+const textTypes = /^text\/|json|xml|urlencoded|charset/i;
 
 /** Reads a whole answer, and takes the secrets out of it. */
 export async function readResponse(
@@ -10,6 +14,20 @@ export async function readResponse(
   maxBytes: number,
   secrets: Redactor,
 ): Promise<HttpReply> {
+  const bytes = await readBytes(response, url, maxBytes);
+  const headers = [...response.headers.keys()].map((name) => [name, response.headers.get(name) ?? ""] as const);
+  const cookies = response.headers.getSetCookie();
+  return {
+    status: response.status,
+    statusText: secrets.redact(response.statusText),
+    url: secrets.redact(url.href),
+    headers: Object.fromEntries(headers.map(([name, value]) => [secrets.redact(name), secrets.redact(value)])),
+    ...(cookies.length > 1 && { setCookie: cookies.map((cookie) => secrets.redact(cookie)) }),
+    ...bodyOf(bytes, response.headers.get("content-type") ?? "", secrets),
+  };
+}
+
+export async function readBytes(response: Response, url: URL, maxBytes: number): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   // The chunks are already decompressed, and only as fast as they are taken.
@@ -22,13 +40,18 @@ export async function readResponse(
     }
     chunks.push(chunk);
   }
-  const headers = [...response.headers.keys()].map((name) => [name, response.headers.get(name) ?? ""] as const);
-  return {
-    status: response.status,
-    url: secrets.redact(url.href),
-    headers: Object.fromEntries(headers.map(([name, value]) => [secrets.redact(name), secrets.redact(value)])),
-    text: secrets.redact(decode(Buffer.concat(chunks), response.headers.get("content-type") ?? "", secrets)),
-  };
+  return Buffer.concat(chunks);
+}
+
+export function bodyOf(bytes: Buffer, contentType: string, secrets: Redactor): Pick<HttpReply, "text" | "base64"> {
+  if (!isUtf8(bytes) && !textTypes.test(contentType)) {
+    return { base64: Buffer.from(secrets.redact(bytes.toString("latin1")), "latin1").toString("base64") };
+  }
+  const decoded = decode(bytes, contentType, secrets);
+  const text = secrets.redact(decoded);
+  // The bytes of a text that held a secret are withheld, since its charset may hide the secret from a search.
+  if (text !== decoded || bytes.equals(Buffer.from(text)) || secrets.finds(bytes.toString("latin1"))) return { text };
+  return { text, base64: bytes.toString("base64") };
 }
 
 function decode(bytes: Buffer, contentType: string, secrets: Redactor): string {
@@ -46,4 +69,10 @@ function decoderFor(charset: string): InstanceType<typeof TextDecoder> {
   } catch {
     return new TextDecoder();
   }
+}
+
+/** fetch says only "fetch failed"; the reason is further in. */
+export function causeOf(error: unknown): string {
+  if (error instanceof AggregateError) return causeOf(error.errors[0]);
+  return error instanceof Error && error.cause ? causeOf(error.cause) : messageOf(error).trim();
 }

@@ -7,29 +7,40 @@ export function readVariable(name: string): string {
   return (Object.hasOwn(process.env, name) && process.env[name]?.trim()) || "";
 }
 
+/** Fills in each `${NAME}` from the environment. `what` names the setting in an error. */
+export function fillIn(template: string, what: string): string {
+  return template.replace(variablePattern, (_, name: string) => {
+    const value = readVariable(name);
+    if (value && isHeaderValue(value)) return value;
+    const problem = value ? "is not one line of ASCII" : "is not set";
+    throw new ServiceError(`${what} needs the host's environment variable ${name}, which ${problem}.`);
+  });
+}
+
 /** The secret headers of one origin, filled in from the environment. */
 export function secretHeadersOf(settings: HttpSettings, origin: string): [string, string][] {
   return Object.entries(settings.get(origin)?.secretHeaders ?? {}).map(([header, template]) => [
     header,
-    template.replace(variablePattern, (_, name: string) => {
-      const value = readVariable(name);
-      if (value && isHeaderValue(value)) return value;
-      const problem = value ? "is not one line of ASCII" : "is not set";
-      throw new ServiceError(
-        `The header ${header} for ${origin} needs the host's environment variable ${name}, which ${problem}.`,
-      );
-    }),
+    fillIn(template, `The header ${header} for ${origin}`),
   ]);
 }
 
 /** The secrets of every origin, since one server may show what another was sent. */
 export function allSecrets(settings: HttpSettings): string[] {
   const templates = [...settings.values()].flatMap(({ secretHeaders }) => Object.values(secretHeaders));
-  return templates.flatMap((template) => {
-    const values = [...template.matchAll(variablePattern)].map(([, name = ""]) => readVariable(name));
+  const clientSecrets = [...settings.values()]
+    .flatMap(({ oauth }) => (oauth ? variablesIn(oauth.clientSecret) : []))
+    // Basic authentication sends it URL-encoded inside base64.
+    .flatMap((secret) => [secret, encodeURIComponent(secret)]);
+  const headerSecrets = templates.flatMap((template) => {
     const header = template.replace(variablePattern, (_, name: string) => readVariable(name));
-    return [...values, ...credentialsIn(header)].filter(Boolean);
+    return [...variablesIn(template), ...credentialsIn(header)];
   });
+  return [...headerSecrets, ...clientSecrets].filter(Boolean);
+}
+
+function variablesIn(template: string): string[] {
+  return [...template.matchAll(variablePattern)].map(([, name = ""]) => readVariable(name));
 }
 
 /** A server echoes the token without its scheme, or the password that it has decoded. */

@@ -1,6 +1,6 @@
 // The `http` section of hllx.yaml: what goes with the requests to each origin. It grants nothing.
 import * as z from "zod";
-import { dictionary, mapping, text, wholeNumber } from "../../common/schema.ts";
+import { dictionary, mapping, oneOf, text, wholeNumber } from "../../common/schema.ts";
 import { excerpt } from "../../common/text.ts";
 import { isHeaderValue, nameProblem } from "./headers.ts";
 
@@ -16,6 +16,7 @@ export const httpLimits = {
   redirects: 5,
   /** Requests of one call that are under way; the others wait. */
   parallelRequests: 6,
+  tokenResponseBytes: 100_000,
 } as const;
 
 export const originSchema = text("an origin, such as https://tickets.example.com").transform((typed, context) => {
@@ -31,12 +32,14 @@ export const originSchema = text("an origin, such as https://tickets.example.com
 export const variablePattern = /\$\{([A-Za-z_]\w*)\}/g;
 
 // The message does not repeat the value, which may be the secret itself.
-const template = text("text such as Bearer ${TICKETS_TOKEN}").refine((value) => {
-  const literal = value.replace(variablePattern, "");
-  return literal !== value && !literal.includes("${") && isHeaderValue(value);
-}, "a secret header takes its secret from the environment. Write one line of ASCII, such as Bearer ${TICKETS_TOKEN}.");
+function secretTemplate(what: string, example: string): z.ZodString {
+  return text(`text such as ${example}`).refine((value) => {
+    const literal = value.replace(variablePattern, "");
+    return literal !== value && !literal.includes("${") && isHeaderValue(value);
+  }, `${what} takes its secret from the environment. Write one line of ASCII, such as ${example}.`);
+}
 
-const secretHeaders = dictionary(template).superRefine((headers, context) => {
+const secretHeaders = dictionary(secretTemplate("a secret header", "Bearer ${TICKETS_TOKEN}")).superRefine((headers, context) => {
   const seen = new Set<string>();
   for (const name of Object.keys(headers)) {
     const message = seen.has(name.toLowerCase()) ? `${name} is given twice.` : nameProblem(name);
@@ -45,8 +48,29 @@ const secretHeaders = dictionary(template).superRefine((headers, context) => {
   }
 });
 
+export function isTokenUrl(typed: string): boolean {
+  const url = URL.parse(typed);
+  return url !== null && /^https?:$/.test(url.protocol) && !url.username && !url.password;
+}
+
+/** Each text may hold `${NAME}`, which is filled in when a token is needed. */
+const oauth = mapping({
+  tokenUrl: text("a URL such as https://login.example.com/token").refine(
+    (typed) => typed.search(variablePattern) >= 0 || isTokenUrl(typed),
+    "tokenUrl should be a URL with no user or password, such as https://login.example.com/token.",
+  ),
+  clientId: text("the client's name at the token server").min(1, "clientId should not be empty."),
+  clientSecret: secretTemplate("clientSecret", '"${TICKETS_SECRET}"'),
+  scope: text("scopes with blanks between them").optional(),
+  audience: text().optional(),
+  clientAuth: oneOf(["basic", "body"]).optional(),
+});
+
+export type OAuthSettings = z.output<typeof oauth>;
+
 const originSettings = mapping({
   secretHeaders,
+  oauth: oauth.optional(),
   timeoutMs: wholeNumber(1, httpLimits.maxTimeoutMs).optional(),
   maxResponseBytes: wholeNumber(1, httpLimits.maxResponseBytes).optional(),
 });
@@ -58,6 +82,9 @@ export const httpSchema = dictionary(originSettings).transform((origins, context
   const settings: HttpSettings = new Map();
   for (const [typed, values] of Object.entries(origins)) {
     const report = (message: string): void => context.addIssue({ code: "custom", path: [typed], message });
+    if (values.oauth && Object.keys(values.secretHeaders).some((name) => name.toLowerCase() === "authorization")) {
+      report("oauth sets the Authorization header, so secretHeaders cannot set it too.");
+    }
     const origin = originSchema.safeParse(typed);
     if (!origin.success) for (const { message } of origin.error.issues) report(message);
     else if (settings.has(origin.data)) report(`${origin.data} is given twice.`);

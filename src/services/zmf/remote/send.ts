@@ -2,9 +2,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { ServiceError } from "../../service.ts";
 import { excerpt, grouped } from "../../../common/text.ts";
-import { causeOf } from "../../http/index.ts";
 import { Redactor } from "../../http/redact.ts";
-import { readResponse } from "../../http/response.ts";
+import { causeOf, readResponse } from "../../http/response.ts";
 import { relayHeader, type Method } from "../rest/paths.ts";
 import type { Credentials } from "./login.ts";
 import { RemoteFailure } from "./failure.ts";
