@@ -1,4 +1,5 @@
 import type { Ask } from "./ask.ts";
+import { bytesOf, withEncodedBody } from "./http-body.ts";
 
 /** The methods that an exit may use. */
 export type HttpMethod = "GET" | "HEAD" | "POST" | "PUT" | "PATCH" | "DELETE" | "OPTIONS";
@@ -81,12 +82,15 @@ export interface HttpReply extends Pick<HttpResponse, "status" | "url" | "header
 export function createHttp(ask: Ask): Http {
   const request: Http["request"] = async (method, url, options = {}) => {
     const reply = (await ask("http.request", method, url, withEncodedBody(options))) as HttpReply;
-    const { status, headers, text = new TextDecoder().decode(bytesOf(reply)) } = reply;
+    const { status, headers } = reply;
+    let { text } = reply;
     const response: HttpResponse = {
       status,
       url: reply.url,
       headers,
-      text,
+      get text() {
+ return (text ??= new TextDecoder().decode(bytesOf(reply)));
+ },
       ok: status >= 200 && status < 300,
       json: () => parseBody(response) as never,
       bytes: () => bytesOf(reply),
@@ -106,30 +110,6 @@ export function createHttp(ask: Ask): Http {
       return response.json();
     },
   };
-}
-
-/** Bytes that are UTF-8 travel as text, so that a trace or a stub can read them. */
-export function withEncodedBody(options: HttpOptions | null): unknown {
-  const body = options?.body;
-  if (!(body instanceof ArrayBuffer) && !ArrayBuffer.isView(body)) return options;
-  const bytes = body instanceof ArrayBuffer ? new Uint8Array(body) : new Uint8Array(body.buffer, body.byteOffset, body.byteLength);
-  try {
-    return { ...options, body: new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes) };
-  } catch {
-    let binary = "";
-    for (let at = 0; at < bytes.length; at += 8192) {
-      binary += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + 8192)) as string;
-    }
-    return { ...options, body: undefined, bodyBase64: btoa(binary) };
-  }
-}
-
-export function bytesOf({ text, base64 }: HttpReply): Uint8Array<ArrayBuffer> {
-  if (base64 === undefined) return new TextEncoder().encode(text);
-  const binary = atob(base64);
-  const bytes = new Uint8Array(binary.length);
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at);
-  return bytes;
 }
 
 function parseBody(response: HttpResponse): unknown {

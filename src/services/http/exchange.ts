@@ -7,11 +7,10 @@ import type { TokenCache } from "./oauth.ts";
 import type { Redactor } from "./redact.ts";
 import { urlProblem, type HttpRequest } from "./request.ts";
 import { readResponse } from "./response.ts";
-import { secretHeadersOf } from "./secrets.ts";
-import { httpLimits, type HttpSettings } from "./settings.ts";
+import { secretHeadersOf, type HttpConfig } from "./secrets.ts";
+import { httpLimits } from "./settings.ts";
 
-interface Exchange {
-  settings: HttpSettings;
+interface Exchange extends HttpConfig {
   caller: CallContext;
   secrets: Redactor;
   tokens: TokenCache;
@@ -65,10 +64,10 @@ async function sendAuthorized(request: HttpRequest, context: Exchange): Promise<
 
 async function send(request: HttpRequest, context: Exchange, token?: string): Promise<Response> {
   const { method, url, headers: own, body } = request;
-  const { settings, signal, secrets, tokens } = context;
+  const { signal, secrets, tokens } = context;
   const headers = new Headers(own);
   if (!headers.has("user-agent")) headers.set("user-agent", "hllx");
-  const secretHeaders = secretHeadersOf(settings, url.origin);
+  const secretHeaders = secretHeadersOf(context, url.origin);
   if (token) {
     secretHeaders.push(["authorization", `Bearer ${token}`]);
     secrets.add([token]);

@@ -7,8 +7,8 @@ import { TokenCache } from "./oauth.ts";
 import { Redactor } from "./redact.ts";
 import { readRequest, type HttpRequest } from "./request.ts";
 import { causeOf } from "./response.ts";
-import { allSecrets } from "./secrets.ts";
-import { httpLimits, type HttpSettings } from "./settings.ts";
+import { allSecrets, type HttpConfig } from "./secrets.ts";
+import { httpLimits } from "./settings.ts";
 
 /** The one operation, `http.request(method, url, options)`. */
 export function httpOperations(run: Operation["run"]): Operations {
@@ -22,32 +22,32 @@ export function readGrantedRequest(args: readonly unknown[], context: CallContex
 }
 
 /** Secrets are added after the request is traced, and removed before the reply is traced. */
-export function openHttp({ http: settings }: { http: HttpSettings }): { operations: Operations } {
+export function openHttp(config: HttpConfig): { operations: Operations } {
   // One for each call, so that one exit cannot use up the host's sockets.
   const semaphores = new WeakMap<AbortSignal, Semaphore>();
-  const tokens = new TokenCache(settings);
+  const tokens = new TokenCache(config);
 
   function run(args: readonly unknown[], context: CallContext): Promise<HttpReply> {
     const request = readGrantedRequest(args, context);
     const semaphore = semaphores.get(context.signal) ?? new Semaphore(httpLimits.parallelRequests);
     semaphores.set(context.signal, semaphore);
-    return semaphore.run(() => sendInTime(request, settings, tokens, context));
+    return semaphore.run(() => sendInTime(request, config, tokens, context));
   }
 
   return { operations: httpOperations(run) };
 }
 
-async function sendInTime(request: HttpRequest, settings: HttpSettings, tokens: TokenCache, caller: CallContext): Promise<HttpReply> {
+async function sendInTime(request: HttpRequest, config: HttpConfig, tokens: TokenCache, caller: CallContext): Promise<HttpReply> {
   if (caller.signal.aborted) throw new ServiceError("The call has ended.");
   const { origin } = request.url;
-  const timeoutMs = request.timeoutMs ?? settings.get(origin)?.timeoutMs ?? httpLimits.defaultTimeoutMs;
-  const secrets = new Redactor(allSecrets(settings));
+  const timeoutMs = request.timeoutMs ?? config.settings.get(origin)?.timeoutMs ?? httpLimits.defaultTimeoutMs;
+  const secrets = new Redactor(allSecrets(config));
   const ending = new AbortController();
   const end = (): void => ending.abort();
   const timer = setTimeout(end, timeoutMs);
   try {
     const signal = AbortSignal.any([ending.signal, caller.signal]);
-    return await exchange(request, { settings, caller, secrets, tokens, signal });
+    return await exchange(request, { ...config, caller, secrets, tokens, signal });
   } catch (error) {
     if (error instanceof ServiceError) throw error;
     if (ending.signal.aborted) {

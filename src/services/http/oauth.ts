@@ -4,8 +4,8 @@ import { excerpt, grouped } from "../../common/text.ts";
 import { ServiceError } from "../service.ts";
 import { Redactor } from "./redact.ts";
 import { causeOf, readBytes } from "./response.ts";
-import { allSecrets, fillIn } from "./secrets.ts";
-import { httpLimits, isTokenUrl, type HttpSettings, type OAuthSettings } from "./settings.ts";
+import { allSecrets, fillIn, type HttpConfig } from "./secrets.ts";
+import { httpLimits, isTokenUrl, type OAuthSettings } from "./settings.ts";
 
 interface Token {
   value: string;
@@ -24,11 +24,11 @@ const recentTokens = 8;
 const renewEarlyMs = 60_000;
 
 export class TokenCache {
-  readonly #settings: HttpSettings;
+  readonly #config: HttpConfig;
   readonly #origins = new Map<string, OriginTokens>();
 
-  constructor(settings: HttpSettings) {
-    this.#settings = settings;
+  constructor(config: HttpConfig) {
+    this.#config = config;
   }
 
   /** Concurrent callers share one token request. `signal` ends only this caller's wait. */
@@ -37,7 +37,7 @@ export class TokenCache {
     const tokens = this.#origins.get(origin) ?? { recent: [] };
     this.#origins.set(origin, tokens);
     if (tokens.current && Date.now() < tokens.current.renewAt) return tokens.current.value;
-    const pending = (tokens.pending ??= requestToken(origin, oauth, this.#settings)
+    const pending = (tokens.pending ??= requestToken(origin, oauth, this.#config)
       .then((token) => {
         tokens.current = token;
         tokens.recent = [...new Set([token.value, ...tokens.recent])].slice(0, recentTokens);
@@ -61,9 +61,9 @@ export class TokenCache {
   }
 }
 
-async function requestToken(origin: string, oauth: OAuthSettings, settings: HttpSettings): Promise<Token> {
-  const { url, ...request } = tokenRequest(origin, oauth);
-  const timeoutMs = settings.get(origin)?.timeoutMs ?? httpLimits.defaultTimeoutMs;
+async function requestToken(origin: string, oauth: OAuthSettings, config: HttpConfig): Promise<Token> {
+  const { url, ...request } = tokenRequest(origin, oauth, config);
+  const timeoutMs = config.settings.get(origin)?.timeoutMs ?? httpLimits.defaultTimeoutMs;
   const signal = AbortSignal.timeout(timeoutMs);
   const askedAt = Date.now();
   try {
@@ -75,13 +75,13 @@ async function requestToken(origin: string, oauth: OAuthSettings, settings: Http
     return readToken(response, parseFields(bytes), askedAt);
   } catch (error) {
     const cause = signal.aborted ? `no complete answer came within ${grouped(timeoutMs)} ms.` : causeOf(error);
-    const safeCause = excerpt(new Redactor(allSecrets(settings)).redact(cause), 300);
+    const safeCause = excerpt(new Redactor(allSecrets(config)).redact(cause), 300);
     throw new ServiceError(`${url.origin} gave no OAuth token for ${origin}: ${safeCause}`);
   }
 }
 
-function tokenRequest(origin: string, oauth: OAuthSettings): { url: URL; headers: Headers; body: URLSearchParams } {
-  const read = (key: keyof OAuthSettings): string => fillIn(oauth[key] ?? "", `oauth.${key} for ${origin}`);
+function tokenRequest(origin: string, oauth: OAuthSettings, config: HttpConfig): { url: URL; headers: Headers; body: URLSearchParams } {
+  const read = (key: keyof OAuthSettings): string => fillIn(oauth[key] ?? "", `oauth.${key} for ${origin}`, config);
   if (!isTokenUrl(read("tokenUrl"))) {
     throw new ServiceError(`oauth.tokenUrl for ${origin} should be an http or https URL with no user or password.`);
   }

@@ -54,7 +54,7 @@ export function bodyOf(bytes: Buffer, contentType: string, secrets: Redactor): P
   return { text, base64: bytes.toString("base64") };
 }
 
-function decode(bytes: Buffer, contentType: string, secrets: Redactor): string {
+export function decode(bytes: Buffer, contentType: string, secrets: Redactor): string {
   const charset = /;\s*charset\s*=\s*"?([\w:.-]+)/i.exec(contentType)?.[1] ?? "utf-8";
   const decoder = decoderFor(charset);
   // Under a wrong label, such as UTF-16, a secret would become other characters from which it could be recovered.

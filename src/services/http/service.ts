@@ -4,6 +4,7 @@ import type { Service } from "../service.ts";
 import { httpOperations, openHttp, readGrantedRequest } from "./index.ts";
 import { Redactor } from "./redact.ts";
 import { bodyOf } from "./response.ts";
+import { readVariable } from "./secrets.ts";
 import { httpSchema, originSchema, type HttpSettings } from "./settings.ts";
 
 declare module "../service.ts" {
@@ -54,7 +55,7 @@ export const httpService = {
   operationNames: ["request"],
   settings: httpSchema,
   grants: list(originSchema).default([]),
-  open: (_project, http) => openHttp({ http }),
+  open: ({ variable = readVariable }, settings) => openHttp({ settings, variable }),
   openForTest: (project) => ({
     operations: httpOperations((args, context) => {
       readGrantedRequest(args, context);

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { ServiceError } from "../../service.ts";
 import { excerpt, grouped } from "../../../common/text.ts";
 import { Redactor } from "../../http/redact.ts";
-import { causeOf, readResponse } from "../../http/response.ts";
+import { causeOf, decode, readBytes } from "../../http/response.ts";
 import { relayHeader, type Method } from "../rest/paths.ts";
 import type { Credentials } from "./login.ts";
 import { RemoteFailure } from "./failure.ts";
@@ -66,7 +66,7 @@ async function tryOnce({ method, url, body }: RestRequest, to: Connection, signa
     throw statusFailure(response, `${method} ${url.origin}${url.pathname}`);
   }
   try {
-    return (await readResponse(response, url, maxResponseBytes, noSecrets)).text;
+    return decode(await readBytes(response, url, maxResponseBytes), response.headers.get("content-type") ?? "", noSecrets);
   } catch (error) {
     if (!(error instanceof ServiceError)) throw error;
     const cause = `The answer of ${to.url} is over ${grouped(maxResponseBytes)} bytes.`;

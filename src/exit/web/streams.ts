@@ -1,0 +1,4 @@
+import * as streams from "web-streams-polyfill";
+import type { CreateGroup } from "./install.ts";
+
+export const create: CreateGroup = () => ({ ...streams });
