@@ -1,7 +1,7 @@
 // The body of a Request or a Response. It becomes a stream only when asked for one, so most exits never load streams.
 import { concat, hasTag, isBlob, streamOf, toText, viewOf, type Bytes } from "./body-bytes.ts";
 import type { Headers } from "./headers.ts";
-import { encodeMultipart, parseMultipart } from "./multipart.ts";
+import { encodeMultipart, parseMultipart } from "./form-multipart.ts";
 
 type Whole = string | Bytes | Blob;
 
