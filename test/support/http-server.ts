@@ -1,19 +1,19 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { text } from "node:stream/consumers";
+import { buffer } from "node:stream/consumers";
 
 /**
  * A server on a free loopback port; the test closes it, as with `onTestFinished(server.close)`. `answer` is passed
- * Node's response and the request as it is kept in `requests`: `{ method, url, headers, body }`.
+ * Node's response, the request as it is kept in `requests` (`{ method, url, headers, body }`), and the body's bytes.
  */
-export async function httpServer(answer = (response, _request) => response.end()) {
+export async function httpServer(answer = (response, _request, _bytes) => response.end()) {
   const requests = [];
   const server = createServer((incoming, response) => {
     const { method, url, headers } = incoming;
     const request = { method, url, headers, body: "" };
     requests.push(request);
-    text(incoming).then(
-      (body) => answer(response, Object.assign(request, { body })),
+    buffer(incoming).then(
+      (bytes) => answer(response, Object.assign(request, { body: new TextDecoder().decode(bytes) }), bytes),
       () => response.destroy(),
     );
   });

@@ -48,7 +48,7 @@ class Blob {
     return Promise.resolve(new TextDecoder().decode(this.#bytes));
   }
 
-  stream(): ReadableStream<Bytes> {
+  stream(): ReadableStream<Uint8Array> {
     return streamOf(() => this.#bytes.slice());
   }
 }

@@ -34,7 +34,7 @@ export function concat(chunks: readonly Uint8Array[]): Bytes {
 }
 
 /** `read` must give bytes that nothing else uses, since the stream takes their buffer. */
-export function streamOf(read: () => Bytes | Promise<Bytes>): ReadableStream<Bytes> {
+export function streamOf(read: () => Bytes | Promise<Bytes>): ReadableStream<Uint8Array> {
   return new ReadableStream({
     type: "bytes",
     async pull(controller) {

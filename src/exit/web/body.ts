@@ -90,7 +90,7 @@ function extract(init: unknown): [source: Whole | ReadableStream<unknown>, type?
 
 function bytesOf(source: Whole): Bytes | Promise<Bytes> {
   if (typeof source === "string") return new TextEncoder().encode(source);
-  return isBlob(source) ? source.bytes() : source.slice();
+  return isBlob(source) ? source.arrayBuffer().then((buffer) => new Uint8Array(buffer)) : source.slice();
 }
 
 /** Outside the classes, so that an exit does not see it. */

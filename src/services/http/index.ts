@@ -29,8 +29,9 @@ export function openHttp(config: HttpConfig): { operations: Operations } {
 
   function run(args: readonly unknown[], context: CallContext): Promise<HttpReply> {
     const request = readGrantedRequest(args, context);
-    const semaphore = semaphores.get(context.signal) ?? new Semaphore(httpLimits.parallelRequests);
-    semaphores.set(context.signal, semaphore);
+    const call = context.callSignal ?? context.signal;
+    const semaphore = semaphores.get(call) ?? new Semaphore(httpLimits.parallelRequests);
+    semaphores.set(call, semaphore);
     return semaphore.run(() => sendInTime(request, config, tokens, context));
   }
 
