@@ -1,5 +1,4 @@
 // multipart/form-data (RFC 7578), with names escaped as the HTML standard says.
-import { binaryStringOf } from "../http-body.ts";
 import type { Bytes } from "./body-bytes.ts";
 
 const withCrLf = (text: string): string => text.replace(/\r\n?|\n/g, "\r\n");
@@ -24,7 +23,7 @@ export function encodeMultipart(form: FormData): Blob {
 export function parseMultipart(bytes: Bytes, contentType: string): FormData {
   const delimiter = `\r\n--${parameterOf(contentType, "boundary") ?? malformed("its Content-Type has no boundary")}`;
   // The first delimiter needs no line end before it. So a place in `text` is two more than that in `bytes`.
-  const text = `\r\n${binaryStringOf(bytes)}`;
+  const text = `\r\n${new TextDecoder("latin1").decode(bytes)}`;
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   const next = (mark: string, from: number): number => {
     const at = text.indexOf(mark, from);

@@ -24,7 +24,7 @@ function open(oauth = {}) {
   });
   const { operations } = httpService.open({ variable: (name) => (name === "SECRET" ? secret : "") }, settings);
   const allow = { http: [api.origin, login.origin] };
-  return (options = {}, signal = undefined) =>
+  return (options = {}, signal = new AbortController().signal) =>
     operations["http.request"].run(["POST", api.origin, options], outerContext({ userid: "U", origin: "test", allow, signal }));
 }
 
@@ -111,7 +111,7 @@ test("neither the secret nor the token reaches the exit or the trace, even from 
   const { host, dir } = await hostOn({
     "a.ts": exit(`const reply = await call.http.get("${api.origin}"); console.log(reply.bytes()[0], reply.text);`),
     "hllx.yaml": `exits:
-  PCRE00XM: { module: a.ts, debug: true, allow: { http: "${api.origin}" } }
+  PCRE00XM: { module: a.ts, debug: { users: ["*"] }, allow: { http: "${api.origin}" } }
 http:
   ${api.origin}:
     oauth: { tokenUrl: "${login.origin}", clientId: hllx, clientSecret: "\${HLLX_TEST_SECRET}" }`,

@@ -1,5 +1,5 @@
 import * as fc from "fast-check";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { Redactor } from "../../../src/services/http/redact.ts";
 import { allSecrets } from "../../../src/services/http/secrets.ts";
 import { trials } from "../../support/trials.ts";
@@ -41,9 +41,8 @@ test("secrets that overlap leave nothing of either", () => {
 
 test("the password inside Basic credentials is a secret too", () => {
   // The example of RFC 7617.
-  vi.stubEnv("HLLX_TEST_LOGIN", "Basic QWxhZGRpbjpvcGVuIHNlc2FtZQ==");
-  onTestFinished(() => vi.unstubAllEnvs());
+  const variable = () => "Basic QWxhZGRpbjpvcGVuIHNlc2FtZQ==";
   const settings = new Map([["origin", { secretHeaders: { Authorization: "${HLLX_TEST_LOGIN}" } }]]);
-  const text = new Redactor(allSecrets(settings)).redact("QWxhZGRpbjpvcGVuIHNlc2FtZQ== is Aladdin:open sesame");
+  const text = new Redactor(allSecrets({ settings, variable })).redact("QWxhZGRpbjpvcGVuIHNlc2FtZQ== is Aladdin:open sesame");
   expect(text).toBe("[secret] is Aladdin:[secret]");
 });
