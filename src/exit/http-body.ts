@@ -7,8 +7,9 @@ export function withEncodedBody(options: HttpOptions | null): unknown {
   const body = options?.body;
   if (!(body instanceof ArrayBuffer) && !ArrayBuffer.isView(body)) return options;
   const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  const hasType = Object.keys(options?.headers ?? {}).some((name) => name.toLowerCase() === "content-type");
   try {
-    return { ...options, body: decoder.decode(body) };
+    return { ...options, body: decoder.decode(body), ...(!hasType && { untyped: true }) };
   } catch {
     return { ...options, body: undefined, bodyBase64: toBase64(body) };
   }

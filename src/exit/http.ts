@@ -65,6 +65,8 @@ export interface HttpRequestOptions extends HttpOptions {
   body?: string;
   /** A body that is not UTF-8. */
   bodyBase64?: string;
+  /** `body` was given as bytes, so it gets no default Content-Type. */
+  untyped?: boolean;
 }
 
 /** What the operation `http.request` gives. */
@@ -89,8 +91,8 @@ export function createHttp(ask: Ask): Http {
       url: reply.url,
       headers,
       get text() {
- return (text ??= new TextDecoder().decode(bytesOf(reply)));
- },
+        return (text ??= new TextDecoder().decode(bytesOf(reply)));
+      },
       ok: status >= 200 && status < 300,
       json: () => parseBody(response) as never,
       bytes: () => bytesOf(reply),

@@ -4,7 +4,10 @@ export type Bytes = Uint8Array<ArrayBuffer>;
 
 /** Tests by the class's tag, since `instanceof` would evaluate the class's group. */
 export function hasTag(value: unknown, ...tags: string[]): boolean {
-  return typeof value === "object" && tags.includes((value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag] ?? "");
+  return (
+    typeof value === "object" &&
+    tags.includes((value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag] ?? "")
+  );
 }
 
 export function isBlob(value: unknown): value is Blob {

@@ -85,7 +85,10 @@ function extract(init: unknown): [source: Whole | ReadableStream<unknown>, type?
   if (isBlob(blob)) return [blob, blob.type];
   const view = viewOf(init);
   if (view) return [view.slice()];
-  return [toText(init), `${hasTag(init, "URLSearchParams") ? "application/x-www-form-urlencoded" : "text/plain"};charset=UTF-8`];
+  return [
+    toText(init),
+    `${hasTag(init, "URLSearchParams") ? "application/x-www-form-urlencoded" : "text/plain"};charset=UTF-8`,
+  ];
 }
 
 function bytesOf(source: Whole): Bytes | Promise<Bytes> {

@@ -30,7 +30,7 @@ export function parseMultipart(bytes: Bytes, contentType: string): FormData {
     return at < 0 ? malformed("it ends before its last boundary") : at;
   };
   const form = new FormData();
-  for (let at = next(delimiter, 0) + delimiter.length; !text.startsWith("--", at); ) {
+  for (let at = next(delimiter, 0) + delimiter.length; !text.startsWith("--", at);) {
     const headEnd = next("\r\n\r\n", at);
     const end = next(delimiter, headEnd + 2);
     const head = decoder.decode(bytes.subarray(at - 2, headEnd - 2));
@@ -39,7 +39,10 @@ export function parseMultipart(bytes: Bytes, contentType: string): FormData {
     const name = unescapeName(parameterOf(disposition, "name") ?? malformed("a part has no name"));
     const fileName = parameterOf(disposition, "filename");
     const type = /\r\ncontent-type:([^\r\n]*)/i.exec(head)?.[1]?.trim() ?? "text/plain";
-    form.append(name, fileName === undefined ? decoder.decode(content) : new File([content], unescapeName(fileName), { type }));
+    form.append(
+      name,
+      fileName === undefined ? decoder.decode(content) : new File([content], unescapeName(fileName), { type }),
+    );
     at = end + delimiter.length;
   }
   return form;

@@ -111,7 +111,8 @@ export class Request extends Body {
 export function readUrl(input: unknown): string {
   const text = toText(input);
   const url = URL.parse(text);
-  if (!url) throw new TypeError(`${JSON.stringify(text)} is not a complete URL, such as https://tickets.example.com/api.`);
+  if (!url)
+    throw new TypeError(`${JSON.stringify(text)} is not a complete URL, such as https://tickets.example.com/api.`);
   if (url.username || url.password) throw new TypeError("The URL should hold no user or password.");
   return url.href;
 }

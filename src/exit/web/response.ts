@@ -57,7 +57,8 @@ export class Response extends Body {
     this.#head = { type: "default", status, statusText, url: "", redirected: false };
     this.#headers = new Headers(options?.headers);
     if (body === null) return;
-    if (statusesWithoutBody.includes(status)) throw new TypeError(`A response with status ${status} cannot have a body.`);
+    if (statusesWithoutBody.includes(status))
+      throw new TypeError(`A response with status ${status} cannot have a body.`);
     contents.set(this, Content.from(body, this.#headers));
   }
 

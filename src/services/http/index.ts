@@ -38,7 +38,12 @@ export function openHttp(config: HttpConfig): { operations: Operations } {
   return { operations: httpOperations(run) };
 }
 
-async function sendInTime(request: HttpRequest, config: HttpConfig, tokens: TokenCache, caller: CallContext): Promise<HttpReply> {
+async function sendInTime(
+  request: HttpRequest,
+  config: HttpConfig,
+  tokens: TokenCache,
+  caller: CallContext,
+): Promise<HttpReply> {
   if (caller.signal.aborted) throw new ServiceError("The call has ended.");
   const { origin } = request.url;
   const timeoutMs = request.timeoutMs ?? config.settings.get(origin)?.timeoutMs ?? httpLimits.defaultTimeoutMs;

@@ -70,7 +70,9 @@ async function requestToken(origin: string, oauth: OAuthSettings, config: HttpCo
     // A redirect is not followed, since it would take the client's secret along.
     const response = await fetch(url, { ...request, method: "POST", redirect: "manual", signal });
     const bytes = await readBytes(response, url, httpLimits.tokenResponseBytes).catch((error: unknown) => {
-      throw error instanceof ServiceError ? new Error(`its answer is over ${grouped(httpLimits.tokenResponseBytes)} bytes.`) : error;
+      throw error instanceof ServiceError
+        ? new Error(`its answer is over ${grouped(httpLimits.tokenResponseBytes)} bytes.`)
+        : error;
     });
     return readToken(response, parseFields(bytes), askedAt);
   } catch (error) {
@@ -80,7 +82,11 @@ async function requestToken(origin: string, oauth: OAuthSettings, config: HttpCo
   }
 }
 
-function tokenRequest(origin: string, oauth: OAuthSettings, config: HttpConfig): { url: URL; headers: Headers; body: URLSearchParams } {
+function tokenRequest(
+  origin: string,
+  oauth: OAuthSettings,
+  config: HttpConfig,
+): { url: URL; headers: Headers; body: URLSearchParams } {
   const read = (key: keyof OAuthSettings): string => fillIn(oauth[key] ?? "", `oauth.${key} for ${origin}`, config);
   if (!isTokenUrl(read("tokenUrl"))) {
     throw new ServiceError(`oauth.tokenUrl for ${origin} should be an http or https URL with no user or password.`);
@@ -113,7 +119,8 @@ function parseFields(bytes: Buffer): Record<string, unknown> {
 function readToken({ ok, status }: Response, fields: Record<string, unknown>, askedAt: number): Token {
   const { access_token: value, token_type: type, expires_in: seconds, error } = fields;
   if (!ok) {
-    const isCode = typeof error === "string" && /^(?:invalid|unauthorized|unsupported|access)_[a-z_]{1,20}$/.test(error);
+    const isCode =
+      typeof error === "string" && /^(?:invalid|unauthorized|unsupported|access)_[a-z_]{1,20}$/.test(error);
     throw new Error(`it answered with status ${status}${isCode ? ` (${error})` : ""}.`);
   }
   if (typeof value !== "string" || !/^[!-~]+$/.test(value)) throw new Error("its answer has no usable access_token.");

@@ -18,13 +18,15 @@ export interface HttpRequest {
 // Not TRACE, whose purpose is to echo headers, nor CONNECT, which leads to other hosts.
 const methods = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
 const optionNames = ["query", "headers", "json", "body", "timeoutMs", "redirect"];
+/** Set by the enclave, for a body of bytes. */
+const encodingNames = ["bodyBase64", "untyped"];
 const redirectModes = ["follow", "manual", "error"] as const;
 
 export function readRequest([typedMethod, url, typedOptions]: readonly unknown[]): HttpRequest {
   const method = typeof typedMethod === "string" ? typedMethod.toUpperCase() : "";
   if (!methods.includes(method)) refuse(`The method should be one of ${methods.join(", ")}.`);
   const options = readObject(typedOptions, "The options");
-  const stray = Object.keys(options).find((name) => !optionNames.includes(name) && name !== "bodyBase64");
+  const stray = Object.keys(options).find((name) => !optionNames.includes(name) && !encodingNames.includes(name));
   if (stray !== undefined) {
     const hint = didYouMean(stray, optionNames) || ` The options are ${optionNames.join(", ")}.`;
     refuse(`${excerpt(stray)} is not an option of an HTTP request.${hint}`);
@@ -34,7 +36,14 @@ export function readRequest([typedMethod, url, typedOptions]: readonly unknown[]
   const body = readBody(options, method);
   const redirect = redirectModes.find((mode) => mode === (options.redirect ?? "follow"));
   if (!redirect) refuse(`redirect should be one of ${redirectModes.join(", ")}.`);
-  return { method, url: readUrl(url, options.query), headers, body, redirect, timeoutMs: readTimeout(options.timeoutMs) };
+  return {
+    method,
+    url: readUrl(url, options.query),
+    headers,
+    body,
+    redirect,
+    timeoutMs: readTimeout(options.timeoutMs),
+  };
 }
 
 /** Why no request can go to this URL, whatever is granted. */
@@ -75,14 +84,14 @@ function readHeaders(typed: unknown): Headers {
   return headers;
 }
 
-function readBody({ json, body, bodyBase64 }: Record<string, unknown>, method: string): HttpRequest["body"] {
+function readBody({ json, body, bodyBase64, untyped }: Record<string, unknown>, method: string): HttpRequest["body"] {
   const given = [json, body, bodyBase64].filter((value) => value !== undefined);
   if (given.length === 0) return undefined;
   if (given.length > 1) refuse("A request takes json or body, not both.");
   const text = json === undefined ? given[0] : JSON.stringify(json);
   if (typeof text !== "string") refuse("body should be text or bytes. To send JSON, write { json: value }.");
   if (method === "GET" || method === "HEAD") refuse(`A ${method} request cannot have a body.`);
-  const content = bodyBase64 === undefined ? text : Buffer.from(text, "base64");
+  const content = bodyBase64 === undefined && !untyped ? text : Buffer.from(text, untyped ? "utf8" : "base64");
   if (Buffer.byteLength(content) > httpLimits.requestBytes)
     refuse(`The body is over ${grouped(httpLimits.requestBytes)} bytes.`);
   return content;

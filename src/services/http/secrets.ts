@@ -33,7 +33,8 @@ export function secretHeadersOf(config: HttpConfig, origin: string): [string, st
 
 /** The secrets of every origin, since one server may show what another was sent. */
 export function allSecrets({ settings, variable }: HttpConfig): string[] {
-  const variablesIn = (template: string): string[] => [...template.matchAll(variablePattern)].map(([, name = ""]) => variable(name));
+  const variablesIn = (template: string): string[] =>
+    [...template.matchAll(variablePattern)].map(([, name = ""]) => variable(name));
   const templates = [...settings.values()].flatMap(({ secretHeaders }) => Object.values(secretHeaders));
   const clientSecrets = [...settings.values()]
     .flatMap(({ oauth }) => (oauth ? variablesIn(oauth.clientSecret) : []))
@@ -45,7 +46,6 @@ export function allSecrets({ settings, variable }: HttpConfig): string[] {
   });
   return [...headerSecrets, ...clientSecrets].filter(Boolean);
 }
-
 
 /** A server echoes the token without its scheme, or the password that it has decoded. */
 function credentialsIn(header: string): string[] {

@@ -42,7 +42,14 @@ function replyOf(asked: URL, answer: HttpAnswer = {}): HttpReply {
     Object.entries(answer.headers ?? {}).map(([name, value]) => [name.toLowerCase(), value]),
   );
   if (setCookie) headers["set-cookie"] ??= setCookie.join(", ");
-  const head = { status, url, headers, ...(statusText && { statusText }), ...(setCookie && { setCookie }), ...(redirected && { redirected }) };
+  const head = {
+    status,
+    url,
+    headers,
+    ...(statusText && { statusText }),
+    ...(setCookie && { setCookie }),
+    ...(redirected && { redirected }),
+  };
   if (json !== undefined) {
     return { ...head, headers: { "content-type": "application/json", ...headers }, text: JSON.stringify(json) };
   }

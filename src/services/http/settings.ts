@@ -39,14 +39,16 @@ function secretTemplate(what: string, example: string): z.ZodString {
   }, `${what} takes its secret from the environment. Write one line of ASCII, such as ${example}.`);
 }
 
-const secretHeaders = dictionary(secretTemplate("a secret header", "Bearer ${TICKETS_TOKEN}")).superRefine((headers, context) => {
-  const seen = new Set<string>();
-  for (const name of Object.keys(headers)) {
-    const message = seen.has(name.toLowerCase()) ? `${name} is given twice.` : nameProblem(name);
-    if (message) context.addIssue({ code: "custom", path: [name], message });
-    seen.add(name.toLowerCase());
-  }
-});
+const secretHeaders = dictionary(secretTemplate("a secret header", "Bearer ${TICKETS_TOKEN}")).superRefine(
+  (headers, context) => {
+    const seen = new Set<string>();
+    for (const name of Object.keys(headers)) {
+      const message = seen.has(name.toLowerCase()) ? `${name} is given twice.` : nameProblem(name);
+      if (message) context.addIssue({ code: "custom", path: [name], message });
+      seen.add(name.toLowerCase());
+    }
+  },
+);
 
 export function isTokenUrl(typed: string): boolean {
   const url = URL.parse(typed);

@@ -35,15 +35,35 @@ const redirect = oneOf("follow", "manual", "error");
 const inputs = {
   Headers: fc.tuple(
     fc.oneof(list(header, 3), list(header, 3).map(Object.fromEntries), oneOf([["a"]], ["ab"], null)),
-    list(fc.tuple(oneOf("append", "append", "set", "delete", "get", "has", "getSetCookie", "keys", "values"), header).map((step) => step.flat()), 8),
+    list(
+      fc
+        .tuple(oneOf("append", "append", "set", "delete", "get", "has", "getSetCookie", "keys", "values"), header)
+        .map((step) => step.flat()),
+      8,
+    ),
   ),
   FormData: list(
-    fc.tuple(oneOf("append", "append", "set", "delete", "get", "getAll", "has", "keys"), oneOf("a", "b", "\ud800"), bodyOf("text", "blob", "none"), list(text, 1)),
+    fc.tuple(
+      oneOf("append", "append", "set", "delete", "get", "getAll", "has", "keys"),
+      oneOf("a", "b", "\ud800"),
+      bodyOf("text", "blob", "none"),
+      list(text, 1),
+    ),
     8,
   ),
-  Blob: fc.tuple(list(bodyOf("text", "buffer", "view", "blob", "none"), 3), oneOf("", "Text/Plain", "é"), list(fc.integer({ min: -9, max: 9 }), 2)),
+  Blob: fc.tuple(
+    list(bodyOf("text", "buffer", "view", "blob", "none"), 3),
+    oneOf("", "Text/Plain", "é"),
+    list(fc.integer({ min: -9, max: 9 }), 2),
+  ),
   Request: fc.tuple(
-    oneOf("https://example.com", "HTTP://Example.com:80/a b?c#d", "https://example.com/é", "/a", "https://u:p@example.com"),
+    oneOf(
+      "https://example.com",
+      "HTTP://Example.com:80/a b?c#d",
+      "https://example.com/é",
+      "/a",
+      "https://u:p@example.com",
+    ),
     fc.record({ method: oneOf("post", "PUT", "PATCH", "delete", "GET", "TRACE"), headers, redirect }),
     body,
     fc.boolean(),
@@ -65,7 +85,12 @@ const inputs = {
 };
 
 const samples = JSON.stringify(
-  Object.entries(inputs).map(([name, input]) => [name, fc.sample(input, { seed: 7231, numRuns: name === "fetch" ? 120 : 250 })]),
+  await Promise.all(
+    Object.entries(inputs).map(async ([name, input]) => [
+      name,
+      await fc.sample(input, { seed: 7231, numRuns: name === "fetch" ? 120 : 250 }),
+    ]),
+  ),
 );
 
 const project = sharedHost({
@@ -83,5 +108,5 @@ test.for(Object.keys(inputs))("%s agrees with Node", async (name) => {
   const n = Object.keys(inputs).indexOf(name);
   const { failure, warnings, output } = await project.host.call("PCRE00XM", {}, { userid: `U${n}` });
   expect({ failure, warnings }).toEqual({ warnings: [] });
-  for (const [at, input] of JSON.parse(samples)[n][1].entries()) expect.soft(output[at]).toBe(await probe(name, input));
+  for (const [at, input] of JSON.parse(samples)[n][1].entries()) expect(output[at]).toBe(await probe(name, input));
 });

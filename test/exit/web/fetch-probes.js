@@ -9,7 +9,8 @@ async function attempt(work) {
 }
 
 async function show(value) {
-  if (value instanceof Blob) return [String(value), value.name, value.type, value.size, await show(await value.bytes())];
+  if (value instanceof Blob)
+    return [String(value), value.name, value.type, value.size, await show(await value.bytes())];
   if (value instanceof ArrayBuffer) return [...new Uint8Array(value)];
   if (value instanceof ReadableStream) return (await show(await Array.fromAsync(value))).flat();
   return typeof value === "object" && value?.[Symbol.iterator] ? Promise.all([...value].map(show)) : value;
@@ -45,7 +46,11 @@ async function useBody(message, [kind], steps) {
   const seen = [headersOf(message)];
   for (const step of steps) {
     const read = (from) => (kind === "form" ? from.formData() : step === "body" ? from.body : from[step]());
-    seen.push(await attempt(() => (step === "clone" ? message.clone()[kind === "form" ? "formData" : "bytes"]() : read(message))));
+    seen.push(
+      await attempt(() =>
+        step === "clone" ? message.clone()[kind === "form" ? "formData" : "bytes"]() : read(message),
+      ),
+    );
     seen.push(message.bodyUsed);
   }
   return seen;
@@ -74,7 +79,16 @@ const probes = {
     const first = new Request(url, { ...init, body: bodyOf(body), duplex: "half" });
     const request = copied ? new Request(first, { cache: "no-store" }) : first;
     const { method, redirect, cache, credentials, signal } = request;
-    return [request.url, method, redirect, cache, credentials, signal.aborted, first.bodyUsed, await useBody(request, body, steps)];
+    return [
+      request.url,
+      method,
+      redirect,
+      cache,
+      credentials,
+      signal.aborted,
+      first.bodyUsed,
+      await useBody(request, body, steps),
+    ];
   },
   async Response([maker, init, body, steps]) {
     const response = {
@@ -84,7 +98,15 @@ const probes = {
       error: () => Response.error(),
     }[maker]();
     const { status, ok, statusText, type, url } = response;
-    return [status, ok, statusText, type, url, await attempt(() => response.headers.set("a", "1")), await useBody(response, body, steps)];
+    return [
+      status,
+      ok,
+      statusText,
+      type,
+      url,
+      await attempt(() => response.headers.set("a", "1")),
+      await useBody(response, body, steps),
+    ];
   },
   async streams([chunks, failAt, highWaterMark]) {
     const seen = [];
@@ -95,7 +117,11 @@ const probes = {
       },
     });
     const sink = new WritableStream(
-      { write: (chunk) => void seen.push(chunk), close: () => seen.push("closed"), abort: (why) => seen.push(why.name) },
+      {
+        write: (chunk) => void seen.push(chunk),
+        close: () => seen.push("closed"),
+        abort: (why) => seen.push(why.name),
+      },
       new CountQueuingStrategy({ highWaterMark }),
     );
     const [piped, kept] = ReadableStream.from(chunks).tee();
@@ -105,7 +131,11 @@ const probes = {
     const response = await fetch(url, { ...init, body: bodyOf(body), duplex: "half" });
     const { status, statusText, redirected, type, headers } = response;
     const head = [status, statusText, redirected, type, response.url, headers.get("x-method"), headers.getSetCookie()];
-    return [head, await attempt(() => response[body[0] === "form" ? "formData" : reader]()), headersOf(response).filter(([name]) => name === "content-type")];
+    return [
+      head,
+      await attempt(() => response[body[0] === "form" ? "formData" : reader]()),
+      headersOf(response).filter(([name]) => name === "content-type"),
+    ];
   },
 };
 

@@ -22,7 +22,9 @@ const cases = {
 const files = {
   "hllx.yaml": `exits: { PCRE00XM: { module: main.js, allow: { http: "${server.origin}" } } }`,
   "main.js": `const url = "${server.origin}/";
-    const cases = { ${Object.entries(cases).map(([name, code]) => `${name}: (http) => ${code}`).join(",\n")} };
+    const cases = { ${Object.entries(cases)
+      .map(([name, code]) => `${name}: (http) => ${code}`)
+      .join(",\n")} };
     export default async ({ userid, http }) => console.log(JSON.stringify(await cases[userid](http)));`,
 };
 const project = sharedHost(files);
@@ -77,5 +79,5 @@ test("a stub of http.request answers fetch, and sees UTF-8 as text", async () =>
     return options.body ? { json: 1 } : { bytes: Uint8Array.of(254) };
   });
   expect([await run("STREAM", host), await run("BYTES", host)]).toEqual(["1", [254]]);
-  expect(seen).toEqual([{ body: "é" }, { bodyBase64: "AP8=" }]);
+  expect(seen).toEqual([{ body: "é", untyped: true }, { bodyBase64: "AP8=" }]);
 });

@@ -11,7 +11,8 @@ const tokenOf = (number) => `Tk${number}-9fQ2xLp0`;
 let login, api, issue, answer;
 
 beforeEach(async () => {
-  issue = (response) => response.end(JSON.stringify({ access_token: tokenOf(login.requests.length), expires_in: 3600 }));
+  issue = (response) =>
+    response.end(JSON.stringify({ access_token: tokenOf(login.requests.length), expires_in: 3600 }));
   answer = (response) => response.end();
   login = await httpServer((...args) => issue(...args));
   api = await httpServer((...args) => answer(...args));
@@ -20,12 +21,17 @@ beforeEach(async () => {
 
 function open(oauth = {}) {
   const settings = httpService.settings.parse({
-    [api.origin]: { oauth: { tokenUrl: `${login.origin}/token`, clientId: "hllx", clientSecret: "${SECRET}", ...oauth } },
+    [api.origin]: {
+      oauth: { tokenUrl: `${login.origin}/token`, clientId: "hllx", clientSecret: "${SECRET}", ...oauth },
+    },
   });
   const { operations } = httpService.open({ variable: (name) => (name === "SECRET" ? secret : "") }, settings);
   const allow = { http: [api.origin, login.origin] };
   return (options = {}, signal = new AbortController().signal) =>
-    operations["http.request"].run(["POST", api.origin, options], outerContext({ userid: "U", origin: "test", allow, signal }));
+    operations["http.request"].run(
+      ["POST", api.origin, options],
+      outerContext({ userid: "U", origin: "test", allow, signal }),
+    );
 }
 
 const sentTokens = () => api.requests.map(({ headers }) => headers.authorization);
@@ -69,7 +75,8 @@ test("a token is renewed a minute before it expires", async () => {
 
 test("a 401 is tried once more, with one new token for all who got it", async () => {
   const send = open();
-  answer = (response, { headers, body }) => response.writeHead(headers.authorization.includes("Tk1") ? 401 : 200).end(body);
+  answer = (response, { headers, body }) =>
+    response.writeHead(headers.authorization.includes("Tk1") ? 401 : 200).end(body);
   expect(await Promise.all([send({ body: "a" }), send({ body: "b" })])).toMatchObject([{ text: "a" }, { text: "b" }]);
   expect(login.requests).toHaveLength(2);
   answer = (response) => response.writeHead(401).end(`${tokenOf(1)} ${tokenOf(3)}`);
@@ -85,7 +92,11 @@ test("a redirect to another origin does not take the token along", async () => {
 });
 
 test.each([
-  [401, JSON.stringify({ error: "invalid_client", error_description: secret }), "it answered with status 401 (invalid_client)."],
+  [
+    401,
+    JSON.stringify({ error: "invalid_client", error_description: secret }),
+    "it answered with status 401 (invalid_client).",
+  ],
   [307, "", "it answered with status 307."],
   [200, `access_token=${tokenOf(1)}`, "its answer has no usable access_token."],
   [200, '{"access_token":"a\\nb"}', "its answer has no usable access_token."],
@@ -93,7 +104,10 @@ test.each([
 ])("the token server's answer %i %s is an error, which is not kept", async (status, body, cause) => {
   const [send, working] = [open(), issue];
   issue = (response) => response.writeHead(status, { location: api.origin }).end(body);
-  await expect(send()).rejects.toMatchObject({ rc: 8, message: `${login.origin} gave no OAuth token for ${api.origin}: ${cause}` });
+  await expect(send()).rejects.toMatchObject({
+    rc: 8,
+    message: `${login.origin} gave no OAuth token for ${api.origin}: ${cause}`,
+  });
   issue = working;
   await send();
   expect(sentTokens()).toEqual(bearers(2));
@@ -111,14 +125,17 @@ test("neither the secret nor the token reaches the exit or the trace, even from 
   const { host, dir } = await hostOn({
     "a.ts": exit(`const reply = await call.http.get("${api.origin}"); console.log(reply.bytes()[0], reply.text);`),
     "hllx.yaml": `exits:
-  PCRE00XM: { module: a.ts, debug: { users: ["*"] }, allow: { http: "${api.origin}" } }
+  PCRE00XM: { module: a.ts, allow: { http: "${api.origin}" } }
 http:
   ${api.origin}:
     oauth: { tokenUrl: "${login.origin}", clientId: hllx, clientSecret: "\${HLLX_TEST_SECRET}" }`,
   });
+  await host.command("HT,Y,EXIT=PCRE*,USER=*");
   expect(await host.call("PCRE00XM", {})).toMatchObject({ output: ["255 \uFFFDBearer [secret] [secret]"] });
   await host.close();
-  const files = readdirSync(join(dir, "trace"), { recursive: true, withFileTypes: true }).filter((file) => file.isFile());
+  const files = readdirSync(join(dir, "trace"), { recursive: true, withFileTypes: true }).filter((file) =>
+    file.isFile(),
+  );
   const traced = files.map((file) => readFileSync(join(file.parentPath, file.name), "utf8")).join();
   expect(traced).toContain(btoa("\xffBearer [secret] [secret]"));
   for (const hidden of [secret, tokenOf(1)]) expect(traced).not.toContain(hidden);

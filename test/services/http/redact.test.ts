@@ -43,6 +43,8 @@ test("the password inside Basic credentials is a secret too", () => {
   // The example of RFC 7617.
   const variable = () => "Basic QWxhZGRpbjpvcGVuIHNlc2FtZQ==";
   const settings = new Map([["origin", { secretHeaders: { Authorization: "${HLLX_TEST_LOGIN}" } }]]);
-  const text = new Redactor(allSecrets({ settings, variable })).redact("QWxhZGRpbjpvcGVuIHNlc2FtZQ== is Aladdin:open sesame");
+  const text = new Redactor(allSecrets({ settings, variable })).redact(
+    "QWxhZGRpbjpvcGVuIHNlc2FtZQ== is Aladdin:open sesame",
+  );
   expect(text).toBe("[secret] is Aladdin:[secret]");
 });

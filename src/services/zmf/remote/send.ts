@@ -66,7 +66,11 @@ async function tryOnce({ method, url, body }: RestRequest, to: Connection, signa
     throw statusFailure(response, `${method} ${url.origin}${url.pathname}`);
   }
   try {
-    return decode(await readBytes(response, url, maxResponseBytes), response.headers.get("content-type") ?? "", noSecrets);
+    return decode(
+      await readBytes(response, url, maxResponseBytes),
+      response.headers.get("content-type") ?? "",
+      noSecrets,
+    );
   } catch (error) {
     if (!(error instanceof ServiceError)) throw error;
     const cause = `The answer of ${to.url} is over ${grouped(maxResponseBytes)} bytes.`;
