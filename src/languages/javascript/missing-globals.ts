@@ -29,6 +29,9 @@ function parentsIn(root: AnyNode): Map<AnyNode, AnyNode | undefined> {
   return parents;
 }
 
+/** Stands for the name in `globalThis[name]`. */
+const computedName = "[]";
+
 const isGlobalObject = (node: AnyNode): boolean => node.type === "Identifier" && node.name === "globalThis";
 
 /** The name in `globalThis.name` or `"name" in globalThis`. */
@@ -38,7 +41,7 @@ function memberOfGlobal(node: AnyNode): string | undefined {
   }
   if (node.type !== "MemberExpression" || !isGlobalObject(node.object)) return undefined;
   if (node.property.type === "Literal") return String(node.property.value);
-  return node.property.type === "Identifier" && !node.computed ? node.property.name : undefined;
+  return node.property.type === "Identifier" && !node.computed ? node.property.name : computedName;
 }
 
 /** Whether the parent would throw if this node were undefined. */
@@ -77,7 +80,7 @@ export function missingGlobals({ code, sourceMap }: Pick<Bundle, "code" | "sourc
     ) {
       tests.push(node);
       tested.add(`${name} ${file}`);
-    } else {
+    } else if (name !== computedName) {
       const place = { file, line: entry.originalLine + 1, column: entry.originalColumn + 1 };
       uses.push({ node, found: { ...place, name, inPackage: file.includes("node_modules/") } });
     }
@@ -94,10 +97,13 @@ export function missingGlobals({ code, sourceMap }: Pick<Bundle, "code" | "sourc
     return false;
   }
 
+  // A helper such as `requireGlobal("Buffer")` tests for a name that it is given as a string.
+  const strings = new Set([...parents.keys()].map((node) => node.type === "Literal" && node.value));
   const first = new Map<string, MissingGlobal>();
   for (const { node, found } of uses.sort((a, b) => a.node.start - b.node.start)) {
     const key = `${found.name} ${found.file}`;
     if (first.has(key) || tested.has(key) || defined.has(found.name)) continue;
+    if (tested.has(`${computedName} ${found.file}`) && strings.has(found.name)) continue;
     if (!found.inPackage || !isGuarded(node)) first.set(key, found);
   }
   return [...first.values()];

@@ -96,8 +96,11 @@ export function checkTypes(
   uses: readonly ModuleUse[] = [],
 ): Diagnostic[] {
   const settingsFile = join(dir, ".hllx", "settings.d.ts");
+  const globals = enclaveGlobals + textImportTypes;
+  // The copy that `hllx init` wrote serves until hllx is upgraded.
+  const copy = join(dir, "hllx-env.d.ts");
   const generated = new Map([
-    [join(dir, ".hllx", "enclave.d.ts"), enclaveGlobals + textImportTypes],
+    [readSource(copy) === globals ? copy : join(dir, ".hllx", "enclave.d.ts"), globals],
     [join(dir, ".hllx", "site-fields.d.ts"), siteFieldsDeclaration(layouts)],
     [settingsFile, settingsDeclaration(uses)],
   ]);

@@ -52,7 +52,9 @@ export default defineExit("PCRE", ({ userid }) => {
 });`,
   "node_modules/node-types/index.d.ts": '/// <reference types="node" />\nexport interface Node {}',
   "node_modules/untyped/index.js": `export const n = typeof process === "object" ? process.pid : 0;
+const need = (name) => { if (typeof globalThis[name] === "undefined") throw new Error(name); };
 export function later() {
+  need("OffscreenCanvas"), new OffscreenCanvas();
   if (typeof window !== "undefined") document.title = "";
   try { WebAssembly.validate(); } catch {}
   return Buffer.from(""); // warning
