@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { hostOn } from "../../support/project.ts";
 import { exitBodies } from "./support.ts";
 
 const define = exitBodies();
@@ -55,4 +56,18 @@ test("the failure of a service call without await is reported", async () => {
 const late = define(`(async () => { for (let turn = 0; turn < 20; turn++) await null;\ndata.applName = "LATE"; })();`);
 test("a change made after the exit returned is reported as lost", async () => {
   expect(await late()).toMatchObject({ dataChanged: false, warnings: [expect.stringMatching(/:4: .*change is lost/)] });
+});
+
+test("instanceof knows a ServiceError, and settings cannot be changed", async () => {
+  const { host } = await hostOn({
+    "hllx.yaml": "settings: { teams: [PAY] }\nexits: { PCRE00XM: main.js }",
+    "main.js": `import { ServiceError } from "hllx/exit";
+      class Own extends ServiceError {}
+      export default async ({ vpool, settings }) => {
+        const error = await vpool.put("POOL", "Undefined", "x").catch((thrown) => thrown);
+        console.log(error instanceof ServiceError, error instanceof Own, new Error() instanceof ServiceError);
+        console.log(settings.teams[0], Reflect.set(settings.teams, 0, "OTHER"));
+      };`,
+  });
+  expect((await host.call("PCRE00XM", {}, { userid: "U" })).output).toEqual(["true false false", "PAY false"]);
 });
