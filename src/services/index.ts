@@ -19,6 +19,7 @@ const list = [
   httpService,
   secretsService,
   timersService,
+  cryptoService,
 ] as const;
 
 /** The services that exits in every language have. A language may bring more. */
