@@ -51,6 +51,7 @@ export class ServiceBroker {
   readonly #clock = new VirtualClock(() => this.#skipAhead());
   /** Whether the exit has handled every reply. */
   #idle = false;
+  #lastStartedId = 0;
   #startedChars = 0;
   #busyMs = 0;
   #paused = false;
@@ -77,9 +78,9 @@ export class ServiceBroker {
 
   withdraw(id: number): void {
     const cancel = this.#cancels.get(id);
-    if (!cancel || !this.#settle(id)) return;
-    cancel.abort("the exit withdrew the request");
-    this.#events.withdrawn(id);
+    cancel?.abort("the exit withdrew the request");
+    // One that is still queued starts with its signal aborted, so that a replay sees every request of the exit.
+    if (cancel && id <= this.#lastStartedId && this.#settle(id)) this.#events.withdrawn(id);
   }
 
   /** The exit waits. `callback` runs once every request that can start without another's reply has started. */
@@ -116,13 +117,14 @@ export class ServiceBroker {
     for (const [request, chars] of this.#queue) {
       if (this.#paused || this.#startedChars > maxStartedChars) return;
       this.#queue.delete(request);
-      if (!this.pending.has(request.id)) continue;
+      this.#lastStartedId = request.id;
       this.#startedChars += chars;
       const startMs = performance.now();
       void this.#answer(request).then(() => {
         this.#startedChars -= chars;
         if (chars > 0) this.#pause();
       });
+      if (this.#cancels.get(request.id)?.signal.aborted) this.withdraw(request.id);
       this.#busyMs += Math.max(leastRequestMs, chars / charsPerMs, performance.now() - startMs);
       if (this.#busyMs > sliceMs) this.#pause();
     }

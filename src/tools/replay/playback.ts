@@ -126,6 +126,7 @@ export class Playback {
         signal.removeEventListener("abort", release);
         resolve();
       };
+      if (signal.aborted) return resolve();
       this.#held.set(release, turn);
       signal.addEventListener("abort", release);
     });

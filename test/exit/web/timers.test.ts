@@ -40,7 +40,8 @@ test("a race of timers, clears and services replays in its recorded order", asyn
   expect(await racing.replay(record)).toMatchObject({ same: true });
 });
 
-const leaves = define(`setTimeout(() => log("late"), 40_000); setInterval(() => log("late"), 40_000);`);
+const leaves = define(`for (let n = 0; n < 100; n++) setTimeout(() => log("late"), 40_000);
+  setInterval(() => log("late"), 40_000);`);
 const failsToo = define(`setTimeout(() => log("late"), 40_000); throw new Error("no");`);
 test("a pending timer does not hold the call open, and gives no warning", async () => {
   const result = await leaves.onHost();
