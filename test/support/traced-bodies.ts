@@ -42,7 +42,9 @@ export function tracedBodies(points = { PCRE00XM: {} }) {
       /** What it prints. */
       async inNode() {
         const output = [];
-        await new Function("console", `${prelude} return (async () => {${body}\n})()`)({ log: (line) => output.push(line) });
+        await new Function("console", `${prelude} return (async () => {${body}\n})()`)({
+          log: (line) => output.push(line),
+        });
         return output;
       },
     };

@@ -43,7 +43,12 @@ const pairs = [
 ].map(([algorithm, type, options]) => {
   const { publicKey, privateKey } = generateKeyPairSync(type, options);
   const der = (key, type) => key.export({ type, format: "der" }).toString("base64");
-  return { algorithm, spki: der(publicKey, "spki"), pkcs8: der(privateKey, "pkcs8"), jwk: privateKey.export({ format: "jwk" }) };
+  return {
+    algorithm,
+    spki: der(publicKey, "spki"),
+    pkcs8: der(privateKey, "pkcs8"),
+    jwk: privateKey.export({ format: "jwk" }),
+  };
 });
 
 const signs = define(`${helpers}

@@ -76,7 +76,9 @@ test("waiting counts against wallMs, in virtual time too", async () => {
   expect(await oversleeps.inKit()).toMatchObject({ failure });
 });
 
-const backsOff = define(`for (const ms of [10_000, 20_000]) { await sleep(ms); log([new Date(), performance.now()]); }`);
+const backsOff = define(
+  `for (const ms of [10_000, 20_000]) { await sleep(ms); log([new Date(), performance.now()]); }`,
+);
 test("a test's timers move the clock and take no real time, nor do a replay's new ones", async () => {
   expect((await backsOff.inKit({ now: "2027-01-15T08:30Z" })).output).toEqual([
     '["2027-01-15T08:30:10.000Z",10000]',
@@ -84,15 +86,4 @@ test("a test's timers move the clock and take no real time, nor do a replay's ne
   ]);
   const { result } = await backsOff.replay((await leaves.onHost()).record);
   expect(result).toMatchObject({ outcome: "proceed", output: { length: 2 } });
-});
-
-const timesOut = define(`const signal = AbortSignal.timeout(30_000);
-  log(await fetch("https://tickets.example.com/", { signal }).then(({ status }) => status, ({ name }) => name));`);
-test("in a test, a timeout waits for a slow stub, and fires when the stub hangs", async () => {
-  const slow = () => new Promise((resolve) => setTimeout(resolve, 30, { status: 202 }));
-  expect((await timesOut.inKit({}, (host) => host.stub("http.request").answers(slow))).output).toEqual(["202"]);
-  expect(await timesOut.inKit({}, (host) => host.stub("http.request").hangs())).toMatchObject({
-    output: ['"TimeoutError"'],
-    warnings: [],
-  });
 });

@@ -22,7 +22,8 @@ test("it signs with a granted variable, which neither the trace nor a replay nee
   expect(await signs.replay(record)).toMatchObject({ same: true });
 });
 
-const refusals = define(`for (const args of [["HOOK_KEY", ""], ["PATH", ""], ["HOOK_KEY", {}], ["HOOK_KEY", "", { hash: "md5" }]])
+const refusals =
+  define(`for (const args of [["HOOK_KEY", ""], ["PATH", ""], ["HOOK_KEY", {}], ["HOOK_KEY", "", { hash: "md5" }]])
   await call.secrets.hmac(...args).catch(({ rc, message }) => console.log(rc, message));`);
 test("each refusal says its cause", async () => {
   expect((await refusals.inKit()).output).toEqual([
