@@ -4,10 +4,11 @@ import * as call from "../../src/cli/commands/call/index.ts";
 import * as command from "../../src/cli/commands/command/index.ts";
 import * as trace from "../../src/cli/commands/trace/index.ts";
 import * as user from "../../src/cli/commands/user/index.ts";
+import { addProjectOptions } from "../../src/cli/options.ts";
 
 /** Runs a command line in this process, which saves the second that a new one takes. One at a time. */
 export async function hllxHere(args, { cwd }) {
-  const program = new Command("hllx").exitOverride();
+  const program = addProjectOptions(new Command("hllx")).exitOverride();
   for (const { register } of [call, command, trace, user]) register(program);
   const home = process.cwd();
   let stdout = "";
