@@ -52,9 +52,9 @@ class ValueTracer {
       return [this.declarationOf(this.#checker.getShorthandAssignmentValueSymbol(node))];
     }
     if (!ts.isCallExpression(node)) return undefined;
-    const callee = node.expression.getText();
-    if (callee === "defineExit") return [node.arguments[1]];
-    if (callee === "Promise.resolve") return [node.arguments[0]];
+    const callee = this.declarationOf(this.#checker.getSymbolAtLocation(node.expression));
+    if (callee && ts.isFunctionDeclaration(callee) && callee.name?.text === "defineExit") return [node.arguments[1]];
+    if (node.expression.getText() === "Promise.resolve") return [node.arguments[0]];
     return this.valuesOf(node.expression).flatMap((called) => this.returnedBy(called, node.arguments));
   }
 
