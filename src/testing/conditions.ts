@@ -10,8 +10,14 @@ const isoTime = /^\d{4}-\d\d-\d\d(?:T[\d:.]+(?:Z|[+-]\d\d:\d\d))?$/;
 /** Where the clock stands from version 2 of hllx.yaml on, unless a test sets it. A Wednesday. */
 export const defaultTime = "2027-01-13T12:00Z";
 
+/** `Date` would take 30 February as a day in March. */
+function isRealDay(time: string): boolean {
+  const day = time.slice(0, 10);
+  return new Date(day).getUTCDate() === Number(day.slice(8));
+}
+
 function readTime(time: Time): number {
-  const timeMs = typeof time === "string" && !isoTime.test(time) ? NaN : new Date(time).getTime();
+  const timeMs = typeof time === "string" && !(isoTime.test(time) && isRealDay(time)) ? NaN : new Date(time).getTime();
   if (!Number.isNaN(timeMs)) return timeMs;
   throw new HllxError("BAD_INPUT", `${String(time)} is not a time with its zone, such as 2027-01-15T08:30Z.`);
 }

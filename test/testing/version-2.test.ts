@@ -87,3 +87,7 @@ test("HLLX_TRACE writes the call to the project's trace, and names its page", as
   const page = fileURLToPath(/file:\S+/.exec(log.mock.calls[0][0])[0]);
   expect(readFileSync(page, "utf8")).toContain(trace);
 });
+
+test("a day that does not exist is refused", () => {
+  expect(() => testHost({ dir, now: "2027-02-30T08:00Z" })).toThrow("is not a time");
+});
