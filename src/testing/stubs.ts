@@ -43,8 +43,9 @@ export class Stubs {
       fails: (message = `The test has made ${name} fail.`, rc) =>
         add(() => Promise.reject(new ServiceError(message, rc))),
       hangs: () =>
-        add(async (_, { signal }) => {
-          await once(signal, "abort");
+        add(async (_, { signal, virtualTime }) => {
+          // In virtual time, so that the exit's own timeout can fire.
+          await (virtualTime?.wait(Infinity, signal) ?? once(signal, "abort"));
           throw new ServiceError("The call has ended.");
         }),
     };

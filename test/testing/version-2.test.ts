@@ -30,7 +30,22 @@ writeFiles(dir, {
   "hllx.yaml": `version: 2
 settings: { a: 1, b: 1, c: 1, d: 1 }
 ${exits}  PCRE0104: { module: asks.ts, allow: { http: [https://example.com] } }
+  PCRE0105: { module: retries.ts, allow: { http: [https://example.com] }, limits: { wallMs: 600000 } }
+  PCRE0106:
+    - { module: puts.ts, settings: { name: first } }
+    - { module: refuses.ts, observe: true }
+    - { module: puts.ts, settings: { name: last } }
+environments:
+  prod: { settings: { b: 2, c: 2, d: 2 } }
 `,
+  "puts.ts": exit(`data.packageTitle += await vpool.get("P", call.settings.name);`),
+  "refuses.ts": exit(`return { proceed: false, shortMsg: "No" };`),
+  "retries.ts": exit(`const get = () => fetch("https://example.com/", { signal: AbortSignal.timeout(90_000) });
+    const startMs = Date.now();
+    console.log((await get()).status);
+    await new Promise((resolve) => setTimeout(resolve, 120_000));
+    console.log(await (await get()).json(), Date.now() - startMs);
+    console.log(await get().catch((error) => error.name));`),
   "asks.ts": exit(`for (let n = 0; n < 3; n++) console.log((await call.http.get("https://example.com/")).status);`),
 });
 
@@ -77,6 +92,32 @@ test("a stub gives its values in turn, and then repeats the last", async () => {
   expect((await host.call("PCRE0104")).output).toEqual(["429", "200", "200"]);
   host.stubOnce("http.request").returns({ status: 500 }, { status: 503 });
   expect((await host.call("PCRE0104")).output).toEqual(["500", "503", "200"]);
+});
+
+test("settings come from the file, the environment, the host and the call, in that order", async () => {
+  const host = testHost({ dir, environment: "prod", settings: { c: 3, d: 3 } });
+  const settingsOf = async (calling) => JSON.parse((await calling).output[0]);
+  expect(await settingsOf(host.call("PCRE0101", {}, { settings: { d: 4 } }))).toEqual({ a: 1, b: 2, c: 3, d: 4 });
+  expect(await settingsOf(host.call("PCRE0101"))).toEqual({ a: 1, b: 2, c: 3, d: 3 });
+  expect(await settingsOf(testHost({ dir }).call("PCRE0101"))).toEqual({ a: 1, b: 1, c: 1, d: 1 });
+  expect(() => testHost({ dir, environment: "prd" })).toThrow("prod");
+});
+
+test("a list runs in order and shares the stubs, and an observer decides only when it is called alone", async () => {
+  const host = testHost({ dir });
+  host.stubOnce("vpool.get").returns("1", "2");
+  const result = await host.call("PCRE0106", { packageTitle: "T" });
+  expect(result).toProceed({ data: { packageTitle: "T12" } });
+  expect(result.requests.map(({ args }) => args[1])).toEqual(["first", "last"]);
+  expect(result.exits.map(({ outcome }) => outcome)).toEqual(["proceed", "refused", "proceed"]);
+  expect(await host.call("PCRE0106", {}, { module: "refuses.ts" })).toRefuse({ shortMsg: "No" });
+});
+
+test("stubs serve fetch, and neither a wait nor a timeout takes real time", async () => {
+  const host = testHost({ dir });
+  host.stubOnce("http.request", "GET").returns({ status: 429 }, { json: { id: 7 } });
+  host.stub("http").hangs();
+  expect(await host.call("PCRE0105")).toProceed({ output: ["429", "{ id: 7 } 120000", "TimeoutError"] });
 });
 
 test("HLLX_TRACE writes the call to the project's trace, and names its page", async () => {

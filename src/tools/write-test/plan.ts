@@ -4,6 +4,7 @@ import { matchesMask } from "../../common/mask.ts";
 import { definitionOf, definitionsAt, type Config } from "../../config/load.ts";
 import { exchangesOf, type Exchange } from "../replay/exchanges.ts";
 import type { Replayer } from "../replay/index.ts";
+import { maskRecord } from "../../trace/mask/index.ts";
 import type { StoredCall } from "../../trace/read.ts";
 import type { CallEvent, CallRecord } from "../../trace/record.ts";
 import type { TestPlan } from "./source.ts";
@@ -15,8 +16,10 @@ export async function planTest(
   config: Config,
   replayer: Replayer,
   call: StoredCall,
-  { record, module }: { record: CallRecord; module: string },
+  { record: unmasked, module }: { record: CallRecord; module: string },
 ): Promise<TestPlan> {
+  // A replay may have made a credential again, and an old trace was never masked.
+  const record = maskRecord(unmasked, { names: config.trace.mask });
   const point = readPoint(call.point);
   const { outcome, shortMsg, failure } = record.result;
   const detail = failure ? ` with ${failure.code}` : shortMsg ? `: ${shortMsg}` : "";

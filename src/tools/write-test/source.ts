@@ -1,6 +1,8 @@
 // The text of a test. All that comes from a record goes through `literal`, so no data can become code.
 import { sameValue } from "../../areas/diff.ts";
 import { readPoint, unlistedWarning } from "../../areas/points.ts";
+import { isMapping } from "../../common/schema.ts";
+import { hasPlaceholder, unmaskedParts } from "../../trace/mask/placeholder.ts";
 import { withoutPlace } from "../replay/compare.ts";
 import { exchangesOf, type Exchange } from "../replay/exchanges.ts";
 import type { CallRecord } from "../../trace/record.ts";
@@ -28,6 +30,25 @@ async function inTurn<Value>(own: number, value: Value): Promise<Value> {
   return value;
 }`;
 
+/** A masked value stands for any text, since the exit may make the real one again. */
+function expected(value: unknown): unknown {
+  if (typeof value === "string" && hasPlaceholder(value)) return new Code(`expect.stringMatching(${patternFor(value)})`);
+  if (Array.isArray(value)) return value.map(expected);
+  if (value instanceof Code || !isMapping(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, expected(item)]));
+}
+
+function patternFor(text: string, [start, end] = ["^", "$"]): string {
+  const parts = unmaskedParts(text).map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  return literal(start + parts.join("[^]+") + end);
+}
+
+/** Text that a message must contain, for `toFail` and `expect.stringMatching`. */
+function messagePart(message: string): string {
+  const text = withoutPlace(message);
+  return hasPlaceholder(text) ? `new RegExp(${patternFor(text, ["", ""])})` : literal(text);
+}
+
 function hostSource({ record, dir }: TestPlan): string {
   const { userid, origin, clock, startedAt, timeZone, seed, environment, settings = {} } = record;
   const times = clock.map(([timeMs, reads]) => [new Date(timeMs).toISOString(), reads] as const);
@@ -43,7 +64,7 @@ function hostSource({ record, dir }: TestPlan): string {
 /** A stub matches only the first short text arguments. The requests are checked in full at the end of the test. */
 function stubSource({ operation, args, reply }: Exchange, turn: number | undefined): string {
   const firstLong = [...args.slice(0, 2), undefined].findIndex((arg) => typeof arg !== "string" || arg.length > 60);
-  const stub = `host.stubOnce(${[operation, ...args.slice(0, firstLong)].map((arg) => literal(arg)).join(", ")})`;
+  const stub = `host.stubOnce(${[operation, ...args.slice(0, firstLong)].map((arg) => literal(expected(arg))).join(", ")})`;
   if (!reply) return `${stub}.hangs();`;
   if (reply.error) return `${stub}.fails(${literal(reply.error.message)}, ${literal(reply.error.rc)});`;
   if (turn === undefined) return statement(`${stub}.returns(`, reply.value, ");");
@@ -63,18 +84,18 @@ function verdictSource({ point, result, serviceWarnings = [] }: CallRecord): str
     /^ {4}at .*:\d+:\d+\)?$/.test(line) ? new Code("expect.stringMatching(/^ +at /)") : line,
   );
   if (failure) {
-    const fails = `expect(result).toFail(${literal(failure.code)}, ${literal(withoutPlace(failure.message))});`;
+    const fails = `expect(result).toFail(${literal(failure.code)}, ${messagePart(failure.message)});`;
     // How much an exit prints before it is stopped depends on the machine.
     if (failure.code.endsWith("_LIMIT")) return fails;
-    return `${fails}\n${statement("expect(result.output).toEqual(", output, ");")}`;
+    return `${fails}\n${statement("expect(result.output).toEqual(", expected(output), ");")}`;
   }
   const own = result.warnings.filter((warning) => !serviceWarnings.includes(warning));
   const known = readPoint(point);
   const warnings = [...(known.listed ? [] : [unlistedWarning(known)]), ...own].map(
-    (warning) => new Code(`expect.stringContaining(${literal(withoutPlace(warning))})`),
+    (warning) => new Code(`expect.${hasPlaceholder(warning) ? "stringMatching" : "stringContaining"}(${messagePart(warning)})`),
   );
-  const expected = { shortMsg, longMsg, cursorField, dataLocked, output, warnings };
-  return statement(`expect(result).${outcome === "refused" ? "toRefuse" : "toProceed"}(`, expected, ");");
+  const verdict = expected({ shortMsg, longMsg, cursorField, dataLocked, output, warnings });
+  return statement(`expect(result).${outcome === "refused" ? "toRefuse" : "toProceed"}(`, verdict, ");");
 }
 
 function dataSource({ input, result }: CallRecord): string {
@@ -82,7 +103,7 @@ function dataSource({ input, result }: CallRecord): string {
     ([name, value]) => !sameValue(value, input[name] ?? value.slice(0, 0)),
   );
   if (changes.length === 0) return "expect(result.dataChanged).toBe(false);";
-  const changed = Object.fromEntries(changes.map(([name, value]) => [name, value.length > 0 ? value : undefined]));
+  const changed = Object.fromEntries(changes.map(([name, value]) => [name, value.length > 0 ? expected(value) : undefined]));
   return [
     "const filled = Object.fromEntries(Object.entries(result.data).filter(([, value]) => value.length > 0));",
     statement("expect(filled).toEqual(", { [spread]: new Code("input"), ...changed }, ");"),
@@ -91,7 +112,7 @@ function dataSource({ input, result }: CallRecord): string {
 
 function requestsSource(exchanges: Exchange[]): string {
   if (exchanges.length === 0) return "expect(result.requests).toEqual([]);";
-  const requests = exchanges.map(({ operation, args }) => [operation, ...args]);
+  const requests = exchanges.map(({ operation, args }) => [operation, ...args.map(expected)]);
   return statement(
     "expect(result.requests.map(({ operation, args }) => [operation, ...args])).toEqual(",
     requests,

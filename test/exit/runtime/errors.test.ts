@@ -17,6 +17,27 @@ test("a failure has the causes of its error, each with its place", async () => {
   ]);
 });
 
+const logs = define(`function fail() { return new Error("inner"); }
+console.error("Failed:", new RangeError("outer", { cause: fail() })); console.log("    at noon");`);
+test("console.error prints an error's stack and causes, with the lines of the source", async () => {
+  expect((await logs()).output.filter((line) => !line.includes("main.ts"))).toEqual([
+    "Failed: RangeError: outer",
+    expect.stringMatching(`^    at .*${logs.file}:4:26`),
+    "Caused by: Error: inner",
+    `    at fail (${logs.file}:3:26)`,
+    expect.stringMatching(`^    at .*${logs.file}:4:`),
+    "    at noon",
+  ]);
+});
+
+const clones = define(`const copy = structuredClone(data);
+  copy.packageDesc.push({ text: "b" });
+  console.log(Array.isArray(copy.packageDesc), copy.packageDesc, copy.applName, data.packageDesc.length);`);
+test("structuredClone(data) gives plain data", async () => {
+  const { output } = await clones({ applName: "ACTP", packageDesc: ["a"] });
+  expect(output).toEqual(['true [ { text: "a" }, { text: "b" } ] ACTP 1']);
+});
+
 const circle = define(`const a = new Error("a"); a.cause = new AggregateError([a, new Error("c")], "b"); throw a;`);
 test("causes that form a circle are each shown once", async () => {
   const { stack } = (await circle()).failure;
