@@ -74,6 +74,7 @@ export function openTestHost(options: TestHostOptions): TestHost {
   const { codePage, security } = config;
   const testProject = {
     ...{ dir, stateDir: inMemory, codePage, timeZone, security, log: silentLog, now, stubNeeded },
+    variable: config.variable,
     refusesUnknownServices: config.version >= 2,
     site: project.siteWith(options.site, testPath),
     databases: options.databases,

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
 import { testHost } from "hllx/testing";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { writeTest } from "../../../src/cli/commands/trace/write-test.ts";
 import { httpServer } from "../../support/http-server.ts";
 import { exit, folder, writeFiles } from "../../support/project.ts";
@@ -20,7 +20,8 @@ data.packageTitle = call.settings.word + crypto.randomUUID() + Math.random();
 return { proceed: false, shortMsg: "No\\u001b[2J\\tway", longMsg: String(startMs) };`;
 
 test("a written test repeats one exit of a list with its settings, seed and timers, and holds no credential", async () => {
-  const { origin } = await httpServer((_request, response) => response.end('{"access_token":"from-the-server"}'));
+  const { origin, close } = await httpServer((response) => response.end('{"access_token":"from-the-server"}'));
+  onTestFinished(close);
   const yaml = (word) => `version: 2
 settings: { word: ${word}, url: "${origin}", password: in-the-settings }
 exits:
