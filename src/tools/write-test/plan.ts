@@ -27,6 +27,7 @@ export async function planTest(
   return {
     title: title.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]+/gu, " ").trim(),
     record,
+    maskedFields: call.maskedFields,
     ordered: overlaps(record.events) && (await dependsOnOrder(replayer, record)),
     module: decidesAlone(config, call, module) ? undefined : module,
     wallMs: (definitionOf(config, point.name, module, call.position) ?? config).limits.wallMs,

@@ -19,6 +19,8 @@ export interface TestPlan {
   /** The project, when the test is not inside it. */
   dir?: string;
   wallMs: number;
+  /** Fields of the input whose real values the trace does not have. */
+  maskedFields?: readonly string[];
 }
 
 const turnsSource = `// The result depends on the order in which the replies come.
@@ -121,7 +123,7 @@ function requestsSource(exchanges: Exchange[]): string {
 }
 
 function testSource(plan: TestPlan): string {
-  const { title, record, ordered, module, wallMs } = plan;
+  const { title, record, ordered, module, wallMs, maskedFields } = plan;
   const exchanges = exchangesOf(record.events);
   const input = Object.fromEntries(Object.entries(record.input).filter(([, value]) => value.length > 0));
   const options = { defaults: false, ...(module && { module }) };
@@ -129,6 +131,7 @@ function testSource(plan: TestPlan): string {
     ordered ? turnsSource : "",
     `${hostSource(plan)}\n${stubsSource(exchanges, ordered)}`.trimEnd(),
     [
+      ...(maskedFields ? [`// Masked in the trace, so not the real values: ${maskedFields.map((name) => literal(name)).join(", ")}.`] : []),
       statement("const input = ", input, " as const;"),
       statement(`const result = await host.call(${literal(record.point)}, input, `, options, ");"),
     ].join("\n"),
