@@ -5,6 +5,7 @@ import type { SqlRow, SqlValue } from "../exit/sql.ts";
 import type { VariablePool } from "../exit/vpool.ts";
 import type { ServiceName as ZmfName, ZmfRequest, ZmfResult } from "../exit/zmf.ts";
 import type { CommandAnswer } from "../languages/rexx/exit/requests.ts";
+import type { methods } from "../services/crypto/methods.ts";
 import type { HttpAnswer } from "../services/http/service.ts";
 import type { Reply } from "../services/zmf/tables/service.ts";
 
@@ -15,7 +16,7 @@ type Prefixed<Prefix extends string, Methods> = {
 };
 
 /** Each operation's arguments and reply, written as a function. */
-interface Signatures extends Prefixed<"vpool", Omit<VariablePool, "update">>, Prefixed<"datasets", DataSets> {
+interface Signatures extends Prefixed<"vpool", Omit<VariablePool, "update">>, Prefixed<"datasets", DataSets>, Prefixed<"crypto", Record<keyof typeof methods, (...args: unknown[]) => unknown>> {
   "vpool.take"(pool: string, name: string): string;
   "vpool.swap"(pool: string, name: string, current: string, next: string): string | false;
   "vpool.release"(pool: string, name: string): undefined;
