@@ -1,5 +1,5 @@
 import type { DataSets } from "../exit/datasets.ts";
-import type { HttpMethod, HttpOptions } from "../exit/http.ts";
+import type { HttpMethod, HttpRequestOptions } from "../exit/http.ts";
 import type { HmacOptions } from "../exit/secrets.ts";
 import type { SqlRow, SqlValue } from "../exit/sql.ts";
 import type { VariablePool } from "../exit/vpool.ts";
@@ -25,7 +25,7 @@ interface Signatures extends Prefixed<"vpool", Omit<VariablePool, "update">>, Pr
   "zmf.xml"(request: string): string;
   "sql.query"(source: string, statement: string, parameters: SqlValue[]): readonly SqlRow[];
   "sql.execute"(source: string, statement: string, parameters: SqlValue[]): { count: number; rows: readonly SqlRow[] };
-  "http.request"(method: HttpMethod, url: string, options: HttpOptions): HttpAnswer;
+  "http.request"(method: HttpMethod, url: string, options: HttpRequestOptions): HttpAnswer;
   "secrets.hmac"(name: string, text: string, options: HmacOptions): string;
   "timers.wait"(ms: number): { skippedMs: number } | undefined;
   "rexx.command"(environment: string, command: string): CommandAnswer;
