@@ -16,7 +16,11 @@ type Prefixed<Prefix extends string, Methods> = {
 };
 
 /** Each operation's arguments and reply, written as a function. */
-interface Signatures extends Prefixed<"vpool", Omit<VariablePool, "update">>, Prefixed<"datasets", DataSets>, Prefixed<"crypto", Record<keyof typeof methods, (...args: unknown[]) => unknown>> {
+interface Signatures
+  extends
+    Prefixed<"vpool", Omit<VariablePool, "update">>,
+    Prefixed<"datasets", DataSets>,
+    Prefixed<"crypto", Record<keyof typeof methods, (...args: unknown[]) => unknown>> {
   "vpool.take"(pool: string, name: string): string;
   "vpool.swap"(pool: string, name: string, current: string, next: string): string | false;
   "vpool.release"(pool: string, name: string): undefined;

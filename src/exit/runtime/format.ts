@@ -43,7 +43,13 @@ export function show(value: unknown, parents: readonly object[] = []): string {
   if (parents.length >= maxDepth) return "[…]";
 
   const inner = (item: unknown): string => show(item, [...parents, value]);
-  if (value instanceof Map) return `Map ${listed(value, ([key, item]) => `${inner(key)} => ${inner(item)}`, "{}")}`;
+  // The web classes are known by their tags, since an enclave has them only if its exit uses them.
+  const tag = value instanceof Map ? "Map" : (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag];
+  if (tag === "URL") return `URL ${(value as { href: string }).href}`;
+  if (tag === "Map" || tag === "URLSearchParams" || tag === "Headers" || tag === "FormData") {
+    const pair = ([key, item]: [unknown, unknown]): string => `${inner(key)} => ${inner(item)}`;
+    return `${tag} ${listed(value as Iterable<[unknown, unknown]>, pair, "{}")}`;
+  }
   if (value instanceof Set) return `Set ${listed(value, inner, "{}")}`;
   if (Symbol.iterator in value && "length" in value) return listed(value as Iterable<unknown>, inner, "[]");
   const property = ([key, item]: [string, unknown]): string =>

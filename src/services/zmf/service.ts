@@ -56,7 +56,11 @@ export const zmfService = {
   settings,
   /** Throws BAD_CONFIG if the site file is wrong. */
   open(project: ServiceProject, section): OpenZmf {
-    const zmf = openZmf({ ...project, site: section.site, remote: remoteOf({ ...section, variable: project.variable }) });
+    const zmf = openZmf({
+      ...project,
+      site: section.site,
+      remote: remoteOf({ ...section, variable: project.variable }),
+    });
     return { ...serviceOf(() => zmf), close: () => zmf.close() };
   },
   openForTest(project, { site }) {

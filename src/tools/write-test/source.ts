@@ -34,7 +34,8 @@ async function inTurn<Value>(own: number, value: Value): Promise<Value> {
 
 /** A masked value stands for any text, since the exit may make the real one again. */
 function expected(value: unknown): unknown {
-  if (typeof value === "string" && hasPlaceholder(value)) return new Code(`expect.stringMatching(${patternFor(value)})`);
+  if (typeof value === "string" && hasPlaceholder(value))
+    return new Code(`expect.stringMatching(${patternFor(value)})`);
   if (Array.isArray(value)) return value.map(expected);
   if (value instanceof Code || !isMapping(value)) return value;
   return Object.fromEntries(Object.entries(value).map(([name, item]) => [name, expected(item)]));
@@ -94,7 +95,8 @@ function verdictSource({ point, result, serviceWarnings = [] }: CallRecord): str
   const own = result.warnings.filter((warning) => !serviceWarnings.includes(warning));
   const known = readPoint(point);
   const warnings = [...(known.listed ? [] : [unlistedWarning(known)]), ...own].map(
-    (warning) => new Code(`expect.${hasPlaceholder(warning) ? "stringMatching" : "stringContaining"}(${messagePart(warning)})`),
+    (warning) =>
+      new Code(`expect.${hasPlaceholder(warning) ? "stringMatching" : "stringContaining"}(${messagePart(warning)})`),
   );
   const verdict = expected({ shortMsg, longMsg, cursorField, dataLocked, output, warnings });
   return statement(`expect(result).${outcome === "refused" ? "toRefuse" : "toProceed"}(`, verdict, ");");
@@ -105,7 +107,9 @@ function dataSource({ input, result }: CallRecord): string {
     ([name, value]) => !sameValue(value, input[name] ?? value.slice(0, 0)),
   );
   if (changes.length === 0) return "expect(result.dataChanged).toBe(false);";
-  const changed = Object.fromEntries(changes.map(([name, value]) => [name, value.length > 0 ? expected(value) : undefined]));
+  const changed = Object.fromEntries(
+    changes.map(([name, value]) => [name, value.length > 0 ? expected(value) : undefined]),
+  );
   return [
     "const filled = Object.fromEntries(Object.entries(result.data).filter(([, value]) => value.length > 0));",
     statement("expect(filled).toEqual(", { [spread]: new Code("input"), ...changed }, ");"),
@@ -131,7 +135,9 @@ function testSource(plan: TestPlan): string {
     ordered ? turnsSource : "",
     `${hostSource(plan)}\n${stubsSource(exchanges, ordered)}`.trimEnd(),
     [
-      ...(maskedFields ? [`// Masked in the trace, so not the real values: ${maskedFields.map((name) => literal(name)).join(", ")}.`] : []),
+      ...(maskedFields
+        ? [`// Masked in the trace, so not the real values: ${maskedFields.map((name) => literal(name)).join(", ")}.`]
+        : []),
       statement("const input = ", input, " as const;"),
       statement(`const result = await host.call(${literal(record.point)}, input, `, options, ");"),
     ].join("\n"),

@@ -38,6 +38,13 @@ test("structuredClone(data) gives plain data", async () => {
   expect(output).toEqual(['true [ { text: "a" }, { text: "b" } ] ACTP 1']);
 });
 
+const web = define(`console.log(new URL("https://a.example/b"), new URLSearchParams("a=1"), new Headers({ B: "2" }));`);
+test("the console shows what web objects hold", async () => {
+  expect((await web()).output).toEqual([
+    'URL https://a.example/b URLSearchParams { "a" => "1" } Headers { "b" => "2" }',
+  ]);
+});
+
 const circle = define(`const a = new Error("a"); a.cause = new AggregateError([a, new Error("c")], "b"); throw a;`);
 test("causes that form a circle are each shown once", async () => {
   const { stack } = (await circle()).failure;
