@@ -1,5 +1,5 @@
 // Blob and File, by the File API standard. Their bytes are in the enclave's memory.
-import { concat, streamOf, tagged, toText, viewOf, type Bytes } from "./body-bytes.ts";
+import { concat, shown, streamOf, tagged, toText, viewOf, type Bytes } from "./body-bytes.ts";
 import type { CreateGroup } from "./install.ts";
 
 interface BlobOptions {
@@ -30,6 +30,10 @@ class Blob {
 
   get type(): string {
     return this.#type;
+  }
+
+  get [shown](): object {
+    return { size: this.size, type: this.type };
   }
 
   slice(start?: number, end?: number, type?: string): Blob {

@@ -57,3 +57,6 @@ export function tagged<Classes extends Record<string, { prototype: object }>>(cl
   }
   return classes;
 }
+
+/** The key of a getter that gives what the console shows of an object. */
+export const shown = Symbol.for("hllx.show");

@@ -1,6 +1,12 @@
+import { shown } from "./body-bytes.ts";
+
 /** The ways in which Headers and FormData are iterated. As on the web, a loop sees changes that are made during it. */
 export abstract class Pairs<Value> {
   abstract entries(): Generator<[string, Value], void>;
+
+  get [shown](): object {
+    return [...this];
+  }
 
   *keys(): Generator<string, void> {
     for (const [name] of this.entries()) yield name;

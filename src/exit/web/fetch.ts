@@ -34,9 +34,10 @@ async function send(request: Request, runtime: WebRuntime): Promise<Response> {
   const args = [method, request.url, withEncodedBody(options)];
   const { reply, cancel } = runtime.request("http.request", args, signal ? { cancellable: true } : undefined);
   const answered = reply.catch((cause: unknown) => {
-    // Retry packages know a network error by Node's message. A malformed request is not worth a retry.
+    // Retry packages know a network error by Node's message. A retry cannot fix a malformed request or a grant.
     const { rc, message } = cause as { rc: number; message: string };
-    if (rc === 12) Object.assign(failure, { message, stack: failure.stack?.replace("fetch failed", () => message) });
+    if (rc === 12 || message.includes("allow: {"))
+      Object.assign(failure, { message, stack: failure.stack?.replace("fetch failed", () => message) });
     throw Object.defineProperty(failure, "cause", { value: cause, configurable: true, writable: true });
   });
   return responseOf((await unlessAborted(answered, signal, cancel)) as HttpReply, method);

@@ -1,5 +1,5 @@
 // Request, by the Fetch standard.
-import { toText } from "./body-bytes.ts";
+import { shown, toText } from "./body-bytes.ts";
 import { Body, Content, contents, isStream } from "./body.ts";
 import { Headers, isToken } from "./headers.ts";
 
@@ -97,6 +97,10 @@ export class Request extends Body {
   get signal(): AbortSignal {
     const given = givenSignals.get(this);
     return (this.#signal ??= AbortSignal.any(given ? [given] : []));
+  }
+
+  get [shown](): object {
+    return { method: this.method, url: this.url, bodyUsed: this.bodyUsed };
   }
 
   clone(): Request {

@@ -1,7 +1,7 @@
 // Response, by the Fetch standard.
 import { bytesOf } from "../http-body.ts";
 import type { HttpReply } from "../http.ts";
-import { toText } from "./body-bytes.ts";
+import { shown, toText } from "./body-bytes.ts";
 import { Body, Content, contents } from "./body.ts";
 import { Headers, isReadOnly, makeReadOnly } from "./headers.ts";
 import { readUrl } from "./request.ts";
@@ -111,6 +111,10 @@ export class Response extends Body {
 
   get headers(): Headers {
     return this.#headers;
+  }
+
+  get [shown](): object {
+    return { status: this.status, statusText: this.statusText, url: this.url, bodyUsed: this.bodyUsed };
   }
 
   clone(): Response {

@@ -1,7 +1,7 @@
 import { testHost } from "hllx/testing";
 import { afterAll, expect, test, vi } from "vitest";
 import { httpServer } from "../../support/http-server.ts";
-import { folder } from "../../support/project.ts";
+import { folder, hllx, hostOn } from "../../support/project.ts";
 import { sharedHost } from "../runtime/support.ts";
 
 let answer;
@@ -10,13 +10,16 @@ const stranger = await httpServer();
 afterAll(() => Promise.all([server.close(), stranger.close()]));
 
 const cases = {
-  DENIED: `fetch("${stranger.origin}").catch((e) => [e.name, e.message, e.cause.rc, e.cause.message])`,
+  DENIED: `fetch("${stranger.origin}").catch((e) => [e.name, e.message, e.cause.rc])`,
   BADHEAD: `fetch(url, { headers: { host: "a" } }).catch((e) => [e.name, e.message])`,
   ABORT: `fetch(url, { signal: AbortSignal.timeout(200) }).catch((e) => e.name)`,
   EARLY: `fetch(url, { signal: AbortSignal.abort("no") }).catch((e) => e)`,
   MANY: `Promise.all(Array.from({ length: 9 }, () => fetch(url, { signal: new AbortController().signal }).then((r) => r.status)))`,
   STREAM: `fetch(url, { method: "POST", duplex: "half", headers: { "content-length": "9" }, body: new Blob(["é"]).stream() }).then((r) => r.text())`,
   BYTES: `http.post(url, { body: new Uint8Array([0, 255]) }).then((r) => [...r.bytes()])`,
+  BROKEN: `fetch(url).catch((e) => [e.name, e.message, e.cause.name])`,
+  LAZY: `{ for (const name of ["ReadableStream", "TransformStream"]) delete globalThis[name]; return fetch(url).then((r) => r.clone().json()); }`,
+  UPLOAD: `{ const body = new FormData(); body.append("a", new Blob([Uint8Array.of(255)])); return fetch(url, { method: "POST", body }).then((r) => r.bytes()); }`,
   LATIN: `http.get(url).then((r) => [r.text, ...r.bytes()])`,
 };
 const files = {
@@ -37,9 +40,32 @@ async function run(userid, host = project.host) {
 }
 
 test("fetch has the grants and the checks of http", async () => {
-  expect(await run("DENIED")).toEqual(["TypeError", "fetch failed", 8, expect.stringContaining(stranger.origin)]);
+  expect(await run("DENIED")).toEqual([
+    "TypeError",
+    expect.stringContaining(`allow: { http: ["${stranger.origin}"] }`),
+    8,
+  ]);
   expect(stranger.connections()).toBe(0);
   expect(await run("BADHEAD")).toEqual(["TypeError", "host is a header that only hllx may set."]);
+});
+
+test("a network error is Node's, and reading JSON needs no streams", async () => {
+  answer = (response) => response.destroy();
+  expect(await run("BROKEN")).toEqual(["TypeError", "fetch failed", "ServiceError"]);
+  answer = (response) => response.end('{"a":1}');
+  expect(await run("LAZY")).toEqual({ a: 1 });
+});
+
+test("a binary upload and an aborted request replay without the server", async () => {
+  const { host, dir } = await hostOn(files);
+  await host.command("HT,Y");
+  answer = (response, { method }, bytes) => method === "POST" && response.end(bytes);
+  for (const name of ["UPLOAD", "ABORT"]) await run(name, host);
+  await host.close();
+  server.requests.length = 0;
+  const { stdout } = await hllx(["trace", "replay", "TRC00001", "--json"], { cwd: dir });
+  expect(JSON.parse(stdout)).toMatchObject([{ same: true }, { same: true }]);
+  expect(server.requests).toEqual([]);
 });
 
 test("an abort closes the request, and the call does not wait for it", async () => {
