@@ -3,7 +3,7 @@ import type { CodePage } from "../common/code-pages.ts";
 import { printable } from "../common/text.ts";
 import { dumpArea, dumpRaw } from "./dump.ts";
 import { formatChanges, formatData } from "./format-data.ts";
-import { json, observedNote, withoutBytes } from "./format-exchange.ts";
+import { json, observedNote, timerOperation, withoutBytes } from "./format-exchange.ts";
 import type { CallEvent, CallRecord } from "./record.ts";
 
 const formatVersion = 1;
@@ -87,12 +87,16 @@ function formatExit(record: CallRecord): string[] {
 }
 
 function formatEvents(events: readonly CallEvent[]): string[] {
+  const timers = new Set(
+    events.flatMap((event) => (event.kind === "request" && event.operation === timerOperation ? event.id : [])),
+  );
   return events.flatMap((event) => {
     const time = `${event.atMs.toFixed(1).padStart(8)} ms`;
     if (event.kind === "output") return event.line.split("\n").map((line) => `${time}  console  ${line}`);
     const id = `#${event.id}`.padEnd(4);
     if (event.kind === "request") return `${time}  ${id} ->  ${event.operation}(${event.args.map(shown).join(", ")})`;
     const { reply } = event;
+    if (timers.has(event.id) && !reply.error) return `${time}  ${id} <-  the timer fired`;
     return `${time}  ${id} <-  ${reply.error ? `RC ${reply.error.rc}: ${reply.error.message}` : shown(reply.value)}`;
   });
 }

@@ -58,3 +58,15 @@ test("users' text can neither start a line nor send a control character", () => 
   expect(text).toContain("FORGED");
   expect(text).not.toMatch(/^FORGED|[^\n -~]/m);
 });
+
+test("a timer says when it fired, and a binary body is shown by its size", () => {
+  const events = [
+    { kind: "request", atMs: 0, id: 1, operation: "timers.wait", args: [50] },
+    { kind: "request", atMs: 0, id: 2, operation: "http.request", args: ["PUT", "/", { bodyBase64: "AAE=" }] },
+    { kind: "reply", atMs: 9, id: 2, reply: { value: { status: 200, base64: "/9j/" } } },
+    { kind: "reply", atMs: 50, id: 1, reply: {} },
+  ];
+  expect(formatCall(callRecord({ events }), "1047")("TRC00001:1")).toMatch(
+    /wait\(50\)\n.*\(2 bytes of binary data\).*\n.*\(3 bytes of binary data\).*\n.*#1 +<- +the timer fired\n/,
+  );
+});

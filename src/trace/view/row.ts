@@ -41,6 +41,7 @@ export function rowOf(call: StoredCall): Row {
   const changed = [...new Set(diffData(input, result.data).map(({ name }) => name))];
   const failure = result.failure && `${result.failure.code}: ${result.failure.message}`;
   const changes = changed.length > 0 ? `Changed ${changed.join(", ")}` : "No changes";
+  const message = failure ?? (result.shortMsg || result.longMsg || changes);
   // A failure's message names its file already.
   const prefix = call.position === undefined || failure ? "" : `${basename(call.module)}: `;
   const keywords = new Set([
@@ -64,7 +65,7 @@ export function rowOf(call: StoredCall): Row {
     outcome: result.outcome,
     observed: call.observed,
     elapsedMs,
-    summary: excerpt(prefix + (failure ?? (result.shortMsg || result.longMsg || changes)), 100),
+    summary: excerpt(prefix + message.replace(/\r?\n/g, " "), 100),
     keywords: firstChars([...keywords].filter(Boolean).join("\n"), maxKeywordChars),
   };
 }

@@ -41,12 +41,12 @@ function requestParts({ operation, args }: RequestEvent): string[] {
   return [head(first, options, headers), value === undefined ? bodyOf(body, bodyBase64) : json(value, 2)];
 }
 
-function replyParts({ operation }: RequestEvent, { reply }: ReplyEvent): string[] {
+function replyParts({ operation, args }: RequestEvent, { reply }: ReplyEvent): string[] {
   if (reply.error) return [`RC ${reply.error.rc}: ${reply.error.message}`];
   const { value } = reply;
   if (operation !== "http.request") return [value === undefined ? "No value" : json(value, 2)];
   const { status, url, headers, text, base64 } = fieldsOf(value);
-  return [head(`${plain(status)} ${plain(url)}`, headers), bodyOf(text, base64)];
+  return [head(`Status ${plain(status)}${url === args[1] ? "" : ` from ${plain(url)}`}`, headers), bodyOf(text, base64)];
 }
 
 /** A request beside its reply. */
@@ -62,6 +62,6 @@ export function drawExchange(request: RequestEvent, answer: ReplyEvent | undefin
     side(`Request at ${duration(request.atMs)}`, requestParts(request)),
     answer
       ? side(`Reply at ${duration(answer.atMs)}`, replyParts(request, answer))
-      : side("No reply", ["The call ended first."]),
+      : side("No reply", ["The call ended first, or the exit cancelled this."]),
   );
 }

@@ -39,7 +39,9 @@ function titleOf({ operation, args }: RequestEvent): (HTMLElement | string)[] {
 }
 
 function drawRequest(request: RequestEvent, answer: ReplyEvent | undefined, totalMs: number): HTMLElement {
-  const tookMs = (answer?.atMs ?? totalMs) - request.atMs;
+  // Nothing waited for a timer that did not fire.
+  const endMs = answer?.atMs ?? (request.operation === timerOperation ? request.atMs : totalMs);
+  const tookMs = endMs - request.atMs;
   const { text, tone } = statusOf(request, answer);
   const bar = el("span.bar");
   bar.style.left = `${(100 * request.atMs) / totalMs}%`;
