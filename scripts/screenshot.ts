@@ -14,7 +14,7 @@ const failed = ["PCRE00XM", { applName: "ACTQ" }];
 await traceCalls(dir, [refused, ...accepted, ...accepted, ["PCRE0101"], failed, refused, ...accepted]);
 
 const out = join(dir, "page.html");
-execFileSync(process.execPath, [join(root, "bin/hllx.js"), "trace", "view", "TRC00001", "--dir", dir, "--out", out]);
+execFileSync(process.execPath, [join(root, "bin/hllx.js"), "trace", "view", "TRC00001", "--out", out], { cwd: dir });
 
 const browser = await launchChromium();
 try {

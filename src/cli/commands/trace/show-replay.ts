@@ -25,6 +25,9 @@ export function showReplay(call: StoredCall, replay: Replay): string[] {
     head,
     ...labelled({
       module: replay.module === call.module ? [] : [`${replay.module}, in place of ${call.module}`],
+      masked: call.maskedFields
+        ? [`${call.maskedFields.join(", ")}: the exit got a placeholder, so the replay may differ from the real call.`]
+        : [],
       request: showDivergence(replay),
       verdict: keptVerdictAndData ? ["The verdict and the data are as recorded."] : verdict,
       data: describeChanges(data, differencesShown),

@@ -27,11 +27,11 @@ export function openList(box: HTMLElement, choose: (row: Row) => void): List {
       el("span.package", row.packageName),
       el("span.outcome", row.outcome),
       el("span.summary", row.observed && el("i", "Observed "), row.summary),
+      el("span.took", duration(row.elapsedMs)),
       el(
         "span.when",
         el("span.reference", row.reference),
         el("time", `${row.startedAt.slice(0, 19).replace("T", " ")} UTC`),
-        el("span.took", duration(row.elapsedMs)),
       ),
     );
     element.style.top = `${at * rowPx}px`;
