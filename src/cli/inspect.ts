@@ -24,8 +24,6 @@ export function addInspectOptions(command: Command): Command {
 /** Opens the debugger's port if the options ask for it. The caller closes it. */
 export async function openInspector({ inspect, inspectPort }: InspectOptions): Promise<Inspector | undefined> {
   if (!inspect) return undefined;
-  const { Inspector } = await import("../host/supervisor/inspector/index.ts");
-  return Inspector.open(inspectPort ?? defaultPort, (url) =>
-    printError(`Debugger listening on ${url}\nWaiting for it: open chrome://inspect, or attach from VS Code.`),
-  );
+  const { Inspector, waitingMessage } = await import("../host/supervisor/inspector/index.ts");
+  return Inspector.open(inspectPort ?? defaultPort, (url) => printError(waitingMessage(url)));
 }

@@ -31,9 +31,7 @@ export interface NewRows {
 const maxKeywordChars = 1000;
 
 function packageOf({ result: { data } }: StoredCall): string {
-  return (
-    [data.packageName, data.applName].find((name): name is string => typeof name === "string" && name !== "") ?? ""
-  );
+  return [data.packageId, data.applName].find((name): name is string => typeof name === "string" && name !== "") ?? "";
 }
 
 export function rowOf(call: StoredCall): Row {

@@ -181,7 +181,14 @@ describe.runIf(hasChromium)("in Chromium", () => {
       { kind: "request", id, atMs: 0, operation, args },
       { kind: "reply", id, atMs: 1, reply: { value } },
     ]);
-    await openCalls("http.html", [plainCall(1, { events, observed: true, settings: { project: markup } })]);
+    await openCalls("http.html", [
+      plainCall(1, {
+        result: { data: { applName: "ACTP", packageId: "ACTP000012" } },
+        events,
+        observed: true,
+        settings: { project: markup },
+      }),
+    ]);
     expect(await texts(".status")).toEqual(["HTTP 429", "fired", "HTTP 200", "RC 8"]);
     for (const title of ["POST", "GET"]) await page.click(`b:text-is("${title}")`);
     await eventually(".exchange pre + pre").toEqual([
@@ -190,7 +197,7 @@ describe.runIf(hasChromium)("in Chromium", () => {
       "3 bytes of binary data",
     ]);
     expect(await texts("h2 .tag, .settings td")).toEqual(["observed", JSON.stringify(markup)]);
-    expect(await texts(".package, time")).toEqual(["ACTP", "2027-01-15 08:30:00 UTC"]);
+    expect(await texts(".package, time")).toEqual(["ACTP000012", "2027-01-15 08:30:00 UTC"]);
   });
 
   test("--follow adds calls to the page, and keeps the selection, the filters and what is open", async () => {

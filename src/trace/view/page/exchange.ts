@@ -46,7 +46,10 @@ function replyParts({ operation, args }: RequestEvent, { reply }: ReplyEvent): s
   const { value } = reply;
   if (operation !== "http.request") return [value === undefined ? "No value" : json(value, 2)];
   const { status, url, headers, text, base64 } = fieldsOf(value);
-  return [head(`Status ${plain(status)}${url === args[1] ? "" : ` from ${plain(url)}`}`, headers), bodyOf(text, base64)];
+  return [
+    head(`Status ${plain(status)}${url === args[1] ? "" : ` from ${plain(url)}`}`, headers),
+    bodyOf(text, base64),
+  ];
 }
 
 /** A request beside its reply. */
