@@ -3,8 +3,6 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { enclaveGlobalNames } from "../../exit/web/groups.ts";
 
-export { enclaveGlobalNames };
-
 /** Globals whose types in that library promise much more than an enclave has. */
 const ownDeclarations = `declare var self: typeof globalThis;
 declare var navigator: { readonly userAgent: string };

@@ -1,12 +1,13 @@
 // Chooses the web globals that an exit needs, and adds them to its runtime.
-import { existsSync } from "node:fs";
+import type { Plugin } from "esbuild";
 import { ownModule } from "../../common/own-files.ts";
 import { webGroups, type GroupName } from "../../exit/web/groups.ts";
 
-const allGroups = (Object.keys(webGroups) as GroupName[]).filter((group) => existsSync(ownModule(`exit/web/${group}`)));
+const allGroups = Object.keys(webGroups) as GroupName[];
 
 /** Ways to reach a global without writing its name: `self[name]`, `globalThis` as a value, and compiling text. */
-const computedAccess = /\bself(\?\.)?\[|(?<!typeof )\bglobalThis\b(?!\??\.[\w$])|\beval\b|(?<![\w$.])Function\(/;
+const computedAccess =
+  /\b(self|globalThis)(\?\.)?\[|(?<!typeof )\bglobalThis\b(?!\??\.[\w$])|\beval\b|(?<![\w$.])Function\(/;
 
 /** A name counts wherever it stands, even in a string: a group that is never used costs only its getters. */
 function groupsNamedIn(code: string): GroupName[] {
@@ -43,12 +44,37 @@ function bundleGroup(group: GroupName): Promise<string> {
   return script;
 }
 
+/** What whatwg-url gets in place of two imports, which would be most of its cost in every call. */
+const lighterImports: Record<string, string> = {
+  // Its tables are needed only for a host name that is not ASCII.
+  tr46: 'for (const name of ["toASCII", "toUnicode"]) exports[name] = (...args) => require("tr46")[name](...args);',
+  // Only an HTML page can have a query encoded in anything but UTF-8.
+  "@exodus/bytes/encoding.js": "",
+};
+
+const lighterUrl: Plugin = {
+  name: "lighter-url",
+  setup(build) {
+    const namespace = "lighter";
+    build.onResolve({ filter: /^[^.]/, namespace: "file" }, ({ path, importer, resolveDir }) =>
+      path in lighterImports && /[\\/]whatwg-url[\\/]lib[\\/]url-/.test(importer)
+        ? { path, namespace, pluginData: resolveDir }
+        : undefined,
+    );
+    build.onLoad({ filter: /./, namespace }, ({ path, pluginData }) => ({
+      contents: lighterImports[path],
+      resolveDir: pluginData as string,
+    }));
+  },
+};
+
 /** Source of a function that evaluates the group's module. V8 does not compile it until it is called. */
 async function buildGroup(group: GroupName): Promise<string> {
   const { build } = await import("esbuild");
   const { outputFiles } = await build({
     entryPoints: [ownModule(`exit/web/${group}`)],
     inject: [ownModule("exit/web/no-shared-memory")],
+    plugins: group === "url" ? [lighterUrl] : [],
     bundle: true,
     write: false,
     format: "iife",

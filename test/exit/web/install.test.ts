@@ -10,7 +10,12 @@ test("an exit's runtime has only the groups that it names, and those that they u
     [...(await withWebGlobals("", code)).matchAll(/\[\["(\w+)"[^\]]*\], f/g)].map((m) => m[1]);
   expect(await bundled("const myURL = globalThis.Math; typeof globalThis")).toEqual([]);
   expect(await bundled("btoa(text)")).toEqual(["atob", "DOMException"]);
-  for (const code of ["globalThis[name]", "self[name]", "const root = globalThis;", 'Function("return this")()']) {
+  for (const code of [
+    "typeof globalThis[name]",
+    "self[name]",
+    "const root = globalThis;",
+    'Function("return this")()',
+  ]) {
     expect(await bundled(code)).toEqual(expect.arrayContaining(["URL", "atob", "fetch"]));
   }
 });
