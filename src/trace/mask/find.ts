@@ -45,7 +45,11 @@ const plain = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, 
 export const isCredentialName = (name: string): boolean =>
   /^\S{1,80}$/.test(name) && credentialName.test(plain(name)) && !harmlessName.test(plain(name));
 
-export function parseJson(text: string): unknown {
+/** A list of headers or parameters may hold each as a name and a value. */
+const isPair = (item: unknown): item is [string, unknown] =>
+  Array.isArray(item) && item.length === 2 && typeof item[0] === "string";
+
+function parseJson(text: string): unknown {
   try {
     return /^\s*[{[]/.test(text) ? JSON.parse(text) : undefined;
   } catch {
@@ -80,11 +84,11 @@ export class Finder {
     // Deeper data would exhaust the stack.
     if (depth > 500) return this.#hide(JSON.stringify(value), Infinity);
     if (Array.isArray(value)) {
-      // A header or parameter may come as a pair.
-      const [first] = value as unknown[];
-      const second = value.length === 2 && typeof first === "string" && !this.isMasked(name) ? first : name;
-      const nameAt = (index: number): string => (index === 1 && depth > 1 ? second : name);
-      return value.map((item, index) => this.inValue(item, nameAt(index), depth + 1));
+      return value.map((item: unknown) =>
+        isPair(item)
+          ? [this.inValue(item[0]), this.inValue(item[1], item[0], depth + 2)]
+          : this.inValue(item, name, depth + 1),
+      );
     }
     if (!isMapping(value)) return value;
     const nameOf = (key: string): string => {
@@ -144,7 +148,7 @@ export class Finder {
     if (source.length < 5) return source;
     let text = this.#inForms(source);
     // Parsing finds what the patterns cannot: lists, JSON Web Keys and escapes. The search then masks those in the text.
-    if (!this.#replaceKnown) this.inValue(parseJson(source), "", 2);
+    if (!this.#replaceKnown) this.inValue(parseJson(source));
     for (const { label, value, isQuery } of labels) {
       let [result, done] = ["", 0];
       for (const { 0: all, 1: name = "", index } of text.matchAll(label)) {

@@ -16,6 +16,10 @@ export interface MaskOptions {
 /** The parts of a call in which credentials may be found. */
 export type MaskSource = Partial<Pick<CallRecord, "layout" | "input" | "events" | "result">> & { settings?: unknown };
 
+/** These bound the time and memory of the search. A value past either is masked only under its name. */
+const maxValueChars = 16_000;
+const maxSearchedChars = 200_000;
+
 function attempt(convert: () => string): string {
   try {
     return convert();
@@ -74,15 +78,15 @@ function plainNames(layout: Layout | undefined, names: readonly string[]): strin
     .flatMap(([name, { le }]) => (le && given.has(le) ? name : []));
 }
 
-/** Returns the Finder for the second pass, and the placeholders that it has or will have used. */
+/** Returns the Finder for the second pass, and whether it will have anything to mask. */
 function finderFor(
   call: MaskSource,
   { names = [], unnumbered }: MaskOptions,
-): { finder: Finder; found: Map<string, string> } {
+): { finder: Finder; foundAny: boolean } {
   const allNames = [...names, ...plainNames(call.layout, names)];
   const found = new Map<string, string>();
   const searched = new Map<string, string>();
-  let count = 0;
+  let [count, searchedChars] = [0, 0];
   function hide(value: string, searchFrom = leastChars): string {
     if (hasPlaceholder(value)) return value;
     let text = found.get(value);
@@ -90,15 +94,19 @@ function finderFor(
     found.set(value, (text = searched.get(value) ?? placeholder(unnumbered ? 0 : ++count)));
     // A password such as "password" would take the names out of JSON.
     const isName = /^[a-z_]+$/.test(value) && value.length < 14 && isCredentialName(value);
-    if (value.length < searchFrom || isName) return text;
-    for (const spelling of spellingsOf(value)) if (!searched.has(spelling)) searched.set(spelling, text);
+    if (value.length < searchFrom || value.length > maxValueChars || searchedChars > maxSearchedChars || isName) return text;
+    for (const spelling of spellingsOf(value)) {
+      if (searched.has(spelling)) continue;
+      searched.set(spelling, text);
+      searchedChars += spelling.length;
+    }
     return text;
   }
   const gatherer = new Finder(allNames, hide);
   gatherer.inValue([call.settings, call.input]);
   maskEvents(call.events ?? [], gatherer);
   gatherer.inValue(call.result);
-  return { finder: new Finder(allNames, hide, replacerOf(searched)), found };
+  return { finder: new Finder(allNames, hide, replacerOf(searched)), foundAny: found.size > 0 };
 }
 
 /** A copy of `value`, such as a line of the log, without its own credentials or those that `call` handled. */
@@ -133,8 +141,8 @@ export function maskRecord<Call extends CallRecord>(
   record: Call,
   options: MaskOptions = {},
 ): Call & { maskedFields?: string[] } {
-  const { finder, found } = finderFor(record, options);
-  if (found.size === 0) return record;
+  const { finder, foundAny } = finderFor(record, options);
+  if (!foundAny) return record;
   const { layout, result, serviceWarnings } = record;
   const { settings } = record as MaskSource;
   const { shortMsg, longMsg, output, warnings, failure } = result;

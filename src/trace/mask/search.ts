@@ -6,8 +6,6 @@ export const leastChars = 6;
 const wordChars = 8;
 /** The start of a value counts from this length, where a message has been cut short. */
 const cutChars = 12;
-/** Bounds the memory. Values past it are not searched for. */
-const maxChars = 500_000;
 
 const isWordChar = (char = ""): boolean => /[a-z\d]/i.test(char);
 
@@ -24,10 +22,7 @@ interface State {
 
 function build(replacements: ReadonlyMap<string, string>): State {
   const root: State = { depth: 0, replacement: "", next: new Map() };
-  let room = maxChars;
   for (const [value, replacement] of replacements) {
-    if (value.length > room) continue;
-    room -= value.length;
     let state = root;
     for (let at = 0; at < value.length; at++) {
       let next = state.next.get(value.charCodeAt(at));
