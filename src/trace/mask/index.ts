@@ -140,11 +140,10 @@ function maskData(layout: Layout, data: AreaData, finder: Finder, masked: Set<st
 export function maskRecord<Call extends CallRecord>(
   record: Call,
   options: MaskOptions = {},
-): Call & { maskedFields?: string[] } {
+): Call {
   const { finder, foundAny } = finderFor(record, options);
   if (!foundAny) return record;
-  const { layout, result, serviceWarnings } = record;
-  const { settings } = record as MaskSource;
+  const { layout, result, serviceWarnings, settings } = record;
   const { shortMsg, longMsg, output, warnings, failure } = result;
   const maskedFields = new Set<string>();
   const input = maskData(layout, record.input, finder, maskedFields);
