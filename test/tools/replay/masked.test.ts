@@ -12,12 +12,12 @@ import { exit, writeFiles } from "../../support/project.ts";
 const [token, literal, password, phone] = ["tk/81+fd02c7aa", "lit-55e1b0c3", "pw-6b2e9d40", "555-0142"];
 const source = (origin, path = "tickets") =>
   exit(`console.log("using", "${literal}");
-    const login = await http.post("${origin}/login", { query: { api_key: "${literal}" }, json: { p: call.settings.password } });
+    const login = await call.http.post("${origin}/login", { query: { api_key: "${literal}" }, json: { p: call.settings.password } });
     await vpool.define(userid, "Kept", 40);
     await vpool.put(userid, "Kept", login.json().access_token);
     const kept = (await vpool.get(userid, "Kept")).trim();
-    await http.get("${origin}/${path}", { headers: { Authorization: "Bearer " + kept } });
-    await http.get("${origin}/basic", { headers: { Authorization: "Basic " + btoa("me:" + call.settings.password) } });
+    await call.http.get("${origin}/${path}", { headers: { Authorization: "Bearer " + kept } });
+    await call.http.get("${origin}/basic", { headers: { Authorization: "Basic " + btoa("me:" + call.settings.password) } });
     console.log(kept, data.requestorPhone);
     throw new Error("no luck with " + kept + " or ${literal}");`);
 
