@@ -53,7 +53,11 @@ test("a site's fields are masked by either name within their length, and the cal
   const record = callRecord({ result: { output: ["ACTP one"] } });
   const before = structuredClone(record);
   const masked = maskRecord(record, { names: ["applName", "title", "PCRTPDSC"] });
-  expect(masked.input).toEqual({ applName: "MASK", title: "", packageDesc: [{ text: "MASKED02" }, { text: "MASKED03" }] });
+  expect(masked.input).toEqual({
+    applName: "MASK",
+    title: "",
+    packageDesc: [{ text: "MASKED02" }, { text: "MASKED03" }],
+  });
   expect(masked.result.data).toEqual(masked.input);
   expect(masked.maskedFields).toEqual(["applName", "text"]);
   expect(record).toEqual(before);

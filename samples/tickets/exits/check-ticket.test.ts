@@ -35,7 +35,9 @@ test("a busy server is asked three times", async () => {
 });
 
 test("the user does not wait for a long Retry-After", async () => {
-  expect(await check([{ status: 429, headers: { "retry-after": "60" } }, open])).toRefuse({ shortMsg: "Try again later" });
+  expect(await check([{ status: 429, headers: { "retry-after": "60" } }, open])).toRefuse({
+    shortMsg: "Try again later",
+  });
 });
 
 test("an error or a malformed reply fails the call", async () => {

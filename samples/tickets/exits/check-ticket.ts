@@ -24,7 +24,8 @@ export default defineExit("PCRE", async ({ data, settings }) => {
 
   // The check also keeps a user's text from changing the URL's path.
   const key = data.workChangeRequest.toUpperCase();
-  if (!/^[A-Z]+-\d+$/.test(key)) return refuse("Ticket needed", "Enter a ticket, such as PAY-123, as the work request.");
+  if (!/^[A-Z]+-\d+$/.test(key))
+    return refuse("Ticket needed", "Enter a ticket, such as PAY-123, as the work request.");
 
   const response = await fetchWithRetry(new URL(`/api/tickets/${key}`, settings.ticketsUrl), settings.attempts);
   if (response.status === 404) return refuse("No such ticket", `There is no ticket ${key}.`);
@@ -34,7 +35,10 @@ export default defineExit("PCRE", async ({ data, settings }) => {
   const ticket = ticketSchema.parse(await response.json());
 
   if (!settings.allowedStatuses.includes(ticket.status)) {
-    return refuse("Ticket not ready", `${key} is ${ticket.status}. It must be ${settings.allowedStatuses.join(" or ")}.`);
+    return refuse(
+      "Ticket not ready",
+      `${key} is ${ticket.status}. It must be ${settings.allowedStatuses.join(" or ")}.`,
+    );
   }
   data.workChangeRequest = key;
   data.packageTitle ||= ticket.summary.slice(0, 72);

@@ -79,10 +79,7 @@ function plainNames(layout: Layout | undefined, names: readonly string[]): strin
 }
 
 /** Returns the Finder for the second pass, and whether it will have anything to mask. */
-function finderFor(
-  call: MaskSource,
-  { names = [], unnumbered }: MaskOptions,
-): { finder: Finder; foundAny: boolean } {
+function finderFor(call: MaskSource, { names = [], unnumbered }: MaskOptions): { finder: Finder; foundAny: boolean } {
   const allNames = [...names, ...plainNames(call.layout, names)];
   const found = new Map<string, string>();
   const searched = new Map<string, string>();
@@ -94,7 +91,8 @@ function finderFor(
     found.set(value, (text = searched.get(value) ?? placeholder(unnumbered ? 0 : ++count)));
     // A password such as "password" would take the names out of JSON.
     const isName = /^[a-z_]+$/.test(value) && value.length < 14 && isCredentialName(value);
-    if (value.length < searchFrom || value.length > maxValueChars || searchedChars > maxSearchedChars || isName) return text;
+    if (value.length < searchFrom || value.length > maxValueChars || searchedChars > maxSearchedChars || isName)
+      return text;
     for (const spelling of spellingsOf(value)) {
       if (searched.has(spelling)) continue;
       searched.set(spelling, text);
@@ -137,10 +135,7 @@ function maskData(layout: Layout, data: AreaData, finder: Finder, masked: Set<st
 }
 
 /** The record as it may be stored or shown. The call's own record and result are not changed. */
-export function maskRecord<Call extends CallRecord>(
-  record: Call,
-  options: MaskOptions = {},
-): Call {
+export function maskRecord<Call extends CallRecord>(record: Call, options: MaskOptions = {}): Call {
   const { finder, foundAny } = finderFor(record, options);
   if (!foundAny) return record;
   const { layout, result, serviceWarnings, settings } = record;
