@@ -63,8 +63,11 @@ test("a binary upload and an aborted request replay without the server", async (
   for (const name of ["UPLOAD", "ABORT"]) await run(name, host);
   await host.close();
   server.requests.length = 0;
-  const { stdout } = await hllx(["trace", "replay", "TRC00001", "--json"], { cwd: dir });
-  expect(JSON.parse(stdout)).toMatchObject([{ same: true }, { same: true }]);
+  // Each user has a trace of their own.
+  for (const [trace, userid] of Object.entries({ TRC00001: "UPLOAD", TRC00002: "ABORT" })) {
+    const { stdout } = await hllx(["trace", "replay", trace, "--json"], { cwd: dir });
+    expect(JSON.parse(stdout)).toMatchObject([{ same: true, userid }]);
+  }
   expect(server.requests).toEqual([]);
 });
 
