@@ -34,7 +34,7 @@ class DOMException extends Error {
     const given = (typeof options === "object" && options ? options : { name: options }) as ErrorOptions &
       Partial<Error>;
     super(String(message), given);
-    this.#name = String(given.name as unknown);
+    this.#name = String(given.name);
     // V8 wrote the first line before the name was known.
     this.stack = this.stack?.replace(/^\w*/, () => this.#name);
   }
