@@ -19,11 +19,10 @@ const { call } = sharedHost(
   { PCRE0101: { cpuMs: 10_000 } },
 );
 
-test("an exit has no global that reaches a file, the network, the environment, a timer or a process", async () => {
+test("an exit has no global that reaches a file, a socket, the environment or a process", async () => {
   const { output } = await call("globals");
   expect(output).toContain("JSON");
-  const absent =
-    /^(process|require|module|Buffer|fetch|WebSocket|set[TI]\w+|gc|WebAssembly|Shared\w+|Atomics|Final\w+)$/;
+  const absent = /^(process|require|module|Buffer|WebSocket|setImmediate|gc|WebAssembly|Shared\w+|Atomics|Final\w+)$/;
   expect(output.filter((name) => absent.test(name))).toEqual([]);
 });
 

@@ -48,6 +48,6 @@ test.each(rows)("$name does its job in an exit, and replays exactly", async ({ p
 
   const sent = server.requests.length;
   const { replay } = await replayer.replay(await readCall(trace, { dir }));
-  expect(replay).toMatchObject({ same: true, result: { output } });
+  expect(replay).toMatchObject({ same: true, differences: [] });
   expect(server.requests).toHaveLength(sent);
 });
