@@ -1,4 +1,7 @@
-// What `crypto.subtle` and the host's crypto service send each other. Bytes travel as base64.
+// What `crypto.subtle` and the host's crypto service send each other. Keys and results are base64.
+
+/** Bytes that are UTF-8 travel as text, so that a trace can show them and mask what is secret in them. */
+export type Data = string | { base64: string };
 
 /** The arguments of `importKey`. The host keeps no keys, so this is the `secret` of each request that uses one. */
 export interface KeySource {

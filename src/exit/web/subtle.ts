@@ -1,7 +1,7 @@
 // The enclave's side of `crypto.subtle`. Node's implementation in the host does the work.
 import type { StartRequest } from "../ask.ts";
 import { fromBase64, toBase64 } from "../bytes.ts";
-import type { CryptoReply, KeyFacts, KeySource } from "./subtle-wire.ts";
+import type { CryptoReply, Data, KeyFacts, KeySource } from "./subtle-wire.ts";
 
 const sources = new WeakMap<object, KeySource>();
 
@@ -11,11 +11,18 @@ function sourceOf(key: unknown): KeySource {
   return source;
 }
 
-function encode(name: string, data: unknown): string {
+function requireBytes(name: string, data: unknown): ArrayBuffer | ArrayBufferView {
   if (!ArrayBuffer.isView(data) && !(data instanceof ArrayBuffer)) {
     throw new TypeError(`${name} should be bytes. For text, use new TextEncoder().encode(text).`);
   }
-  return toBase64(data);
+  return data;
+}
+
+function encode(name: string, data: unknown): Data {
+  const bytes = requireBytes(name, data);
+  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes as ArrayBuffer);
+  // U+FFFD stands for bytes that are not UTF-8, and a control character takes six in JSON.
+  return /[^\t\n\r -\ufffc]/.test(text) ? { base64: toBase64(bytes) } : text;
 }
 
 function decode(base64: unknown): ArrayBufferLike {
@@ -70,7 +77,7 @@ export class SubtleCrypto {
   async importKey(...[format, data, given, extractable, usages]: unknown[]): Promise<CryptoKey> {
     const source: KeySource = {
       format: String(format),
-      keyData: format === "jwk" ? jwkOf(data) : encode("The key", data),
+      keyData: format === "jwk" ? jwkOf(data) : toBase64(requireBytes("The key", data)),
       algorithm: algorithmOf(given),
       extractable: Boolean(extractable),
       usages: [...(usages as Iterable<string>)],

@@ -33,6 +33,10 @@ function readBytes(base64: unknown): Buffer<ArrayBuffer> {
   return Buffer.from(base64, "base64");
 }
 
+function readData(data: unknown): Buffer<ArrayBuffer> {
+  return typeof data === "string" ? Buffer.from(data) : readBytes(isMapping(data) ? data.base64 : data);
+}
+
 function base64Of(bytes: ArrayBuffer): string {
   return Buffer.from(bytes).toString("base64");
 }
@@ -60,7 +64,7 @@ function importKey(source: unknown): Promise<webcrypto.CryptoKey> {
 /** Each takes a request's arguments and its secret. No result holds a secret or private key, since results are traced. */
 export const methods = {
   digest: async ([algorithm, data]) =>
-    base64Of(await subtle.digest(readAlgorithm(algorithm, digests), readBytes(data))),
+    base64Of(await subtle.digest(readAlgorithm(algorithm, digests), readData(data))),
 
   async importKey(_args, source): Promise<KeyFacts> {
     const { type, extractable, algorithm, usages } = await importKey(source);
@@ -78,8 +82,8 @@ export const methods = {
   },
 
   sign: async ([algorithm, data], source) =>
-    base64Of(await subtle.sign(readAlgorithm(algorithm, signatures), await importKey(source), readBytes(data))),
+    base64Of(await subtle.sign(readAlgorithm(algorithm, signatures), await importKey(source), readData(data))),
 
   verify: async ([algorithm, signature, data], source) =>
-    subtle.verify(readAlgorithm(algorithm, signatures), await importKey(source), readBytes(signature), readBytes(data)),
+    subtle.verify(readAlgorithm(algorithm, signatures), await importKey(source), readData(signature), readData(data)),
 } satisfies Record<string, (args: readonly unknown[], source: unknown) => Promise<unknown>>;

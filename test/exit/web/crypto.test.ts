@@ -62,6 +62,7 @@ const signs = define(`${helpers}
       log([hex(await subtle.digest(hash, data)), hex(await subtle.sign("HMAC", key, data))]);
     }
   }
+  for (const each of ["\\ufeffa", "\\ufffd", "😀\\r\\n"]) log(hex(await subtle.digest("SHA-1", text(each))));
   for (const { algorithm, spki, pkcs8, jwk } of ${JSON.stringify(pairs)}) {
     const open = await subtle.importKey("spki", bytes(spki), algorithm, true, ["verify"]);
     facts(open);

@@ -87,3 +87,14 @@ test("a test's timers move the clock and take no real time, nor do a replay's ne
   const { result } = await backsOff.replay((await leaves.onHost()).record);
   expect(result).toMatchObject({ outcome: "proceed", output: { length: 2 } });
 });
+
+const timesOut = define(`const signal = AbortSignal.timeout(30_000);
+  log(await fetch("https://tickets.example.com/", { signal }).then(({ status }) => status, ({ name }) => name));`);
+test("in a test, a timeout waits for a slow stub, and fires when the stub hangs", async () => {
+  const slow = () => new Promise((resolve) => setTimeout(resolve, 30, { status: 202 }));
+  expect((await timesOut.inKit({}, (host) => host.stub("http.request").answers(slow))).output).toEqual(["202"]);
+  expect(await timesOut.inKit({}, (host) => host.stub("http.request").hangs())).toMatchObject({
+    output: ['"TimeoutError"'],
+    warnings: [],
+  });
+});
