@@ -5,6 +5,7 @@ import type { CallResult, Origin } from "../areas/result.ts";
 import type { CodePage } from "../common/code-pages.ts";
 import type { Log } from "../common/log.ts";
 import type { Security } from "../common/security.ts";
+import { ServiceError } from "../exit/index.ts";
 import type { ServiceReply } from "../exit/runtime/wire.ts";
 
 /** Who an exit call or a service request is made for. It passes from the way in to exits, to services, and back. */
@@ -73,15 +74,7 @@ export interface Operation {
 export type Operations = Readonly<Record<string, Operation>>;
 
 /** A refusal that the exit is meant to see, and may catch. Any other error of a service is a bug in hllx. */
-export class ServiceError extends Error {
-  override readonly name = "ServiceError";
-  readonly rc: number;
-
-  constructor(message: string, rc = 8) {
-    super(message);
-    this.rc = rc;
-  }
-}
+export { ServiceError };
 
 /** One service, such as `http`. */
 export interface Service<Settings = unknown, Open extends OpenService = OpenService> {

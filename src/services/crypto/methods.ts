@@ -63,8 +63,7 @@ function importKey(source: unknown): Promise<webcrypto.CryptoKey> {
 
 /** Each takes a request's arguments and its secret. No result holds a secret or private key, since results are traced. */
 export const methods = {
-  digest: async ([algorithm, data]) =>
-    base64Of(await subtle.digest(readAlgorithm(algorithm, digests), readData(data))),
+  digest: async ([algorithm, data]) => base64Of(await subtle.digest(readAlgorithm(algorithm, digests), readData(data))),
 
   async importKey(_args, source): Promise<KeyFacts> {
     const { type, extractable, algorithm, usages } = await importKey(source);
