@@ -44,6 +44,16 @@ test("a value is masked wherever it turns up, in each spelling and cut short", (
   });
 });
 
+test.each([
+  ["hex", 0xfb],
+  ["base64url", 0xfb],
+  ["base64url", 0x41],
+])("a signature that is sent in %s is masked in the reply that made it (bytes %i)", (encoding, byte) => {
+  const bytes = Buffer.alloc(32, byte);
+  const value = { result: bytes.toString("base64"), authorization: bytes.toString(encoding) };
+  expect(maskValue(value)).toEqual({ result: "MASKED01", authorization: "MASKED01" });
+});
+
 test("values that overlap leave nothing, and a short one counts only as a word", () => {
   const replace = replacerOf(new Map(["abcdefgh", "efghijkl", "bcdefg"].map((value) => [value, "#"])));
   expect(replace("abcabcdefghijkl, xbcdefg bcdefg")).toBe("abc#, xbcdefg #");

@@ -98,7 +98,7 @@ test("a call that throws, is stopped, or ends its address space is recorded up t
       { kind: "reply", id: 1 },
       { line: "last words" },
     ]);
-    expect(seed + moduleHash).toMatch(/^[0-9a-f]{96}$/);
+    expect(seed + moduleHash).toMatch(/^[0-9a-f]{160}$/);
   }
   expect(readFileSync(join(dir, "trace/TRC00001"), "utf8").match(/console {2}last words/g)).toHaveLength(3);
 });

@@ -42,6 +42,9 @@ function spellingsOf(found: string): Set<string> {
     const base64 = Buffer.from(value).toString("base64");
     return [value, json, json.replaceAll("/", "\\/"), encodeURIComponent(value.toWellFormed()), form, base64];
   });
+  // A signature is sent in base64url or hex, and crypto.subtle's reply has its bytes in base64.
+  if (/^[\w-]{20,}$/.test(found)) spellings.push(Buffer.from(found, "base64url").toString("base64"));
+  if (/^(?:[\da-f]{2}){10,}$/i.test(found)) spellings.push(Buffer.from(found, "hex").toString("base64"));
   return new Set(spellings);
 }
 
