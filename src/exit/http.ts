@@ -1,5 +1,5 @@
 import type { Ask } from "./ask.ts";
-import { bytesOf, withEncodedBody } from "./http-body.ts";
+import { fromBase64, toBase64 } from "./bytes.ts";
 
 /** The methods that an exit may use. */
 export type HttpMethod = "GET" | "HEAD" | "POST" | "PUT" | "PATCH" | "DELETE" | "OPTIONS";
@@ -112,6 +112,23 @@ export function createHttp(ask: Ask): Http {
       return response.json();
     },
   };
+}
+
+/** Bytes that are UTF-8 travel as text, so that a trace or a stub can read them. */
+export function withEncodedBody(options: HttpOptions | null): unknown {
+  const body = options?.body;
+  if (!(body instanceof ArrayBuffer) && !ArrayBuffer.isView(body)) return options;
+  const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  const hasType = Object.keys(options?.headers ?? {}).some((name) => name.toLowerCase() === "content-type");
+  try {
+    return { ...options, body: decoder.decode(body), ...(!hasType && { untyped: true }) };
+  } catch {
+    return { ...options, body: undefined, bodyBase64: toBase64(body) };
+  }
+}
+
+export function bytesOf({ text, base64 }: HttpReply): Uint8Array<ArrayBuffer> {
+  return base64 === undefined ? new TextEncoder().encode(text) : fromBase64(base64);
 }
 
 function parseBody(response: HttpResponse): unknown {

@@ -1,6 +1,5 @@
 // `fetch` is the operation `http.request`, so it has the grants, secrets, limits, trace and stubs of `http`.
-import { withEncodedBody } from "../http-body.ts";
-import type { HttpOptions, HttpReply } from "../http.ts";
+import { withEncodedBody, type HttpOptions, type HttpReply } from "../http.ts";
 import { tagged } from "./body-bytes.ts";
 import { contents } from "./body.ts";
 import { Headers } from "./headers.ts";

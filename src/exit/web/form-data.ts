@@ -1,5 +1,5 @@
 // FormData, by the XMLHttpRequest standard.
-import { hasTag, isBlob, tagged, toText } from "./body-bytes.ts";
+import { isBlob, tagged, toText } from "./body-bytes.ts";
 import { Pairs } from "./body-pairs.ts";
 import type { CreateGroup } from "./install.ts";
 
@@ -47,7 +47,7 @@ function entryOf(name: unknown, value: unknown, fileName: unknown): Entry {
     if (fileName !== undefined) throw new TypeError("Only a Blob can have a file name in a FormData.");
     return [toText(name), toText(value)];
   }
-  if (fileName === undefined && hasTag(value, "File")) return [toText(name), value as File];
+  if (fileName === undefined && value instanceof File) return [toText(name), value];
   const { type, lastModified } = value as Partial<File>;
   return [toText(name), new File([value], toText(fileName ?? "blob"), { type, lastModified })];
 }

@@ -1,6 +1,5 @@
 // Response, by the Fetch standard.
-import { bytesOf } from "../http-body.ts";
-import type { HttpReply } from "../http.ts";
+import { bytesOf, type HttpReply } from "../http.ts";
 import { shown, toText } from "./body-bytes.ts";
 import { Body, Content, contents } from "./body.ts";
 import { Headers, isReadOnly, makeReadOnly } from "./headers.ts";

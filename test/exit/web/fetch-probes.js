@@ -1,4 +1,6 @@
 // Runs unchanged in Node and in an enclave. Each probe takes JSON, and gives JSON to compare.
+/* global Blob, File, FormData, Headers, Request, Response, fetch, URLSearchParams, TextEncoder */
+/* global ReadableStream, WritableStream, TransformStream, CountQueuingStrategy */
 
 async function attempt(work) {
   try {
