@@ -37,6 +37,7 @@ export interface ExitCall<A extends Area = Area> {
   /** The function's fields and chains. Change them in place; there is no flag to set. */
   readonly data: ExitData<A>;
   /** The project's `settings` in hllx.yaml, with this exit's own laid over them. */
+  // eslint-disable-next-line @typescript-eslint/no-generated-empty-object-type -- empty until a project declares its own
   readonly settings: DeepReadonly<Settings>;
   /** ZMF XML services. */
   readonly zmf: Zmf;
