@@ -134,7 +134,7 @@ export class IsolateRun implements IsolateListener {
     this.#cpuUsedMs = this.#isolate.cpuMs - this.#cpuBaseMs;
     if (this.#cpuUsedMs > this.#isolate.program.cpuMs) return this.stop("cpu");
     if (this.#openRequests > 0) return this.#events.blocked();
-    // An enclave has no timers, so with no request open nothing can ever wake the exit.
+    // A timer is a request too, so with no request open nothing can ever wake the exit.
     if (this.#ended) this.#finish("done");
     else this.stop("never-ends");
   }
