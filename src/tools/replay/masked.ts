@@ -4,7 +4,6 @@ import { maskRecord, maskValue } from "../../trace/mask/index.ts";
 import { hasPlaceholder, sameButMasked } from "../../trace/mask/placeholder.ts";
 import type { CallEvent, CallRecord } from "../../trace/record.ts";
 import { exchangesOf } from "./exchanges.ts";
-import type { Replay } from "./index.ts";
 
 /** Passes on a request as it was recorded, if it differs from an unused recorded one only in what is masked. */
 export function matchingMasked(events: readonly CallEvent[], operations: Operations): Operations {
@@ -27,7 +26,7 @@ export function matchingMasked(events: readonly CallEvent[], operations: Operati
 }
 
 /** Masks what a replay shows, and the record that a test is written from. `names` is `trace.mask`. */
-export function maskReplay(
+export function maskReplay<Replay>(
   replay: Replay,
   record: CallRecord,
   names?: readonly string[],
