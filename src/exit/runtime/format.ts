@@ -50,6 +50,8 @@ export function show(value: unknown, parents: readonly object[] = []): string {
     const pair = ([key, item]: [unknown, unknown]): string => `${inner(key)} => ${inner(item)}`;
     return `${tag} ${listed(value as Iterable<[unknown, unknown]>, pair, "{}")}`;
   }
+  const brief = (value as Record<symbol, unknown>)[Symbol.for("hllx.show")];
+  if (brief) return `${value.constructor.name} ${inner(brief)}`;
   if (value instanceof Set) return `Set ${listed(value, inner, "{}")}`;
   if (Symbol.iterator in value && "length" in value) return listed(value as Iterable<unknown>, inner, "[]");
   const property = ([key, item]: [string, unknown]): string =>

@@ -45,6 +45,11 @@ test("the console shows what web objects hold", async () => {
   ]);
 });
 
+const response = define(`console.log(new Response("", { status: 404 }));`);
+test("the console shows a response's status", async () => {
+  expect((await response()).output).toEqual([expect.stringMatching(/^Response \{.*status: 404/)]);
+});
+
 const circle = define(`const a = new Error("a"); a.cause = new AggregateError([a, new Error("c")], "b"); throw a;`);
 test("causes that form a circle are each shown once", async () => {
   const { stack } = (await circle()).failure;
