@@ -8,10 +8,11 @@ import { packageFile } from "../../src/common/own-files.ts";
 const released = {
   ".": `createHost openPoolReader HllxError
     Area CallOptions CallResult Failure FailureCode HllxErrorCode Host HostOptions InputData InputFor Origin Outcome
-    PlainData PoolReader PoolReaderOptions ResultFor`,
+    PlainData PoolReader PoolReaderOptions ResultFor ExitOutcome`,
   "./exit": `defineExit
     Allocation Area Block Chain DataSetInfo DataSets Exit ExitCall ExitData ExitFunction Http HttpMethod HttpOptions
-    HttpResponse Origin ServiceError SiteFields Sql SqlRow SqlValue VariablePool Verdict Zmf`,
+    HttpResponse Origin ServiceError SiteFields Sql SqlRow SqlValue VariablePool Verdict Zmf
+    HmacOptions Secrets Settings`,
   "./coverage": "default",
   "./testing": `testHost
     CommandAnswer ExitMatchers ExpectedResult HttpAnswer OperationName ServiceName ServiceRequest SiteData Stub
