@@ -51,8 +51,8 @@ vpool: { postgres: { env: POOL_URL }, connections: 4 }
 zmf: { site: site.yaml }
 `,
   read(path) {
-    const { layouts, exits, ...settings } = loadConfig(dirname(path));
-    const { point, main, debug, ...rest } = exits.get("PCRE0101");
+    const { layouts, definitions, ...settings } = loadConfig(dirname(path));
+    const { point, main, debug, ...rest } = definitions[0];
     const exit = { point: point.name, main: { ...main, where: "" }, debug: [debug.path, debug.users], ...rest };
     const all = { ...settings, exit, costCenter: layouts.PCRE.fields.costCenter };
     return JSON.parse(JSON.stringify(all).replaceAll(dirname(path), "."));

@@ -30,6 +30,6 @@ const variableName = text("the name of an environment variable").regex(
 );
 
 /** Where a PostgreSQL URL is to be found. */
-export const postgresSchema = mapping({ env: variableName as z.ZodType<UrlVariable> }, { shorthand: "env" });
+export const postgresSchema = mapping<{ env: z.ZodType<UrlVariable> }>({ env: variableName }, { shorthand: "env" });
 
 export type PostgresSettings = z.output<typeof postgresSchema>;

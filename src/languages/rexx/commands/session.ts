@@ -1,5 +1,5 @@
 // What the commands of one exit call share.
-import type { ServiceError } from "../../../exit/index.ts";
+import { ServiceError } from "../../../exit/index.ts";
 import { unsupportedCommand, type BrokerClient } from "../exit/requests.ts";
 import type { RexxContext } from "../runtime/types.ts";
 import type { File } from "./files.ts";
@@ -36,7 +36,7 @@ export type Command = (operands: string, context: RexxContext, session: Session)
 
 /** Returns the error if it is a ServiceError, and otherwise rethrows it. */
 export function serviceErrorOf(error: unknown): ServiceError {
-  if (error instanceof Error && error.name === "ServiceError") return error as ServiceError;
+  if (error instanceof ServiceError) return error;
   throw error;
 }
 
