@@ -18,6 +18,8 @@ interface ControlParts {
   log: Log;
   /** How long DETACH waits for running calls. */
   detachGraceMs?: number;
+  /** Leaves the first generation's stores to be brought up to date on first use. */
+  lazy?: boolean;
 }
 
 function identify({ definition, bundle }: LoadedExit): string {
@@ -32,6 +34,10 @@ export class Control {
   readonly #retiring = new PendingWork();
   #state: "attached" | "detaching" | "detached" = "attached";
   readonly #commands = new Semaphore(1);
+
+  static open(parts: ControlParts): Promise<Control> {
+    return Promise.resolve(new Control(parts));
+  }
 
   constructor(parts: ControlParts) {
     this.#parts = parts;
