@@ -19,8 +19,11 @@ export class Admission {
     this.#maxWaiting = maxWaiting;
   }
 
-  /** Whether the call got a slot, to be given back with `leave`. Returns a promise if the call has to wait. */
-  enter(exit: string): boolean | Promise<boolean> {
+  /**
+   * Whether the call got a slot, to be given back with `leave`. Returns a promise if the call has to wait.
+   * A call that waits is dropped, with false, when `signal` aborts.
+   */
+  enter(exit: string, signal?: AbortSignal): boolean | Promise<boolean> {
     const queue = this.#queues.get(exit) ?? { running: 0, waiting: [] };
     if (this.#hasRoom(queue)) {
       this.#queues.set(exit, queue);
@@ -28,10 +31,24 @@ export class Admission {
       this.#running++;
       return true;
     }
+    if (signal?.aborted) return false;
     if (this.#waiting >= this.#maxWaiting && !this.#displaceFor(queue)) return false;
     this.#queues.set(exit, queue);
     this.#waiting++;
-    return new Promise((resolve) => queue.waiting.push(resolve));
+    return new Promise((resolve) => {
+      const settle = (admitted: boolean): void => {
+        signal?.removeEventListener("abort", drop);
+        resolve(admitted);
+      };
+      const drop = (): void => {
+        queue.waiting.splice(queue.waiting.indexOf(settle), 1);
+        this.#waiting--;
+        if (queue.running === 0 && queue.waiting.length === 0) this.#queues.delete(exit);
+        settle(false);
+      };
+      signal?.addEventListener("abort", drop);
+      queue.waiting.push(settle);
+    });
   }
 
   leave(exit: string): void {
