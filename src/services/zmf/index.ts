@@ -26,6 +26,8 @@ export interface Zmf {
   nextInstallDay(siteName: string, context: CallContext): string | Promise<string>;
   /** The stored data sets, opened on first use. */
   catalog(): Catalog;
+  /** What the access checks need of the site. */
+  handlerContext(context: CallContext): HandlerContext;
   close(): void;
 }
 
@@ -68,6 +70,8 @@ export function openZmf(options: ZmfOptions, site = readSite(options.site, optio
     },
 
     catalog: () => use(openCatalog),
+
+    handlerContext,
 
     close() {
       for (const resource of resources.values()) resource.close();

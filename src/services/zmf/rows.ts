@@ -2,7 +2,10 @@ import type { Row } from "./tables/service.ts";
 import { hasWildcards, matcher } from "../../common/wildcards.ts";
 
 /** A pattern for each of some tags. An absent pattern matches every row. */
-type Filters<R> = { readonly [Name in keyof R]?: string | undefined };
+export type Filters<R> = { readonly [Name in keyof R]?: string | undefined };
+
+/** The rows of one list service. */
+export type RowList<R extends object = Row> = Pick<Rows<R>, "all" | "select">;
 
 /** Rows that never change, with an index for each tag that is looked up by an exact value. */
 export class Rows<R extends object = Row> {

@@ -9,6 +9,10 @@ import type { Site } from "./site.ts";
 import { messageIds } from "./status.ts";
 
 declare module "../service.ts" {
+  interface ServiceProject {
+    /** Without it, the site file is read when the service is opened. */
+    loadedSite?: Site;
+  }
   interface TestProject {
     /** The site file with the test's own rows. */
     site: () => Site;
@@ -56,11 +60,14 @@ export const zmfService = {
   settings,
   /** Throws BAD_CONFIG if the site file is wrong. */
   open(project: ServiceProject, section): OpenZmf {
-    const zmf = openZmf({
-      ...project,
-      site: section.site,
-      remote: remoteOf({ ...section, variable: project.variable }),
-    });
+    const zmf = openZmf(
+      {
+        ...project,
+        site: section.site,
+        remote: remoteOf({ ...section, variable: project.variable }),
+      },
+      project.loadedSite,
+    );
     return { ...serviceOf(() => zmf), close: () => zmf.close() };
   },
   openForTest(project, { site }) {

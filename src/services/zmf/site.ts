@@ -1,11 +1,13 @@
 import { relative, resolve } from "node:path";
 import type { CodePage } from "../../common/code-pages.ts";
+import { checkedText } from "../../common/decode.ts";
+import { readBytes } from "../../common/read-file.ts";
 import { isMapping } from "../../common/schema.ts";
 import { didYouMean } from "../../common/suggest.ts";
 import { excerpt } from "../../common/text.ts";
 import { YamlFile, type Problem } from "../../common/yaml-file.ts";
 import { Declarations } from "../datasets/catalog/declarations.ts";
-import { Rows } from "./rows.ts";
+import { Rows, type RowList } from "./rows.ts";
 import { sections, sectionsSchema, siteVersion, type Sections } from "./site-sections.ts";
 import { tables } from "./tables/index.ts";
 import type { Row, ServiceTable, Values } from "./tables/service.ts";
@@ -23,9 +25,16 @@ export interface SiteOptions {
 
 /** What the local ZMF knows of a site. */
 export interface Site {
-  rows<Table extends ServiceTable>(table: Table): Rows<Values<Table["result"]>>;
+  rows<Table extends ServiceTable>(table: Table): RowList<Values<Table["result"]>>;
   readonly sections: Sections;
   readonly warnings: string[];
+  readonly synced?: Synced;
+}
+
+/** The digests that the stores had when they were brought up to date with a site. While one is kept, its section need not be read. */
+export interface Synced {
+  packages?: string;
+  datasets?: string;
 }
 
 /** The warnings about a site file. Throws BAD_CONFIG if it cannot be used. */
@@ -36,11 +45,23 @@ export function checkSite(path: string | undefined, options: SiteOptions): strin
 }
 
 /** Reads and checks a site file. With no file the site is empty. */
-export function readSite(path: string | undefined, { dir, codePage }: SiteOptions): Site {
+export function readSite(path: string | undefined, options: SiteOptions): Site {
   if (path === undefined) return siteOf(new YamlFile("", "the site file"));
-  const absolute = resolve(dir, path);
-  const label = relative(dir, absolute);
-  return siteOf(YamlFile.read(absolute, { label, codePage, maxBytes: maxSiteBytes, code: "BAD_CONFIG" }));
+  return siteFromBytes(readSiteBytes(path, options), path, options);
+}
+
+export function siteLabel(path: string, { dir }: SiteOptions): string {
+  return relative(dir, resolve(dir, path));
+}
+
+export function readSiteBytes(path: string, options: SiteOptions): Buffer {
+  const label = siteLabel(path, options);
+  return readBytes(resolve(options.dir, path), { label, maxBytes: maxSiteBytes, code: "BAD_CONFIG" });
+}
+
+export function siteFromBytes(bytes: Buffer, path: string, options: SiteOptions): Site {
+  const [label, code] = [siteLabel(path, options), "BAD_CONFIG" as const];
+  return siteOf(new YamlFile(checkedText(bytes, path, { label, code, codePage: options.codePage }), label, code));
 }
 
 /** Checks a parsed site file. An unknown tag is a warning, or with `strict` an error. */

@@ -18,17 +18,25 @@ interface Declared {
   members: Map<string, Content>;
 }
 
+type Section = Record<string, DeclaredDataSet>;
+
 export class Declarations {
-  readonly #section: Record<string, DeclaredDataSet>;
+  /** The fingerprint with which a store has already been brought up to date, if one has. */
+  readonly synced: string | undefined;
+  readonly #section: () => Section;
   readonly #folder: string;
   readonly #label: string;
   readonly #codePage: CodePage;
   /** Exits see these messages, and should not learn the project's path on the host. */
   readonly #nameOf: (path: string) => string;
 
-  constructor(section: Record<string, DeclaredDataSet>, options: { dir: string; site?: string; codePage?: CodePage }) {
+  constructor(
+    section: Section | (() => Section),
+    options: { dir: string; site?: string; codePage?: CodePage; synced?: string },
+  ) {
     const site = resolve(options.dir, options.site ?? "");
-    this.#section = section;
+    this.synced = options.synced;
+    this.#section = typeof section === "function" ? section : () => section;
     this.#folder = dirname(site);
     this.#label = relative(options.dir, site);
     this.#nameOf = (path) => relative(options.dir, path) || ".";
@@ -37,7 +45,7 @@ export class Declarations {
 
   /** Changes whenever `read` could give something else. It reads no file's content, so that opening stays cheap. */
   fingerprint(): string {
-    const hash = createHash("sha256").update(JSON.stringify([this.#section, this.#codePage]));
+    const hash = createHash("sha256").update(JSON.stringify([this.#section(), this.#codePage]));
     for (const file of this.files()) {
       const stats = statOf(file);
       hash.update(JSON.stringify([file, stats?.size, stats?.mtimeMs, stats?.ctimeMs]));
@@ -47,7 +55,7 @@ export class Declarations {
 
   /** The files that the section names, and those in the folders that it names. */
   files(): string[] {
-    const sources = Object.values(this.#section).flatMap((dataSet) => [
+    const sources = Object.values(this.#section()).flatMap((dataSet) => [
       dataSet,
       ...Object.values(dataSet.members ?? {}).flatMap((member) => [member, ...(member.levels ?? [])]),
     ]);
@@ -58,7 +66,7 @@ export class Declarations {
   /** Throws BAD_CONFIG if a file is missing or its records do not fit. */
   read(): Map<string, Declared> {
     const all = new Map<string, Declared>();
-    for (const [name, given] of Object.entries(this.#section)) {
+    for (const [name, given] of Object.entries(this.#section())) {
       try {
         for (const [key, declared] of this.#readDataSet(name, given)) all.set(key, declared);
       } catch (cause) {

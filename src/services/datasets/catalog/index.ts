@@ -7,6 +7,8 @@ import type { DeclaredDataSet } from "./section.ts";
 
 export type { Catalog } from "./catalog.ts";
 
+export const catalogFile = "catalog.db";
+
 interface CatalogOptions extends Clock {
   /** The project's folder. */
   dir: string;
@@ -19,8 +21,8 @@ interface CatalogOptions extends Clock {
 /** Opens the project's catalogue, and adds the data sets that the site file declares. */
 export function openCatalog(
   options: CatalogOptions,
-  site: { sections: { datasets: Record<string, DeclaredDataSet> } },
+  site: { sections: { datasets: Record<string, DeclaredDataSet> }; synced?: { datasets?: string } },
 ): Catalog {
-  const declarations = new Declarations(site.sections.datasets, options);
-  return new Catalog(join(options.stateDir, "catalog.db"), declarations, (user) => ({ user, ...localNow(options) }));
+  const declarations = new Declarations(() => site.sections.datasets, { ...options, synced: site.synced?.datasets });
+  return new Catalog(join(options.stateDir, catalogFile), declarations, (user) => ({ user, ...localNow(options) }));
 }

@@ -37,8 +37,10 @@ export function conflictsOf(store: Store, name?: string): string[] {
 }
 
 export function syncWithSite(store: Store, declarations: Declarations): void {
+  const stored = store.query<{ fingerprint: string }>("SELECT fingerprint FROM site")[0]?.fingerprint ?? "";
+  if (stored === declarations.synced) return;
   const fingerprint = declarations.fingerprint();
-  if (store.query<{ fingerprint: string }>("SELECT fingerprint FROM site")[0]?.fingerprint === fingerprint) return;
+  if (stored === fingerprint) return;
   const declared = declarations.read();
   store.write(() => {
     const rows = store.query<DeclarationRow>("SELECT * FROM declarations");

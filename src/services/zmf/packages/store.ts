@@ -3,12 +3,15 @@ import { join } from "node:path";
 import type { DatabaseSync, StatementSync } from "node:sqlite";
 import { isDeepStrictEqual } from "node:util";
 import { openDatabase, transaction } from "../../../common/database.ts";
+import type { Log } from "../../../common/log.ts";
 import type { ResourceOpener } from "../local/handler.ts";
 import { Refusal } from "../status.ts";
 import { hasWildcards } from "../../../common/wildcards.ts";
 import { mergeEdit } from "./merge.ts";
 import { migrations } from "./migrations.ts";
 import { maxPackageNumber, packageName, statusCodes, type NewPackage, type Package } from "./package.ts";
+
+export const packagesFile = "packages.db";
 
 const columns = {
   package: "name",
@@ -29,7 +32,7 @@ export class PackageStore {
   readonly #statements = new Map<string, StatementSync>();
 
   constructor(stateDir: string) {
-    this.#database = openDatabase(join(stateDir, "packages.db"), migrations);
+    this.#database = openDatabase(join(stateDir, packagesFile), migrations);
     // A list in order of name reads pages all over the file, and needs more than the default cache of 2 MB. This is a cap, in KiB.
     this.#database.exec("PRAGMA cache_size = -64000");
   }
@@ -113,10 +116,15 @@ export class PackageStore {
     return this.#sql(sql).all(first, last) as Booking[];
   }
 
+  /** The digest of the packages that were last taken from the site file. */
+  seeded(): string {
+    return String(this.#sql("SELECT digest FROM seeding").get()?.digest);
+  }
+
   /** Stores the site file's packages, if they have changed. Gives a warning for each edit that is not applied. */
   seed(seeds: readonly Package[]): string[] {
-    const digest = seeds.length === 0 ? "" : createHash("sha256").update(JSON.stringify(seeds)).digest("hex");
-    if (this.#sql("SELECT digest FROM seeding").get()?.digest === digest) return [];
+    const digest = digestOf(seeds);
+    if (this.seeded() === digest) return [];
     return this.transaction(() => {
       const listed = new Set(seeds.map((seed) => seed.package));
       for (const { name, data, seed } of this.#sql("SELECT name, data, seed FROM packages WHERE seed NOT NULL").all()) {
@@ -160,11 +168,18 @@ function parse(json: unknown): Package {
   return JSON.parse(json as string) as Package;
 }
 
+export function digestOf(seeds: readonly Package[]): string {
+  return seeds.length === 0 ? "" : createHash("sha256").update(JSON.stringify(seeds)).digest("hex");
+}
+
+export function logSeedWarnings(warnings: readonly string[], log: Log): void {
+  for (const warning of warnings) log.warn({ warning }, "A stored package differs from the site file");
+}
+
 export const packageStore: ResourceOpener<PackageStore> = ({ stateDir, log }, site) => {
   const store = new PackageStore(stateDir);
   try {
-    for (const warning of store.seed(site.sections.packages))
-      log.warn({ warning }, "A stored package differs from the site file");
+    if (store.seeded() !== site.synced?.packages) logSeedWarnings(store.seed(site.sections.packages), log);
     return store;
   } catch (error) {
     store.close();

@@ -1,0 +1,172 @@
+// A checked copy of a large site file, as an SQLite file. It is never changed, and can be deleted at any time.
+import { createHash, randomUUID, type Hash } from "node:crypto";
+import { readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { DatabaseSync, type SQLInputValue } from "node:sqlite";
+import { deserialize, serialize } from "node:v8";
+import { HllxError, messageOf } from "../../common/errors.ts";
+import { ownVersion } from "../../common/own-files.ts";
+import { hasWildcards } from "../../common/wildcards.ts";
+import { Rows, type Filters, type RowList } from "./rows.ts";
+import { sections, type Sections } from "./site-sections.ts";
+import { siteLabel, type Site, type SiteOptions } from "./site.ts";
+import { tables } from "./tables/index.ts";
+import type { Row, ServiceTable, Values } from "./tables/service.ts";
+
+/** Raise it whenever a site file would give another copy. A copy of another version is not found, and so is made again. */
+const cacheVersion = 1;
+const abandonedAfterMs = 3_600_000;
+
+const schema = `
+  CREATE TABLE rows (list TEXT, key TEXT, position INTEGER, data TEXT, PRIMARY KEY (list, key, position)) WITHOUT ROWID;
+  CREATE TABLE parts (name TEXT PRIMARY KEY, data BLOB);
+  PRAGMA user_version = ${cacheVersion}`;
+
+export interface CacheOptions extends SiteOptions {
+  site: string;
+  stateDir: string;
+}
+
+export const cacheFolder = (stateDir: string): string => join(stateDir, "cache");
+
+/** Where the copy of a site file belongs. `content` is a SHA-256 hash that has been given the file's bytes. */
+export function cachePath(content: Hash, options: CacheOptions): string {
+  const { site, stateDir, codePage } = options;
+  const reader = [cacheVersion, ownVersion(), process.versions.v8, codePage, [...tables.values()]];
+  const file = createHash("sha256").update(siteLabel(site, options));
+  const edition = content.update(JSON.stringify(reader));
+  return join(cacheFolder(stateDir), `site-${file.digest("hex").slice(0, 8)}-${edition.digest("hex").slice(0, 32)}.db`);
+}
+
+/** The tag by which a list's rows are found. */
+function keyTagOf({ key = [] }: ServiceTable): string {
+  return key.includes("applName") ? "applName" : (key[0] ?? "");
+}
+
+/** Writes a copy, which appears whole or not at all, and removes the older copies of the same file. */
+export function writeCache(path: string, site: Site): void {
+  const draft = `${path}.${randomUUID()}.tmp`;
+  try {
+    writeFileSync(draft, "", { mode: 0o600 });
+    const database = new DatabaseSync(draft);
+    try {
+      fill(database, site);
+    } finally {
+      database.close();
+    }
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+  removeOlder(path);
+}
+
+function fill(database: DatabaseSync, site: Site): void {
+  database.exec(`PRAGMA journal_mode = MEMORY; BEGIN; ${schema}`);
+  const addRow = database.prepare("INSERT INTO rows VALUES (?, ?, ?, ?)");
+  for (const table of tables.values()) {
+    const tag = keyTagOf(table);
+    for (const [position, row] of (site.rows(table).all as readonly Row[]).entries()) {
+      addRow.run(table.name, typeof row[tag] === "string" ? row[tag] : "", position, JSON.stringify(row));
+    }
+  }
+  const addPart = database.prepare("INSERT INTO parts VALUES (?, ?)");
+  for (const [name, value] of Object.entries({ ...site.sections, warnings: site.warnings })) {
+    addPart.run(name, serialize(value));
+  }
+  database.exec("COMMIT");
+}
+
+/** A process that has an older copy open goes on reading it. */
+function removeOlder(path: string): void {
+  const prefix = basename(path).replace(/[^-]*$/, "");
+  for (const name of readdirSync(dirname(path))) {
+    const other = join(dirname(path), name);
+    if (other === path || !name.startsWith(prefix)) continue;
+    try {
+      // A recent draft may be one that another process is writing.
+      if (name.endsWith(".db") || Date.now() - statSync(other).mtimeMs > abandonedAfterMs) rmSync(other);
+    } catch {
+      // Another process has removed it, or holds it on a system that then forbids removal.
+    }
+  }
+}
+
+/** A site that reads each part of its copy when that part is first needed. */
+export class CachedSite implements Site {
+  readonly path: string;
+  readonly sections = {} as Sections;
+  readonly warnings: string[];
+  readonly #database: DatabaseSync;
+  readonly #lists = new Map<string, RowList>();
+
+  /** Gives nothing if the copy is missing or cannot be read. */
+  static open(path: string): CachedSite | undefined {
+    let database: DatabaseSync | undefined;
+    try {
+      database = new DatabaseSync(path, { readOnly: true });
+      return new CachedSite(path, database);
+    } catch {
+      database?.close();
+      return undefined;
+    }
+  }
+
+  private constructor(path: string, database: DatabaseSync) {
+    this.path = path;
+    this.#database = database;
+    this.warnings = this.#part("warnings") as string[];
+    for (const name of Object.keys(sections)) {
+      let value: unknown;
+      Object.defineProperty(this.sections, name, { enumerable: true, get: () => (value ??= this.#part(name)) });
+    }
+  }
+
+  rows<Table extends ServiceTable>(table: Table): RowList<Values<Table["result"]>> {
+    const list = this.#lists.get(table.name) ?? this.#listOf(table);
+    this.#lists.set(table.name, list);
+    return list as unknown as RowList<Values<Table["result"]>>;
+  }
+
+  close(): void {
+    this.#database.close();
+  }
+
+  #listOf(table: ServiceTable): RowList {
+    const read = (test: string, ...values: string[]): Rows => {
+      const sql = `SELECT data FROM rows WHERE list = ? ${test} ORDER BY position`;
+      return new Rows(this.#read(sql, [table.name, ...values], (data) => JSON.parse(data as string) as Row));
+    };
+    const byKey = new Map<string, Rows>();
+    let whole: Rows | undefined;
+    function candidates(key: string | undefined): Rows {
+      if (whole || !key || hasWildcards(key)) return (whole ??= read(""));
+      const rows = byKey.get(key) ?? read("AND key = ?", key);
+      // Keys come from requests, so only those that the file has are kept.
+      if (rows.all.length > 0) byKey.set(key, rows);
+      return rows;
+    }
+    return {
+      get all() {
+        return candidates(undefined).all;
+      },
+      select: (filters: Filters<Row> = {}) => candidates(filters[keyTagOf(table)]).select(filters),
+    };
+  }
+
+  #part(name: string): unknown {
+    return this.#read("SELECT data FROM parts WHERE name = ?", [name], (data): unknown =>
+      deserialize(data as Buffer),
+    )[0];
+  }
+
+  #read<T>(sql: string, values: SQLInputValue[], decode: (data: unknown) => T): T[] {
+    try {
+      const rows = this.#database.prepare(sql).all(...values);
+      return rows.map(({ data }) => decode(data));
+    } catch (cause) {
+      const advice = "This is only a copy of the site file: delete it, and issue RELOAD.";
+      throw new HllxError("BAD_STATE", `${this.path}: ${messageOf(cause)}. ${advice}`, { cause });
+    }
+  }
+}

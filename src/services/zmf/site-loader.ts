@@ -1,0 +1,113 @@
+// How a host gets its site. A small file is read at once; a large one is read by a worker thread, when it has changed.
+import { createHash } from "node:crypto";
+import { accessSync, constants, createReadStream, mkdirSync } from "node:fs";
+import { stat } from "node:fs/promises";
+import { resolve } from "node:path";
+import { Worker } from "node:worker_threads";
+import { DiagnosticError } from "../../common/diagnostics.ts";
+import { HllxError, messageOf } from "../../common/errors.ts";
+import type { Log } from "../../common/log.ts";
+import { ownModule } from "../../common/own-files.ts";
+import { Declarations } from "../datasets/catalog/declarations.ts";
+import { logSeedWarnings } from "./packages/store.ts";
+import { CachedSite, cacheFolder, cachePath, type CacheOptions } from "./site-cache.ts";
+import type { Tasks } from "./site-worker.ts";
+import { maxSiteBytes, readSite, siteLabel, type Site, type SiteOptions } from "./site.ts";
+
+/** Up to this size, reading takes less time than starting a thread. */
+export const maxSmallBytes = 100_000;
+
+export interface LoadedSite extends Site {
+  /**
+   * Brings the stored packages and data sets up to date in a worker thread, if that may be slow. It never fails: what
+   * it leaves undone is done, or reported, on first use.
+   */
+  syncStores(options: { withPackages: boolean; log: Log }): Promise<void>;
+  close(): void;
+}
+
+/** Throws BAD_CONFIG if the site file is wrong. */
+export async function loadSite(
+  path: string | undefined,
+  { dir, codePage, stateDir }: SiteOptions & { stateDir: string },
+): Promise<LoadedSite> {
+  const options = path === undefined ? undefined : { site: path, dir, codePage, stateDir };
+  const cached = options && (await openCached(options));
+  const site = cached ?? readSite(path, { dir, codePage });
+  const synced = {};
+  return {
+    rows: (table) => site.rows(table),
+    sections: site.sections,
+    warnings: site.warnings,
+    synced,
+    async syncStores({ withPackages, log }) {
+      if (!options || !(cached ?? (await namesLargeFiles(site, options)))) return;
+      const source = cached?.path ?? site.sections;
+      const done = await inWorker("sync", { ...options, source, withPackages }).catch(() => undefined);
+      Object.assign(synced, done?.synced);
+      logSeedWarnings(done?.warnings ?? [], log);
+    },
+    close: () => cached?.close(),
+  };
+}
+
+/** 0 for a file that cannot be read, since reading it reports why. */
+async function sizeOf(path: string): Promise<number> {
+  const stats = await stat(path).catch(() => undefined);
+  return stats?.isFile() ? stats.size : 0;
+}
+
+async function namesLargeFiles({ sections }: Site, options: CacheOptions): Promise<boolean> {
+  let size = 0;
+  try {
+    for (const file of new Declarations(sections.datasets, options).files()) {
+      size += await sizeOf(file);
+      if (size > maxSmallBytes) return true;
+    }
+  } catch (error) {
+    // A folder that cannot be listed is reported when the data sets are first used.
+    if (!(error instanceof HllxError)) throw error;
+  }
+  return false;
+}
+
+/** Gives nothing if the file is to be read on this thread: it is small or refused unread, or no copy can be stored. */
+async function openCached(options: CacheOptions): Promise<CachedSite | undefined> {
+  const file = resolve(options.dir, options.site);
+  const size = await sizeOf(file);
+  if (size <= maxSmallBytes || size > maxSiteBytes) return undefined;
+  try {
+    const content = createHash("sha256");
+    for await (const chunk of createReadStream(file, { highWaterMark: 1 << 20 })) content.update(chunk as Buffer);
+    const known = CachedSite.open(cachePath(content, options));
+    if (known) return known;
+    mkdirSync(cacheFolder(options.stateDir), { recursive: true, mode: 0o700 });
+    accessSync(cacheFolder(options.stateDir), constants.W_OK);
+  } catch {
+    return undefined;
+  }
+  const { path, problems } = await inWorker("cache", options);
+  if (problems) throw new DiagnosticError("BAD_CONFIG", problems);
+  return path === undefined ? undefined : CachedSite.open(path);
+}
+
+/** Settles when the thread has ended, and so has freed its memory and its files. */
+function inWorker<Task extends keyof Tasks>(
+  task: Task,
+  options: Parameters<Tasks[Task]>[0],
+): Promise<ReturnType<Tasks[Task]>> {
+  return new Promise((done, fail) => {
+    const worker = new Worker(ownModule("services/zmf/site-worker"), {
+      workerData: { task, options },
+      // The program's own flags, such as --input-type, may not suit a worker.
+      execArgv: ["--no-warnings"],
+    });
+    let result: ReturnType<Tasks[Task]>;
+    worker.once("message", (message: typeof result) => (result = message));
+    worker.once("error", (cause) => {
+      const label = siteLabel(options.site, options);
+      fail(new HllxError("BAD_CONFIG", `${label}: it could not be read: ${messageOf(cause)}.`, { cause }));
+    });
+    worker.once("exit", () => done(result));
+  });
+}

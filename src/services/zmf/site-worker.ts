@@ -1,0 +1,71 @@
+// The worker thread that does the slow work on a large site file. It does one task, and ends.
+import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { parentPort, workerData } from "node:worker_threads";
+import { diagnosticsOf, type Diagnostic } from "../../common/diagnostics.ts";
+import { Declarations } from "../datasets/catalog/declarations.ts";
+import { catalogFile, openCatalog } from "../datasets/catalog/index.ts";
+import { digestOf, packagesFile, PackageStore } from "./packages/store.ts";
+import { CachedSite, cachePath, writeCache, type CacheOptions } from "./site-cache.ts";
+import type { Sections } from "./site-sections.ts";
+import { readSiteBytes, siteFromBytes, type Synced } from "./site.ts";
+
+export interface SyncOptions extends CacheOptions {
+  /** The path of the site's copy, or the sections of a site that has none. */
+  source: string | Sections;
+  withPackages: boolean;
+}
+
+/** Checks the file and writes its copy. There is no `path` if the copy could not be written. */
+function cache(options: CacheOptions): { path?: string; problems?: readonly Diagnostic[] } {
+  let bytes, site;
+  try {
+    bytes = readSiteBytes(options.site, options);
+    site = siteFromBytes(bytes, options.site, options);
+  } catch (error) {
+    return { problems: diagnosticsOf(error) };
+  }
+  const path = cachePath(createHash("sha256").update(bytes), options);
+  return unlessItFails(() => (writeCache(path, site), { path })) ?? {};
+}
+
+/** Brings the stored packages and data sets up to date. It creates no store that would be empty. */
+function sync({ source, withPackages, ...options }: SyncOptions): { synced?: Synced; warnings: string[] } {
+  const sections = typeof source === "string" ? CachedSite.open(source)?.sections : source;
+  const warnings: string[] = [];
+  if (!sections) return { warnings };
+  const exists = (name: string): boolean => existsSync(join(options.stateDir, name));
+  const packages = unlessItFails(() => {
+    if (!withPackages || (sections.packages.length === 0 && !exists(packagesFile))) return undefined;
+    const store = new PackageStore(options.stateDir);
+    try {
+      for (const warning of store.seed(sections.packages)) warnings.push(warning);
+    } finally {
+      store.close();
+    }
+    return digestOf(sections.packages);
+  });
+  const datasets = unlessItFails(() => {
+    if (Object.keys(sections.datasets).length === 0 && !exists(catalogFile)) return undefined;
+    const fingerprint = new Declarations(sections.datasets, options).fingerprint();
+    openCatalog({ ...options, codePage: options.codePage ?? "1047" }, { sections }).close();
+    return fingerprint;
+  });
+  return { synced: { packages, datasets }, warnings };
+}
+
+/** What fails here is tried again on the host's thread, which reports the cause to the request that needs it. */
+function unlessItFails<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+const tasks = { cache, sync };
+export type Tasks = typeof tasks;
+
+const { task, options } = workerData as { task: keyof Tasks; options: SyncOptions };
+parentPort?.postMessage(tasks[task](options));
