@@ -13,9 +13,10 @@ export type Security = Readonly<Record<string, Readonly<Record<string, Profile>>
 type Level = "NONE" | "READ" | "UPDATE";
 
 /** A level, or the reason why there is none. Each resource decides what those two cases allow. */
-type Access = Level | "NO_SECURITY" | "NO_PROFILE";
+export type Access = Level | "NO_SECURITY" | "NO_PROFILE";
 
 export const defaultClass = "$CHGMAN";
+export const dataSetClass = "DATASET";
 
 interface AccessRequest {
   userid: string;

@@ -1,7 +1,7 @@
 // This file also runs inside the enclave, so it imports nothing.
 
 /** Edits that turn one name into the other, where swapping two neighbours counts as one. */
-function distance(a: string, b: string): number {
+export function distance(a: string, b: string): number {
   let older: number[] = [];
   let last = Array.from({ length: b.length + 1 }, (_, j) => j);
   for (let i = 1; i <= a.length; i++) {

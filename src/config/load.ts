@@ -5,7 +5,7 @@ import { HllxError, messageOf } from "../common/errors.ts";
 import { nameOf, ProjectVariable, type PostgresSettings } from "../common/postgres/settings.ts";
 import { isMapping } from "../common/schema.ts";
 import type { Allow } from "../services/service.ts";
-import { didYouMean } from "../common/suggest.ts";
+import { didYouMean, distance } from "../common/suggest.ts";
 import { excerpt, grouped } from "../common/text.ts";
 import { YamlFile, type Problem, type ValuePath } from "../common/yaml-file.ts";
 import { languages } from "../languages/index.ts";
@@ -63,6 +63,8 @@ export interface Config extends Omit<Settings, "exits" | "limits" | "environment
   variable: ReadVariable;
   limits: Limits;
   warnings: string[];
+  /** The place of a value in the file, such as `hllx.yaml:7`. */
+  where(path: ValuePath): string;
 }
 
 export const configName = "hllx.yaml";
@@ -112,6 +114,7 @@ function configOf(
     stateDir: join(dir, ".hllx"),
     traceDir: join(dir, "trace"),
     definitions: [],
+    where: (path) => file.where(path),
     limits: { ...defaultLimits, ...settings.limits },
     zmf: { ...settings.zmf, site: settings.zmf.site ? resolvePath(settings.zmf.site) : undefined },
   };
@@ -128,12 +131,30 @@ function configOf(
     config.warnings.push(`${file.where(["zmf", "url"])}: with http, ZMF's password crosses the network unencrypted.`);
   }
 
+  config.warnings.push(...maskWarnings(config));
   config.definitions = readDefinitions(file, exits, config, resolvePath);
   const bind = (postgres?: PostgresSettings): void => {
     if (postgres) postgres.env = new ProjectVariable(nameOf(postgres.env), variable);
   };
   for (const section of [config.vpool, ...Object.values(config.sql)]) bind(section.postgres);
   return config;
+}
+
+/** A name may also be that of a header or a key, so only one that is close to a field's is reported. */
+function maskWarnings(config: Config): string[] {
+  const { mask = [] } = config.trace;
+  if (mask.length === 0) return [];
+  const fields = Object.values(config.layouts)
+    .flatMap((layout) => [layout, ...Object.values(layout.chains)])
+    .flatMap((each) => Object.entries(each.fields))
+    .flatMap(([name, { le }]) => (le ? [name, le] : [name]));
+  const bare = (name: string): string => name.replace(/[^a-z0-9]/gi, "").toLowerCase();
+  return mask.flatMap((name, index) => {
+    if (fields.some((field) => bare(field) === bare(name))) return [];
+    const alike = fields.filter((field) => distance(bare(field), bare(name)) <= (name.length < 8 ? 1 : 2));
+    const hint = didYouMean(name, alike);
+    return hint ? `${config.where(["trace", "mask", index])}: ${excerpt(name)} masks no data field.${hint}` : [];
+  });
 }
 
 function readDefinitions(
@@ -171,7 +192,7 @@ function readDefinitions(
           main: module ? { path: resolvePath(module), active, where: where("module") } : undefined,
           debug: debug && { ...debug, path: resolvePath(debug.module), where: where("debug", "module") },
           limits: { ...config.limits, ...limits },
-          allow,
+          allow: grantsIn(config, allow),
           settings,
           observe,
           position: list.length > 1 ? index + 1 : undefined,
@@ -213,8 +234,13 @@ function readConfigFile(dir: string, optional: boolean): YamlFile {
   throw new HllxError("BAD_CONFIG", `${dir} has no ${configName}. ${advice}`);
 }
 
-function plainDefinition({ limits, settings }: Config, point: Point): Definition {
-  return { point, limits, settings, allow: allowSchema.parse({}), observe: false };
+function grantsIn({ version }: Config, allow: Allow): Allow {
+  return version >= 2 ? { ...allow, governsDss: true } : allow;
+}
+
+function plainDefinition(config: Config, point: Point): Definition {
+  const { limits, settings } = config;
+  return { point, limits, settings, allow: grantsIn(config, allowSchema.parse({})), observe: false };
 }
 
 /** The names of the points that have an exit. */

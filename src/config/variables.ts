@@ -17,12 +17,33 @@ export function readVariables(dir: string, warn: (text: string) => void): ReadVa
   return (name) => ((Object.hasOwn(process.env, name) ? process.env[name] : fromFile.get(name)) ?? "").trim();
 }
 
+const maxLinesReported = 10;
+
+/** An assignment, whose quoted value may span lines; a comment or a blank line; or else, in the group, any other line. */
+const envEntry =
+  /[ \t]*(?:export[ \t]+)?[\w.-]+[ \t]*=[ \t]*(?:"[^"]*"|'[^']*'|`[^`]*`|(?![ \t"'`]))[^\n]*\n|[ \t\r]*(?:#[^\n]*)?\n|([^\n]*\n)/g;
+
+/** The numbers of the lines that Node skips or misreads without a word. */
+function malformedLines(text: string): number[] {
+  const found: number[] = [];
+  let line = 1;
+  for (const [entry, other] of `${text}\n`.matchAll(envEntry)) {
+    if (other) found.push(line);
+    line += entry.split("\n").length - 1;
+  }
+  return found;
+}
+
 /** A problem is only a warning, because the file may be meant for another tool. */
 function readEnvFile(path: string, warn: (text: string) => void): Map<string, string | undefined> {
   try {
     // Python's virtual environments are often folders of this name.
     if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return new Map();
     const text = readText(path, { label: envFileName, maxBytes: 1_000_000, code: "BAD_CONFIG" });
+    for (const line of malformedLines(text).slice(0, maxLinesReported)) {
+      // The line is not shown, because it may hold a secret.
+      warn(`${envFileName}:${line}: this line should be NAME=value, with any quotes closed.`);
+    }
     return new Map(Object.entries(parseEnv(text)));
   } catch (error) {
     warn(messageOf(error));

@@ -1,4 +1,5 @@
-// What the services' grants share. Whatever an exit's `allow` does not grant is denied.
+// What the services' grants share. Whatever an exit's `allow` does not grant is denied, except that pools are open
+// until `allow.vpool` names some.
 import * as z from "zod";
 import { isMapping, list, mapping } from "../common/schema.ts";
 import { ServiceError, type CallContext } from "./service.ts";
@@ -22,7 +23,6 @@ export function readWrite(item: z.ZodType<string>): z.ZodType<ReadWrite> {
 
 /** The refusal of something that was not granted. `grant` is the YAML that would grant it, such as `sql: [tickets]`. */
 export function denial({ point = "the exit" }: CallContext, action: string, grant: string): ServiceError {
-  return new ServiceError(
-    `${point} may not ${action}. To grant it, add to its definition in hllx.yaml: allow: { ${grant} }`,
-  );
+  const message = `${point} may not ${action}. To grant it, add to its definition in hllx.yaml: allow: { ${grant} }`;
+  return Object.assign(new ServiceError(message), { denied: true as const });
 }

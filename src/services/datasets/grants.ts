@@ -14,7 +14,9 @@ export function grants({ allow }: CallContext, access: Access): (place: Place) =
     const [nameMask = "", memberMask] = mask.split(/[()]/);
     const [fitsName, fitsMember] = [matcher(nameMask), matcher(memberMask ?? "*")];
     const coversWhole = memberMask === undefined || access === "see";
-    return ({ name, member }: Place) => fitsName(name) && (member === undefined ? coversWhole : fitsMember(member));
+    // A request's own `*` stands for any number of characters, so no `?` of a mask may cover it.
+    const covers = (member: string): boolean => fitsMember(member.replaceAll("*", "*".repeat(9)));
+    return ({ name, member }: Place) => fitsName(name) && (member === undefined ? coversWhole : covers(member));
   });
   return (place) => tests.some((test) => test(place));
 }

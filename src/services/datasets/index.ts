@@ -122,15 +122,18 @@ export function checkRequest({ operation, args: [name] }: ServiceRequest, contex
   withGrant(access, name, context, () => undefined);
 }
 
-export function openDataSets(catalog: () => Catalog): OpenService {
+/** `checkUser` throws unless `security` gives the exit's user this access. */
+export function openDataSets(catalog: () => Catalog, checkUser: (context: CallContext, access: Access, name: string) => void): OpenService {
   const operations = Object.entries(table).map(([verb, [access, work]]): [string, Operation] => [
     `datasets.${verb}`,
     {
       changes: () => access === "write",
       run: ([name, argument], context) =>
-        withGrant(access, name, context, (place) =>
-          work({ catalog: catalog(), context, place, label: fullName(place.name, place.member), argument }),
-        ),
+        withGrant(access, name, context, (place) => {
+          const request = { catalog: catalog(), context, place, label: fullName(place.name, place.member), argument };
+          checkUser(context, access, place.name);
+          return work(request);
+        }),
     },
   ]);
   return { operations: Object.fromEntries(operations) };

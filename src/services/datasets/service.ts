@@ -1,13 +1,17 @@
 import { upperName } from "../../common/schema.ts";
 import { readWrite, type ReadWrite } from "../allow.ts";
-import type { OpenService, ReplayRules, Service, ServiceProject } from "../service.ts";
-import type { Catalog } from "./catalog/catalog.ts";
+import { ServiceError, type OpenService, type ReplayRules, type Service, type ServiceProject } from "../service.ts";
+import { requireDataSetAccess } from "../zmf/local/data-set-access.ts";
+import type { OpenZmf } from "../zmf/service.ts";
+import { Refusal } from "../zmf/status.ts";
 import { checkRequest, openDataSets, operationNames } from "./index.ts";
 
 declare module "../service.ts" {
   interface Allow {
     /** Masks, in capitals. */
     readonly datasets: ReadWrite;
+    /** Whether `datasets` also governs the DSS services. `version: 2` sets it. */
+    readonly governsDss?: true;
   }
 }
 
@@ -18,7 +22,17 @@ const mask = upperName(
 
 /** ZMF opens the catalogue, because the site file declares data sets and the DSS services work on them too. */
 function open(project: ServiceProject): OpenService {
-  return openDataSets(() => (project.service("zmf") as OpenService & { catalog(): Catalog }).catalog());
+  const zmf = (): OpenZmf => project.service("zmf") as OpenZmf;
+  return openDataSets(
+    () => zmf().catalog(),
+    (context, access, name) => {
+      try {
+        if (project.security) requireDataSetAccess(zmf().zmf().handlerContext(context), name, access);
+      } catch (error) {
+        throw error instanceof Refusal ? new ServiceError(error.message) : error;
+      }
+    },
+  );
 }
 
 const replayRules: ReplayRules = {

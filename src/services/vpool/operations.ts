@@ -1,5 +1,7 @@
 import { type CallContext, type Operation, type Operations, ServiceError } from "../service.ts";
 import { countChars, grouped } from "../../common/text.ts";
+import { matcher } from "../../common/wildcards.ts";
+import { denial } from "../allow.ts";
 import { nameOf, readKey, readLength, readValue } from "./arguments.ts";
 import type { Key, Store } from "./store.ts";
 import { createUpdateLocks } from "./update-locks.ts";
@@ -12,6 +14,12 @@ const changing = (run: Operation["run"]): Operation => ({ changes: () => true, r
 
 function notDefined(key: Key): ServiceError {
   return new ServiceError(`HLXV004E ${nameOf(key)} is not defined. Call vpool.define first.`);
+}
+
+function grantedKey(args: readonly unknown[], caller: CallContext): Key {
+  const key = readKey(args);
+  if (caller.allow?.vpool?.some((mask) => matcher(mask)(key.pool)) ?? true) return key;
+  throw denial(caller, `use pool ${key.pool}`, `vpool: [${JSON.stringify(key.pool)}]`);
 }
 
 export function poolOperations(withStore: WithStore): Operations {
@@ -49,32 +57,32 @@ export function poolOperations(withStore: WithStore): Operations {
       return { rc: 0 };
     }),
 
-    "vpool.define": changing(async (args) => {
-      const key = readKey(args);
+    "vpool.define": changing(async (args, caller) => {
+      const key = grantedKey(args, caller);
       const wanted = readLength(args[2], key);
       const { added, length } = await withStore((store) => store.define(key, wanted));
       return { rc: added ? 0 : 4, length };
     }),
 
-    "vpool.delete": changing(async (args) => {
-      const key = readKey(args);
+    "vpool.delete": changing(async (args, caller) => {
+      const key = grantedKey(args, caller);
       return { rc: (await withStore((store) => store.delete(key))) ? 0 : 4 };
     }),
 
-    "vpool.put": changing(async (args) => {
-      const key = readKey(args);
+    "vpool.put": changing(async (args, caller) => {
+      const key = grantedKey(args, caller);
       await put(key, readValue(args[2], key));
       return { rc: 0 };
     }),
 
-    "vpool.get": reading(async (args) => {
-      const key = readKey(args);
+    "vpool.get": reading(async (args, caller) => {
+      const key = grantedKey(args, caller);
       return (await withStore((store) => store.get(key)))?.value;
     }),
 
     // An exit's `update` is a take, then a swap or, if its function threw, a release.
     "vpool.take": reading(async (args, caller) => {
-      const key = readKey(args);
+      const key = grantedKey(args, caller);
       await locks.take(key, caller);
       try {
         const found = await withStore((store) => store.get(key));
@@ -87,7 +95,7 @@ export function poolOperations(withStore: WithStore): Operations {
     }),
 
     "vpool.swap": changing(async (args, caller) => {
-      const key = readKey(args);
+      const key = grantedKey(args, caller);
       try {
         const value = readValue(args[3], key);
         return (await put(key, value, readValue(args[2], key))) && value;
@@ -96,6 +104,6 @@ export function poolOperations(withStore: WithStore): Operations {
       }
     }),
 
-    "vpool.release": reading((args, caller) => locks.release(readKey(args), caller)),
+    "vpool.release": reading((args, caller) => locks.release(grantedKey(args, caller), caller)),
   };
 }

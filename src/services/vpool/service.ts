@@ -1,4 +1,5 @@
 import { inMemory } from "../../common/database.ts";
+import { list, text } from "../../common/schema.ts";
 import type { Service } from "../service.ts";
 import { openPool } from "./index.ts";
 import { poolOperations } from "./operations.ts";
@@ -6,10 +7,18 @@ import { poolSchema, type PoolSettings } from "./settings.ts";
 import { openSqliteStore } from "./sqlite-store.ts";
 import type { Store } from "./store.ts";
 
+declare module "../service.ts" {
+  interface Allow {
+    /** Masks of the pools that the exit may use. Without it, the exit may use all. */
+    readonly vpool?: readonly string[];
+  }
+}
+
 export const vpoolService = {
   name: "vpool" as const,
   operationNames: ["init", "term", "define", "delete", "put", "get", "take", "swap", "release"],
   settings: poolSchema,
+  grants: list(text("a pool's name or a mask, such as PAY*")).optional(),
   outlastsReload: true,
   open({ stateDir, log }, vpool) {
     const pool = openPool({ stateDir, vpool, log });

@@ -2,6 +2,7 @@ import { didYouMean } from "../../common/suggest.ts";
 import { excerpt } from "../../common/text.ts";
 import { requestTags } from "./area-tags.ts";
 import type { HandlerResult, HandlerContext } from "./local/handler.ts";
+import { checkDssRequest } from "./local/data-set-access.ts";
 import { handlers } from "./local/index.ts";
 import { shapeResult } from "./results.ts";
 import { errorReply, messageIds, nothingFound, Refusal, reply } from "./status.ts";
@@ -31,6 +32,7 @@ export async function handleRequest(
     const tags = requestTags(table, context.options.exits?.layouts);
     const { remote } = context.options;
     const { request, included } = readRequest({ ...table, request: tags }, input ?? {}, onSkip, remote !== undefined);
+    checkDssRequest(table.name, request, context);
     if (remote) {
       const { relay } = await import("./remote/index.ts");
       return await relay({ table, request, included }, remote, context);

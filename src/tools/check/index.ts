@@ -9,10 +9,17 @@ import { tryModules } from "../../host/operator/next-table.ts";
 import { languageOfFile, languages, projectFor } from "../../languages/index.ts";
 import { checkSite } from "../../services/zmf/site.ts";
 import { editorSchemaFile, writeEditorSchema } from "./editor-schema.ts";
+import { securityWarnings } from "./security.ts";
+
+const openInVersion1 =
+  "hllx.yaml is version 1, so any exit can change or delete data sets through the DSS services, whatever its " +
+  'allow.datasets. "version: 2" closes this: see "Moving to version 2" in the manual.';
 
 interface CheckReport {
   errors: string[];
   warnings: string[];
+  /** What is worth knowing but is no problem, and so leaves the exit status alone. */
+  notes?: string[];
   /** The modules that were checked, relative to the project. */
   modules: string[];
 }
@@ -37,7 +44,7 @@ export async function checkProject(projectDir: string): Promise<CheckReport> {
   if (!config) return { errors: messages("error"), warnings: [], modules: [] };
   const { dir, codePage } = config;
   found.push(...checkVariables(dir));
-  const siteWarnings = (await attempt(() => checkSite(config.zmf.site, { dir, codePage }))) ?? [];
+  const siteWarnings = (await attempt(() => [...checkSite(config.zmf.site, { dir, codePage }), ...securityWarnings(config)])) ?? [];
 
   const uses = usesIn(config);
   const table = new ExitTable(config);
@@ -78,6 +85,7 @@ export async function checkProject(projectDir: string): Promise<CheckReport> {
   return {
     errors: messages("error"),
     warnings: [...config.warnings, ...siteWarnings, ...messages("warning")],
+    ...(config.version === 1 && uses.length > 0 && { notes: [openInVersion1] }),
     modules: [...new Set(uses.map(({ ref }) => relative(dir, ref.path)))],
   };
 }

@@ -16,6 +16,9 @@ schema of hllx.yaml and the types of settings, site fields and globals in .hllx/
 In REXX exits and the routines they call, it lists syntax errors, missing labels
 and routines, and the commands and functions that are not supported here.
 
+It warns of security classes and profiles that protect nothing, and notes what
+version 1 of hllx.yaml leaves open. A note does not change the exit status.
+
 Exit status: 0 clean, 4 warnings only, 12 errors.
 
 Examples:
@@ -32,11 +35,12 @@ export function register(program: Command): void {
 async function check({ dir, json }: CommonOptions): Promise<void> {
   const { checkProject } = await import("../../../tools/check/index.ts");
   const report = await checkProject(dir);
-  const { errors, warnings, modules } = report;
+  const { errors, warnings, notes = [], modules } = report;
   process.exitCode = errors.length > 0 ? status.badInput : warnings.length > 0 ? status.warning : status.ok;
   if (json) return printJson(report);
 
   for (const message of [...errors, ...warnings.map((warning) => `warning: ${warning}`)]) printError(message);
+  for (const note of notes) print(`note: ${note}`);
   const counts = Object.entries({ error: errors.length, warning: warnings.length })
     .filter(([, count]) => count > 0)
     .map(([noun, count]) => plural(count, noun));

@@ -4,6 +4,7 @@ import { listenForCommands } from "../../../host/operator/listen.ts";
 import { readCertificate } from "../../../server/certificate.ts";
 import { startServer } from "../../../server/index.ts";
 import { openUsers, type Users } from "../../../server/users/index.ts";
+import { securityWarnings } from "../../../tools/check/security.ts";
 import type { CommonOptions } from "../../options.ts";
 import { printError, print, status } from "../../terminal.ts";
 
@@ -25,11 +26,13 @@ export async function serve({ dir, json, port, host: address, cert, key, allowHo
   const users = openUsers(host.config);
   const stopCommands = await listenForCommands(host);
   try {
+    const unprotected = securityWarnings(host.config);
+    for (const warning of unprotected) host.log.warn({ warning }, "HLXE004W hllx.yaml has a warning");
     const server = await startServer({ host, users, port, address, tls, names: allowHost });
     const { url } = server;
     const exposed = url.startsWith("http:") && !/^http:\/\/(?:127\.|\[::1\])/.test(url);
     const clearText = exposed ? "Secrets will cross the network unencrypted. Give --cert, or put TLS in front." : "";
-    for (const warning of [...host.config.warnings, loadWarning, tls?.warning, clearText, await usersWarning(users)]) {
+    for (const warning of [...host.config.warnings, ...unprotected, loadWarning, tls?.warning, clearText, await usersWarning(users)]) {
       if (warning) printError(`warning: ${warning}`);
     }
     host.log.info({ url }, "HLXS001I The server is listening");

@@ -69,6 +69,12 @@ export class Catalog {
     return this.#store.dataSets("appl_name = ? AND lib_type = ?", applName, libType).map(describe)[0];
   }
 
+  /** The applications whose baseline or delta library has this name. */
+  applicationsOf(name: string): string[] {
+    const baselines = this.#store.dataSets("name = ? OR delta_lib = ?", name, name);
+    return baselines.flatMap(({ attributes }) => attributes.baseline?.applName ?? []);
+  }
+
   /** Makes an empty data set; by default, an FB 80 library. */
   allocate(name: string, attributes: Partial<Omit<Attributes, "baseline">> = {}): void {
     const { date, time } = this.#stamp("");
