@@ -1,4 +1,5 @@
 # The sample library. To use a sample, copy its file and its definition into your own project.
+version: 2
 exits:
   PCRE0001: exits/preset-fields.ts
   PCRE0101: exits/validate-fields.ts

@@ -1,4 +1,5 @@
 # Three REXX exits. docs/guide/rexx.md explains them, and how the first was ported to check-package.ts.
+version: 2
 exits:
   PCRE0101: exits/check-package.rexx
   PCRE0001: exits/LASTREQ # a member, as it came off the mainframe

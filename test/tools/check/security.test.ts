@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { loadConfig } from "../../../src/config/load.ts";
 import { securityWarnings } from "../../../src/tools/check/security.ts";
-import { hllxHere } from "../../support/in-process.ts";
-import { folder } from "../../support/project.ts";
+
+import { folder, hllx } from "../../support/project.ts";
 
 const site = "PARMS APL LIST: [{ applName: PAYR }]\ndatasets: { CMN.RULES: { text: a } }\n";
 const project = (security) =>
@@ -34,9 +34,9 @@ test("an import that changes the class says so, and check then names the strande
   const reply = `<service name="PARMS"><scope name="GBL"><message name="LIST">
 <result><resourceClassName>ZMFPROD</resourceClassName></result>
 <response><statusReturnCode>00</statusReturnCode></response></message></scope></service>`;
-  const { stderr } = await hllxHere(["zmf", "import", `${folder({ "r.xml": reply })}/r.xml`], { cwd });
+  const { stderr } = await hllx(["zmf", "import", `${folder({ "r.xml": reply })}/r.xml`], { cwd });
   expect(stderr).toContain("resourceClassName changed from $CHGMAN to ZMFPROD. The profiles under $CHGMAN");
-  const checked = await hllxHere(["check"], { cwd });
+  const checked = await hllx(["check"], { cwd });
   expect(checked.stderr).toContain("PAYR in class $CHGMAN protects nothing. Applications are checked in class ZMFPROD.");
 });
 
