@@ -123,7 +123,10 @@ export function checkRequest({ operation, args: [name] }: ServiceRequest, contex
 }
 
 /** `checkUser` throws unless `security` gives the exit's user this access. */
-export function openDataSets(catalog: () => Catalog, checkUser: (context: CallContext, access: Access, name: string) => void): OpenService {
+export function openDataSets(
+  catalog: () => Catalog,
+  checkUser: (context: CallContext, access: Access, name: string) => void,
+): OpenService {
   const operations = Object.entries(table).map(([verb, [access, work]]): [string, Operation] => [
     `datasets.${verb}`,
     {

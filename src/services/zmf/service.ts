@@ -1,8 +1,9 @@
 import { HllxError, messageOf } from "../../common/errors.ts";
 import { mapping, filePath } from "../../common/schema.ts";
 import type { z } from "zod";
-import type { OpenService, Operation, Service, ServiceProject } from "../service.ts";
+import type { OpenService, Operation, Service, ServiceProject, TestDouble } from "../service.ts";
 import { openZmf, type Zmf } from "./index.ts";
+import { requireDssGrants } from "./local/data-set-access.ts";
 import { zmfOperations } from "./operations.ts";
 import { remoteOf, remoteShape } from "./remote/settings.ts";
 import type { Site } from "./site.ts";
@@ -32,6 +33,11 @@ export interface OpenZmf extends OpenService {
 function serviceOf(zmf: () => Zmf): OpenZmf {
   return { zmf, catalog: () => zmf().catalog(), operations: zmfOperations(zmf) };
 }
+
+const runStubbed: TestDouble["runStubbed"] = ({ args: [name, request] }, context, answer) => {
+  requireDssGrants(name, request, context);
+  return answer();
+};
 
 const unknownService = new RegExp(`(?:^|: |<statusMessage>)${messageIds.unknownService} - ([^<]*)`);
 
@@ -73,9 +79,9 @@ export const zmfService = {
   openForTest(project, { site }) {
     let zmf: Zmf | undefined;
     const service = serviceOf(() => (zmf ??= openZmf({ ...project, site }, project.site())));
-    if (!project.refusesUnknownServices) return service;
+    if (!project.refusesUnknownServices) return { ...service, runStubbed };
     const entries = Object.entries(service.operations).map(([name, own]) => [name, knownOnly(name, own)] as const);
-    return { ...service, operations: Object.fromEntries(entries) };
+    return { ...service, runStubbed, operations: Object.fromEntries(entries) };
   },
   loadReplayRules: async () => (await import("./replay.ts")).replayRules,
 } satisfies Service<z.output<typeof settings>, OpenZmf>;

@@ -44,7 +44,8 @@ export async function checkProject(projectDir: string): Promise<CheckReport> {
   if (!config) return { errors: messages("error"), warnings: [], modules: [] };
   const { dir, codePage } = config;
   found.push(...checkVariables(dir));
-  const siteWarnings = (await attempt(() => [...checkSite(config.zmf.site, { dir, codePage }), ...securityWarnings(config)])) ?? [];
+  const siteWarnings =
+    (await attempt(() => [...checkSite(config.zmf.site, { dir, codePage }), ...securityWarnings(config)])) ?? [];
 
   const uses = usesIn(config);
   const table = new ExitTable(config);

@@ -17,7 +17,13 @@ datasets:
   WORK.LIB: { dataOrg: PDS }`;
 const only = { read: ["READER"], update: ["OWNER"] };
 const security = { $CHGMAN: { PAYR: only }, DATASET: { "SYS.*": only } };
-const expansion = { baseLib: "PAYR.BASE", deltaLib: "OLD.LEVELS", targetLib: "WORK.LIB", component: "CALC", version: 1 };
+const expansion = {
+  baseLib: "PAYR.BASE",
+  deltaLib: "OLD.LEVELS",
+  targetLib: "WORK.LIB",
+  component: "CALC",
+  version: 1,
+};
 
 function dssOn(options, more = "") {
   const dir = folder({ "site.yaml": `${site}\n${more}` });
@@ -30,22 +36,27 @@ function dssOn(options, more = "") {
     (await zmf.call(`DSS SERVICE ${verb}`, request, outerContext({ userid, origin: "XML" }))).reasonCode;
 }
 
-test.each(["PAYR.BASE", "OLD.LEVELS", "CMN.PAYR.#000001.SRC", "SYS.RULES"])("%s follows its profile", async (mvsLib) => {
-  const dss = dssOn({ security });
-  const member = { mvsLib, component: "CALC" };
-  for (const verb of ["LIST", "INFO", "DELETE"]) expect(await dss("OTHER", verb, { mvsLib })).toBe("0100");
-  expect(await dss("READER", "MBRDEL", member)).toBe("0100");
-  expect(await dss("READER", "LIST", member)).toBe("8700");
-  expect(await dss("OWNER", "MBRDEL", member)).toBe("8700");
-  expect(await dssOn({})("OTHER", "MBRDEL", member)).toBe("8700");
-});
+test.each(["PAYR.BASE", "OLD.LEVELS", "CMN.PAYR.#000001.SRC", "SYS.RULES"])(
+  "%s follows its profile",
+  async (mvsLib) => {
+    const dss = dssOn({ security });
+    const member = { mvsLib, component: "CALC" };
+    for (const verb of ["LIST", "INFO", "DELETE"]) expect(await dss("OTHER", verb, { mvsLib })).toBe("0100");
+    expect(await dss("READER", "MBRDEL", member)).toBe("0100");
+    expect(await dss("READER", "LIST", member)).toBe("8700");
+    expect(await dss("OWNER", "MBRDEL", member)).toBe("8700");
+    expect(await dssOn({})("OTHER", "MBRDEL", member)).toBe("8700");
+  },
+);
 
 test("EXPAND needs access to both sides, and BASESTAT to the application", async () => {
   const dss = dssOn({ security });
   expect(await dss("OTHER", "EXPAND", expansion)).toBe("0100");
   expect(await dss("READER", "EXPAND", { ...expansion, targetLib: "SYS.RULES" })).toBe("0100");
   expect(await dss("READER", "EXPAND", expansion)).toBe("8700");
-  expect(await dss("OTHER", "BASESTAT", { applName: "PAYR", libType: "SRC", component: "CALC", version: 0 })).toBe("0100");
+  expect(await dss("OTHER", "BASESTAT", { applName: "PAYR", libType: "SRC", component: "CALC", version: 0 })).toBe(
+    "0100",
+  );
 });
 
 test("the site's model says which names are staging libraries", async () => {
@@ -76,7 +87,8 @@ stem = "R."; R.SERVICE = "DSS"; R.SCOPE = "SERVICE"; R.MESSAGE = "MBRDEL"; R.MVS
 address LINKMVS "SERXMLRC stem"`,
   });
   const host = testHost({ dir, userid });
-  const ask = async (point, ...request) => JSON.stringify((await host.call(point, {}, { settings: { request } })).output);
+  const ask = async (point, ...request) =>
+    JSON.stringify((await host.call(point, {}, { settings: { request } })).output);
   return { host, ask };
 }
 
@@ -85,6 +97,7 @@ test("in version 2, an exit's grants govern DSS", async () => {
   const expand = (point, more) => ask(point, "zmf", "call", "DSS SERVICE EXPAND", { ...expansion, ...more });
   expect(await expand("PCRE0001")).toContain("CMN8700I");
   expect(await expand("PCRE0001", { targetLib: "SYS.RULES" })).toContain("may not write SYS.RULES(CALC)");
+  host.stub("zmf.call", "DSS SERVICE EXPAND").returns({});
   expect(await expand("PCRE0002")).toContain("may not read PAYR.BASE(CALC)");
   expect((await host.call("PCRE0003", {})).warnings.join()).toContain("may not write SYS.RULES(CALC)");
   expect(await host.datasets.read("SYS.RULES(CALC)")).toEqual(["rule"]);

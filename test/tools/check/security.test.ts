@@ -37,7 +37,9 @@ test("an import that changes the class says so, and check then names the strande
   const { stderr } = await hllx(["zmf", "import", `${folder({ "r.xml": reply })}/r.xml`], { cwd });
   expect(stderr).toContain("resourceClassName changed from $CHGMAN to ZMFPROD. The profiles under $CHGMAN");
   const checked = await hllx(["check"], { cwd });
-  expect(checked.stderr).toContain("PAYR in class $CHGMAN protects nothing. Applications are checked in class ZMFPROD.");
+  expect(checked.stderr).toContain(
+    "PAYR in class $CHGMAN protects nothing. Applications are checked in class ZMFPROD.",
+  );
 });
 
 test("a masked name that is nearly a field's, and a malformed line of .env, are warnings", () => {

@@ -40,7 +40,7 @@ async function check({ dir, json }: CommonOptions): Promise<void> {
   if (json) return printJson(report);
 
   for (const message of [...errors, ...warnings.map((warning) => `warning: ${warning}`)]) printError(message);
-  for (const note of notes) print(`note: ${note}`);
+  for (const note of notes) printError(`note: ${note}`);
   const counts = Object.entries({ error: errors.length, warning: warnings.length })
     .filter(([, count]) => count > 0)
     .map(([noun, count]) => plural(count, noun));

@@ -32,7 +32,14 @@ export async function serve({ dir, json, port, host: address, cert, key, allowHo
     const { url } = server;
     const exposed = url.startsWith("http:") && !/^http:\/\/(?:127\.|\[::1\])/.test(url);
     const clearText = exposed ? "Secrets will cross the network unencrypted. Give --cert, or put TLS in front." : "";
-    for (const warning of [...host.config.warnings, ...unprotected, loadWarning, tls?.warning, clearText, await usersWarning(users)]) {
+    for (const warning of [
+      ...host.config.warnings,
+      ...unprotected,
+      loadWarning,
+      tls?.warning,
+      clearText,
+      await usersWarning(users),
+    ]) {
       if (warning) printError(`warning: ${warning}`);
     }
     host.log.info({ url }, "HLXS001I The server is listening");

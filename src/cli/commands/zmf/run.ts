@@ -13,7 +13,8 @@ const defaultSite = "site.yaml";
 export function importFiles(files: string[], { dir, json, appl }: CommonOptions & { appl?: string }): void {
   const config = loadConfig(dir);
   const site = config.zmf.site ?? join(config.dir, defaultSite);
-  const readClass = (): string => applicationClassOf(readSite(existsSync(site) ? site : undefined, config)).toUpperCase();
+  const readClass = (): string =>
+    applicationClassOf(readSite(existsSync(site) ? site : undefined, config)).toUpperCase();
   const oldClass = readClass();
   const report = importReplies(files, { dir: config.dir, codePage: config.codePage, site, applName: appl });
   const newClass = report.services.some(({ name }) => name === "PARMS GBL LIST") ? readClass() : oldClass;
