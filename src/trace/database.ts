@@ -32,5 +32,5 @@ export function statePath(stateDir: string): string {
 
 /** Opens the host's own state, which all the processes of a project share. */
 export function openStateDatabase(stateDir: string): DatabaseSync {
-  return openDatabase(statePath(stateDir), migrations);
+  return openDatabase(statePath(stateDir), migrations, { replaceable: true });
 }

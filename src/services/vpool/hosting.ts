@@ -1,6 +1,7 @@
 // What a host does with a store of either kind.
 import { setTimeout as sleep } from "node:timers/promises";
-import { messageOf } from "../../common/errors.ts";
+import { whenUnlocked } from "../../common/database.ts";
+import { HllxError, messageOf } from "../../common/errors.ts";
 import type { Log } from "../../common/log.ts";
 import { type Operations, ServiceError } from "../service.ts";
 import type { Store } from "./store.ts";
@@ -36,9 +37,11 @@ export async function lockAsHost<T extends Store>(store: T, isClosed: () => bool
 /** Reports a store's failure as RC 12. */
 export async function runOn<T>(store: Store, work: (store: Store) => T | Promise<T>, log: Log): Promise<T> {
   try {
-    return await work(store);
+    return await whenUnlocked(() => work(store));
   } catch (error) {
     log.error({ cause: messageOf(error) }, "HLXV007E The variable pool failed");
-    throw new ServiceError(`HLXV007E The variable pool failed: ${messageOf(error)}.`, 12);
+    // The path of vpool.db is for the log, and not for exits.
+    const cause = error instanceof HllxError ? (error.cause ?? error) : error;
+    throw new ServiceError(`HLXV007E The variable pool failed: ${messageOf(cause)}.`, 12);
   }
 }

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { openDatabase, transaction } from "../../common/database.ts";
+import { openDatabase, requireIntact, transaction } from "../../common/database.ts";
 import { countChars } from "../../common/text.ts";
 import { createFileLock } from "./file-lock.ts";
 import { lastFit, pageRows, type Entry, type Key, type Selection, type Store, type Variable } from "./store.ts";
@@ -83,14 +83,15 @@ export function openSqliteStore(stateDir: string): Store {
           if (stored) update.run(value, key.pool, key.name);
           return { stored, found };
         }),
-      delete: ({ pool, name }) => remove.run(pool, name).changes > 0,
-      set: ({ pool, name, length, value }) => void replace.run(pool, name, length, value),
+      delete: ({ pool, name }) => transaction(database, () => remove.run(pool, name).changes > 0),
+      set: ({ pool, name, length, value }) => void transaction(database, () => replace.run(pool, name, length, value)),
       scan,
       async transaction(work, keep) {
         database.exec("BEGIN IMMEDIATE");
         try {
           const value = await work();
           if (keep) database.exec("COMMIT");
+          requireIntact(database);
           return value;
         } finally {
           if (database.isTransaction) database.exec("ROLLBACK");

@@ -11,7 +11,7 @@ import { exitAfter, exitBefore } from "./exits.ts";
 import { refusal } from "./messages.ts";
 import { statusCodes, storedTags, type NewPackage } from "./package.ts";
 import { applicationNamed, checkPackage, isComplexOrSuper } from "./rules.ts";
-import { packageStore } from "./store.ts";
+import { changePackages } from "./change.ts";
 
 type Request = Values<typeof createPackage.request>;
 
@@ -55,8 +55,7 @@ export const create: Handler<typeof createPackage> = async (given, context) => {
     dateCreated: date,
     timeCreated: time,
   };
-  const store = context.use(packageStore);
-  const { package: name, packageId } = store.transaction(() => {
+  const { package: name, packageId } = await changePackages(context, (store) => {
     checkPackage(context, application, item);
     item.schedulerType ??= application.defaultScheduler;
     return store.create(item, Number(application.nextPackageNumber) || 1);

@@ -9,6 +9,7 @@ import { exitAfter, exitBefore } from "./exits.ts";
 import { refusal } from "./messages.ts";
 import { statusCodes, statusNames, type Package } from "./package.ts";
 import { applicationNamed } from "./rules.ts";
+import { changePackages } from "./change.ts";
 import { packageStore } from "./store.ts";
 
 const allowedStatuses = { frozen: ["DEV"], reverted: ["FRZ", "APR", "REJ", "DIS", "BAK"] };
@@ -63,8 +64,7 @@ export const freeze: Handler<typeof freezePackage> = async (request, context) =>
     ...readOnlyFields(requirePackage("frozen", context, name)),
   };
   const data: Row = (await exitBefore(context, "FREZ", asked)) ?? asked;
-  const store = context.use(packageStore);
-  const frozen = store.transaction(() => {
+  const frozen = await changePackages(context, (store) => {
     const item = { ...requirePackage("frozen", context, name), packageStatus: statusCodes.frozen };
     checkAudit(context, item);
     if (data.validateOnly === "Y") return undefined;
@@ -93,8 +93,7 @@ export const revert: Handler<typeof revertPackage> = async (request, context) =>
   const data: Row = (await exitBefore(context, "RVRT", asked)) ?? asked;
   const revertReasons = (data.revertReasons as typeof asked.revertReasons).map(({ text }) => text);
   if (!revertReasons.some(Boolean)) throw refusal("required", "revertReason01 is required.");
-  const store = context.use(packageStore);
-  const reverted = store.transaction(() => {
+  const reverted = await changePackages(context, (store) => {
     const item = {
       ...requirePackage("reverted", context, name),
       packageStatus: statusCodes.development,
