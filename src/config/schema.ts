@@ -3,6 +3,7 @@ import { layoutsSchema } from "../areas/extend.ts";
 import { codePageNumber, codePages } from "../common/code-pages.ts";
 import { dictionary, filePath, flag, mapping, oneOf, text, upperName, wholeNumber } from "../common/schema.ts";
 import { excerpt } from "../common/text.ts";
+import { timeZoneNamed } from "../common/time-zone.ts";
 import { languageSections } from "../languages/index.ts";
 import { allowSchema, serviceSections } from "../services/index.ts";
 import { traceSchema } from "../trace/settings.ts";
@@ -48,12 +49,9 @@ const definitions = z.preprocess(
 const codePage = z.preprocess((value) => (typeof value === "string" ? codePageNumber(value) : value), oneOf(codePages));
 
 const timeZone = text("a time zone, such as Europe/Berlin").transform((name, context) => {
-  try {
-    return new Intl.DateTimeFormat("en", { timeZone: name }).resolvedOptions().timeZone;
-  } catch {
-    context.addIssue(`timeZone should be a name such as Europe/Berlin or UTC, not "${excerpt(name)}".`);
-    return name;
-  }
+  const known = timeZoneNamed(name);
+  if (!known) context.addIssue(`timeZone should be a name such as Europe/Berlin or UTC, not "${excerpt(name)}".`);
+  return known ?? name;
 });
 
 /** hllx.yaml. docs/reference/configuration.md describes each setting. */

@@ -1,6 +1,7 @@
 // Parses a test's clock, seed and time zone.
 import { hash } from "node:crypto";
 import { HllxError } from "../common/errors.ts";
+import { timeZoneNamed, timeZoneProblem } from "../common/time-zone.ts";
 import type { ClockReadings } from "../exit/runtime/wire.ts";
 import type { TestHostOptions, Time } from "./types.ts";
 
@@ -34,9 +35,9 @@ export function readSeed(seed: TestHostOptions["seed"]): string | undefined {
 }
 
 export function readTimeZone(timeZone: string): string {
-  try {
-    return new Intl.DateTimeFormat("en", { timeZone }).resolvedOptions().timeZone;
-  } catch {
-    throw new HllxError("BAD_INPUT", `${timeZone} is not a time zone, such as Europe/Berlin or UTC.`);
-  }
+  const known = timeZoneNamed(timeZone);
+  if (!known) throw new HllxError("BAD_INPUT", `${timeZone} is not a time zone, such as Europe/Berlin or UTC.`);
+  const problem = timeZoneProblem(known);
+  if (problem) process.emitWarning(`timeZone: ${problem}`);
+  return known;
 }
