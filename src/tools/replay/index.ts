@@ -4,6 +4,7 @@ import { readPoint, type Point } from "../../areas/points.ts";
 import type { CallResult } from "../../areas/result.ts";
 import { HllxError } from "../../common/errors.ts";
 import { silentLog } from "../../common/log.ts";
+import { isOffset } from "../../common/time-zone.ts";
 import { outerContext } from "../../services/service.ts";
 import type { CallRecord } from "../../trace/record.ts";
 import {
@@ -20,6 +21,7 @@ import type { Inspector } from "../../host/supervisor/inspector/index.ts";
 import { Supervisor } from "../../host/supervisor/supervisor.ts";
 import { optionalAfterRewrite } from "../../languages/index.ts";
 import { compareRuns, type Difference } from "./compare.ts";
+import { fitToLayout } from "./fit-layout.ts";
 import { LiveServices } from "./live.ts";
 import { maskReplay, matchingMasked } from "./masked.ts";
 import { Playback, type Asked, type Divergence } from "./playback.ts";
@@ -43,6 +45,8 @@ export interface Replay {
   codeChanged: boolean;
   /** The fields of the input that held a placeholder for their value. */
   maskedFields?: string[];
+  /** How the layout has changed since the call, where that affects its data. */
+  layoutChanges?: string[];
   divergence?: Divergence;
   /** How many requests were not answered by their own recorded reply. */
   answers: Record<Exclude<Asked["answer"], "record">, number>;
@@ -62,14 +66,17 @@ export class Replayer {
     this.#options = options;
   }
 
-  /** One call at a time. Gives the replay's own record too. */
-  async replay(recorded: CallRecord): Promise<{ replay: Replay; record: CallRecord }> {
-    const { userid, origin, subsys, db2Subsys, debug, seed, events } = recorded;
-    const point = readPoint(recorded.point);
+  /** One call at a time. Gives the replay's own record too, and the traced one as it fits today's layout. */
+  async replay(traced: CallRecord): Promise<{ replay: Replay; record: CallRecord; recorded: CallRecord }> {
+    const point = readPoint(traced.point);
+    const { fitted, warnings } = fitToLayout(traced, this.#config.layouts[point.area]);
+    // An exit that was given an offset as its zone ran in UTC.
+    const recorded = { ...fitted, timeZone: isOffset(fitted.timeZone) ? "UTC" : fitted.timeZone };
+    const { userid, origin, subsys, db2Subsys, debug, seed, events, timeZone } = recorded;
     const definition = definitionOf(this.#config, point.name, recorded.module, recorded.position);
     const table = await this.#tableFor(point, this.#moduleFor(point, recorded, definition), definition);
     const codeChanged = (await table.loaded()).some(({ bundle }) => bundle.hash !== recorded.moduleHash);
-    const supervisor = await this.#supervisorIn(recorded.timeZone);
+    const supervisor = await this.#supervisorIn(timeZone);
     const dispatcher = new Dispatcher({ table, supervisor, operations: {}, tracer: noTracer, log: silentLog });
 
     const rules = await Rules.load();
@@ -88,13 +95,18 @@ export class Replayer {
         matchingMasked(events, (playback = new Playback(events, { rules, live, ranOutOfTime })).operations),
       waiting: () => playback.releaseNext(),
       // Copied, because the dispatcher adds to the warnings after a call is recorded.
-      record: (made) => (record = { ...made, result: { ...made.result, warnings: [...made.result.warnings] } }),
+      record: (made) =>
+        (record = { ...made, timeZone, result: { ...made.result, warnings: [...made.result.warnings] } }),
     };
     const { skipReason } = await dispatcher
       .call(point, recorded.input, outerContext({ userid, origin }), overrides)
       .finally(() => live?.close());
     if (!record) throw new HllxError("BAD_INPUT", skipReason ?? `No exit ran at ${point.name}.`);
-    return maskReplay(summarize(recorded, record, playback), record, this.#config.trace.mask);
+    const replay = {
+      ...summarize(recorded, record, playback),
+      ...(warnings.length > 0 && { layoutChanges: warnings }),
+    };
+    return { ...maskReplay(replay, record, this.#config.trace.mask), recorded };
   }
 
   async close(): Promise<void> {
@@ -130,7 +142,7 @@ export class Replayer {
     return table;
   }
 
-  /** A time zone belongs to a whole address addressSpace. */
+  /** A time zone belongs to a whole address space. */
   async #supervisorIn(timeZone: string): Promise<Supervisor> {
     if (this.#addressSpace?.timeZone !== timeZone) {
       await this.close();

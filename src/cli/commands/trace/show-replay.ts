@@ -28,6 +28,7 @@ export function showReplay(call: StoredCall, replay: Replay): string[] {
       masked: call.maskedFields
         ? [`${call.maskedFields.join(", ")}: the exit got a placeholder, so the replay may differ from the real call.`]
         : [],
+      layout: replay.layoutChanges ?? [],
       request: showDivergence(replay),
       verdict: keptVerdictAndData ? ["The verdict and the data are as recorded."] : verdict,
       data: describeChanges(data, differencesShown),

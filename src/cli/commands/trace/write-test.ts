@@ -33,13 +33,16 @@ export async function writeTest(reference: string, options: TestCommandOptions):
     for (const call of calls) {
       // A test runs under this project's subsystem ids.
       const here = { ...call, subsys: config.subsys, db2Subsys: config.db2Subsys };
-      const { replay, record } = await replayCall(replayer, here);
+      const { replay, record, recorded: traced } = await replayCall(replayer, here);
       if (!recorded && replay.answers.none > 0) {
         const advice =
           "The current code makes a request that is not in the record. Add --live or --recorded, or trace the call again.";
         throw new HllxError("BAD_INPUT", [...showReplay(call, replay), advice].join("\n"));
       }
-      const plan = await planTest(config, replayer, call, { record: recorded ? call : record, module: replay.module });
+      const plan = await planTest(config, replayer, call, {
+        record: recorded ? traced : record,
+        module: replay.module,
+      });
       planned.push({ call, replay, plan });
     }
   } finally {
