@@ -7,27 +7,30 @@ export const origins = ["SPF", "ZDD", "ECL", "XML"] as const satisfies Origin[];
 /** How a call ended. `skipped` means that no exit ran. */
 export type Outcome = "proceed" | "refused" | "failed" | "skipped";
 
+export const failureCodes = [
+  "EXIT_THREW",
+  "BAD_MODULE",
+  "BAD_DATA",
+  "BAD_RESULT",
+  "REXX_ERROR",
+  "NONZERO_EXIT",
+  "NEVER_ENDS",
+  "CPU_LIMIT",
+  "WALL_LIMIT",
+  "MEMORY_LIMIT",
+  "RESULT_LIMIT",
+  "SERVICE_LIMIT",
+  "QUEUE_FULL",
+  "HELD_OFF",
+  "DETACHED",
+  "CALLER_ENDED",
+  "ADDRESS_SPACE_CRASHED",
+  "ADDRESS_SPACE_LOST",
+  "ADDRESS_SPACE_UNAVAILABLE",
+] as const;
+
 /** Why a call failed. docs/reference/messages.md explains each. Later releases may add codes. */
-export type FailureCode =
-  | "EXIT_THREW"
-  | "BAD_MODULE"
-  | "BAD_DATA"
-  | "BAD_RESULT"
-  | "REXX_ERROR"
-  | "NONZERO_EXIT"
-  | "NEVER_ENDS"
-  | "CPU_LIMIT"
-  | "WALL_LIMIT"
-  | "MEMORY_LIMIT"
-  | "RESULT_LIMIT"
-  | "SERVICE_LIMIT"
-  | "QUEUE_FULL"
-  | "HELD_OFF"
-  | "DETACHED"
-  | "CALLER_ENDED"
-  | "ADDRESS_SPACE_CRASHED"
-  | "ADDRESS_SPACE_LOST"
-  | "ADDRESS_SPACE_UNAVAILABLE";
+export type FailureCode = (typeof failureCodes)[number];
 
 /** What went wrong in a failed call. */
 export interface Failure {

@@ -7,6 +7,7 @@ import type { OpenHost } from "../host/host.ts";
 import type { Users } from "./users/index.ts";
 import { authenticate, FailedLogin } from "./authenticate.ts";
 import { refuseOtherNames, refuseOtherOrigins } from "./browsers.ts";
+import { addressOf, HttpClient } from "./client.ts";
 import { toHttpError, HttpError, refuseClient, sendError, stopping } from "./errors.ts";
 import { failedLoginLog } from "./failed-logins.ts";
 import type { ServerLimits } from "./limits.ts";
@@ -22,11 +23,14 @@ interface AppParts {
   tls: { cert: Buffer; key: Buffer } | undefined;
   /** The host names allowed in the Host header. Any IP address is allowed too. */
   names: ReadonlySet<string>;
+  /** The addresses and networks whose X-Forwarded-For header is believed. */
+  trustProxy: string[] | undefined;
   draining: () => boolean;
 }
 
-export function buildApp({ host, users, pending, limits, tls, names, draining }: AppParts): FastifyInstance {
-  const app = bareApp(limits, tls);
+export function buildApp(parts: AppParts): FastifyInstance {
+  const { host, users, pending, limits, tls, names, draining } = parts;
+  const app = bareApp(parts);
   const responseCounts = new Map<number, number>();
   const logFailedLogin = failedLoginLog(host.log);
 
@@ -36,16 +40,19 @@ export function buildApp({ host, users, pending, limits, tls, names, draining }:
     if (!tls) refuseOtherNames(headers, names);
     refuseOtherOrigins(headers);
     request.userid = await authenticate(headers.authorization, users);
+    request.client = new HttpClient(request, host.log);
     if (draining()) throw stopping();
     if (request.is404) throw notFound(app, request);
     pending.enter(request);
   }
 
   app.decorateRequest("userid", "");
+  app.decorateRequest("client");
   app.addHook("onRequest", (request, _reply, done) => {
     if (request.routeOptions.config.open) done();
     else admit(request).then(() => done(), done);
   });
+  app.addHook("preParsing", (request, _reply, body, done) => done(null, pending.counted(request, body)));
   app.addHook("onSend", (request, reply, _payload, done) => {
     pending.leave(request);
     responseCounts.set(reply.statusCode, (responseCounts.get(reply.statusCode) ?? 0) + 1);
@@ -55,8 +62,9 @@ export function buildApp({ host, users, pending, limits, tls, names, draining }:
     done();
   });
   app.setErrorHandler((error, request, reply) => {
-    if (error instanceof FailedLogin) logFailedLogin(error.userid, request.ip);
+    if (error instanceof FailedLogin) logFailedLogin(error.userid, addressOf(request));
     const refusal = toHttpError(error, limits, host.log);
+    request.client?.onError(refusal);
     if (refusal.status === 405) reply.header("allow", methodsAt(app, request).join(", "));
     sendError(reply, refusal);
   });
@@ -65,7 +73,7 @@ export function buildApp({ host, users, pending, limits, tls, names, draining }:
   return app;
 }
 
-function bareApp(limits: ServerLimits, tls: AppParts["tls"]): FastifyInstance {
+function bareApp({ limits, tls, trustProxy }: AppParts): FastifyInstance {
   const http: ServerOptions = {
     maxHeaderSize: limits.headerBytes,
     headersTimeout: limits.headersMs,
@@ -77,6 +85,7 @@ function bareApp(limits: ServerLimits, tls: AppParts["tls"]): FastifyInstance {
   };
   const app = Fastify({
     ...(tls ? { https: { ...http, ...tls, handshakeTimeout: limits.headersMs } } : { http }),
+    trustProxy,
     bodyLimit: limits.bodyBytes,
     requestTimeout: limits.requestMs,
     keepAliveTimeout: limits.idleMs,

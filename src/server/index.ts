@@ -19,6 +19,8 @@ interface ServerOptions {
   tls?: Certificate;
   /** The host names allowed in the Host header. */
   names?: readonly string[];
+  /** The addresses and networks of proxies that may name the client in X-Forwarded-For. */
+  trustProxy?: string[];
   limits?: Partial<ServerLimits>;
 }
 
@@ -30,13 +32,22 @@ interface RunningServer {
 }
 
 export async function startServer(options: ServerOptions): Promise<RunningServer> {
-  const { host, users, port, address = "127.0.0.1", tls } = options;
+  const { host, users, port, address = "127.0.0.1", tls, trustProxy } = options;
   const limits = { ...serverLimits, ...options.limits };
   const names = new Set(["localhost", address, ...(options.names ?? [])].map((name) => name.toLowerCase()));
   const pending = new PendingRequests(limits);
   let closing: Promise<void> | undefined;
   const draining = (): boolean => closing !== undefined;
-  const app = buildApp({ host, users, pending, limits, names, draining, tls: tls && { cert: tls.cert, key: tls.key } });
+  const app = buildApp({
+    host,
+    users,
+    pending,
+    limits,
+    names,
+    trustProxy,
+    draining,
+    tls: tls && { cert: tls.cert, key: tls.key },
+  });
 
   const { server } = app;
   const sockets = new Set<Socket>();

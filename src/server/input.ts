@@ -50,10 +50,14 @@ export function queryOf<Name extends string>(request: FastifyRequest, names: Nam
 }
 
 /** The user that the request runs as: the authenticated user or, if a profile permits it, the named one. */
-export function actingUser({ userid, url }: FastifyRequest, named: string | undefined, host: OpenHost): string {
+export function actingUser({ userid, url, client }: FastifyRequest, named: string | undefined, host: OpenHost): string {
   const other = named === undefined ? userid : readUserid(named);
   if (other === userid) return userid;
+  if (client) client.actingFor = other;
   requirePermission(host.config.security, userid, surrogatePermission(other));
-  host.log.info({ userid, actingFor: other, url: excerpt(url, 100) }, "HLXS005I A user acts for another");
+  host.log.info(
+    { userid, actingFor: other, address: client?.address, url: excerpt(url, 100) },
+    "HLXS005I A user acts for another",
+  );
   return other;
 }

@@ -2,17 +2,22 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Layouts } from "../areas/layouts.ts";
 import type { OpenHost } from "../host/host.ts";
+import type { HttpClient } from "./client.ts";
 
 declare module "fastify" {
   interface FastifyRequest {
     /** The authenticated user. It is empty on an open route. */
     userid: string;
+    /** Absent on an open route, and until the user is authenticated. */
+    client?: HttpClient;
   }
   interface FastifyContextConfig {
     /** Anyone may call it, under any host name. */
     open?: boolean;
     /** It runs no exit, and operators need it most when the host is overloaded. */
     urgent?: boolean;
+    /** It may change something, so a refused request is logged, with these details. */
+    change?: object;
   }
 }
 

@@ -24,6 +24,8 @@ export interface CallContext {
   readonly signal: AbortSignal;
   /** The signal of the whole call. Present when `signal` is that of one request, which the exit may withdraw. */
   readonly callSignal?: AbortSignal;
+  /** Present for a request to the server, and for the calls that it causes. */
+  readonly client?: Client;
   /** Whether HLLX was detached when the request came from outside. */
   readonly detached?: boolean;
   /** Replaces the host's operations, for this call and all the calls that it causes. */
@@ -36,6 +38,14 @@ export interface CallContext {
   warn(message: string): void;
   /** Is told of each exit that a function calls for this request, but not of the exits that those cause. */
   onExit?(input: object, result: CallResult): void;
+}
+
+/** The HTTP client that a request came from. */
+export interface Client {
+  /** Aborts when the client has gone. Work that has begun is still finished. */
+  readonly gone: AbortSignal;
+  /** Is told of each ZMF request that asks for a change, whether or not it was carried out. */
+  onChange(change: object): void;
 }
 
 /** Time that passes at once, whenever the exit has nothing else to wait for. It counts against `wallMs`. */

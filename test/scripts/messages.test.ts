@@ -20,6 +20,6 @@ test("the index has exactly the ids that are built from the subsystem id", () =>
 });
 
 test("the index has exactly the failure codes", () => {
-  const [union] = found(source, /(?<=export type FailureCode =)[^;]+/g);
+  const [union] = found(source, /(?<=export const failureCodes =)[^;]+/g);
   expect(found(index, /(?<=^\| `)[A-Z_]+(?=`)/gm)).toEqual(found(union, /[A-Z_]+/g));
 });

@@ -60,6 +60,23 @@ test("a body that does not state its length is cut off at the limit", async () =
   expect(await ended).toMatch(/^\S+ 413 /);
 });
 
+test("bodies that do not state their length count for the bytes that have come", async () => {
+  const limited = await limitedTo({ heldBytes: 1000 });
+  const head = posting(0).replace("Content-Length: 0", "Connection: close\r\nTransfer-Encoding: chunked");
+  const small = await Promise.all(Array.from({ length: 65 }, () => rawClient(limited, `${head}2\r\n{}\r\n`)));
+  const large = await rawClient(limited, `${head}400\r\n${" ".repeat(1024)}\r\n`);
+  expect(await large.ended).toMatch(/^\S+ 503 .*OVERLOADED/s);
+  const lost = await rawClient(limited, `${head}320\r\n${" ".repeat(800)}\r\n`);
+  const hasRoom = async () => (await limited.call("PCRE0102", { packageTitle: " ".repeat(500) })).status === 200;
+  await until(async () => !(await hasRoom()));
+  lost.socket.destroy();
+  await until(hasRoom);
+  for (const { socket, ended } of small) {
+    socket.write("0\r\n\r\n");
+    expect(await ended).toMatch(/^\S+ 200 /);
+  }
+});
+
 test("headers over 16,384 bytes get 431, and what is not HTTP gets 400", async () => {
   const withPadding = (length) => rawRequest(server, "GET /health", `Host: localhost\r\nX: ${"x".repeat(length)}\r\n`);
   expect(await withPadding(16_000)).toMatch(/^\S+ 200 /);

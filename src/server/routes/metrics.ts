@@ -1,4 +1,5 @@
 import { Registry, type Metric } from "@prometheus-io/client";
+import { failureCodes } from "../../areas/result.ts";
 import { timeBoundsMs, type ExitStatistics } from "../../host/dispatch/statistics.ts";
 import type { RouteContext, Routes } from "../route.ts";
 import { text } from "../schemas.ts";
@@ -11,6 +12,12 @@ interface Sample {
 }
 
 const duration = "hllx_exit_duration_seconds";
+
+// Each series starts at 0, because Prometheus sees no increase in one that first appears at 1.
+const noFailures = Object.fromEntries(failureCodes.map((code) => [code, 0]));
+const noResponses = [200, 400, 401, 403, 404, 405, 406, 409, 413, 415, 500, 503, 508].map(
+  (status) => [status, 0] as const,
+);
 
 function durations({ point: exit, withinMs, calls, totalMs }: ExitStatistics): Sample[] {
   const bucket = (le: number | string, value = 0): Sample => ({
@@ -27,14 +34,17 @@ function durations({ point: exit, withinMs, calls, totalMs }: ExitStatistics): S
 }
 
 function metricsOf({ host, responseCounts }: RouteContext): Promise<string> {
-  const exits = host.statistics();
+  const exits = host.statistics().map((exit) => ({ ...exit, failures: { ...noFailures, ...exit.failures } }));
   const by = (label: string, key: "outcomes" | "failures"): Sample[] =>
     exits.flatMap((exit) =>
       Object.entries(exit[key]).map(([name, value]) => ({ labels: { exit: exit.point, [label]: name }, value })),
     );
   const single = (value: number): Sample[] => [{ labels: {}, value }];
   const pending = exits.map((exit) => ({ labels: { exit: exit.point }, value: exit.underWay }));
-  const statuses = [...responseCounts].map(([status, value]) => ({ labels: { status }, value }));
+  const statuses = [...new Map([...noResponses, ...responseCounts])].map(([status, value]) => ({
+    labels: { status },
+    value,
+  }));
   const metrics: [name: string, type: string, help: string, values: Sample[]][] = [
     ["hllx_exit_calls_total", "counter", "Calls that have ended.", by("outcome", "outcomes")],
     ["hllx_exit_failures_total", "counter", "Failed calls.", by("code", "failures")],

@@ -4,6 +4,7 @@ import { requestTags } from "./area-tags.ts";
 import type { HandlerResult, HandlerContext } from "./local/handler.ts";
 import { checkDssRequest } from "./local/data-set-access.ts";
 import { handlers } from "./local/index.ts";
+import { reportChange } from "./report-change.ts";
 import { shapeResult } from "./results.ts";
 import { errorReply, messageIds, nothingFound, Refusal, reply } from "./status.ts";
 import { tables, type ServiceName } from "./tables/index.ts";
@@ -28,17 +29,32 @@ export async function handleRequest(
     const cause = `${excerpt(name)} is not a service that is known here.${didYouMean(name, tables.keys())}`;
     return errorReply(messageIds.unknownService, cause);
   }
+  // Replaced by the checked tags, which have their usual names.
+  let asked = input;
+  const answered = await answer(table, input, context, onSkip, (request) => (asked = request));
+  reportChange(table, asked, answered, context.call);
+  return answered;
+}
+
+async function answer(
+  table: ServiceTable,
+  input: unknown,
+  context: HandlerContext,
+  onSkip: (message: string) => void,
+  onRead: (request: Row) => void,
+): Promise<Reply> {
   try {
     const tags = requestTags(table, context.options.exits?.layouts);
     const { remote } = context.options;
     const { request, included } = readRequest({ ...table, request: tags }, input ?? {}, onSkip, remote !== undefined);
+    onRead(request);
     checkDssRequest(table.name, request, context);
     if (remote) {
       const { relay } = await import("./remote/index.ts");
       return await relay({ table, request, included }, remote, context);
     }
     // readRequest has given the request the type that this handler's table describes.
-    const handler: AnyHandler = handlers[name as ServiceName];
+    const handler: AnyHandler = handlers[table.name as ServiceName];
     const handled = await handler(request as never, context);
     if (!("results" in handled) && handled.length === 0 && !table.changes) return nothingFound();
     const {

@@ -1,3 +1,4 @@
+import { isIP } from "node:net";
 import { InvalidArgumentError, type Command } from "commander";
 import { addCommand, readPort } from "../../options.ts";
 import type { ServeOptions } from "./run.ts";
@@ -24,8 +25,20 @@ export function register(program: Command): void {
       "without TLS, a host name that clients may use; repeat it for each",
       (name, earlier: string[] | undefined) => [...(earlier ?? []), readName(name).replace(/:\d+$/, "")],
     )
+    .option(
+      "--trust-proxy <address>",
+      "a proxy's address or network, whose X-Forwarded-For names the client in the log; repeat it for each",
+      (text, earlier: string[] | undefined) => [...(earlier ?? []), ...text.split(",").map(readNetwork)],
+    )
     .addHelpText("after", help)
     .action(async (options: ServeOptions) => (await import("./run.ts")).serve(options));
+}
+
+function readNetwork(text: string): string {
+  const [network = "", address = "", bits = "1"] = /^([\da-f.:]+)(?:\/(\d+))?$/i.exec(text.trim()) ?? [];
+  const family = isIP(address);
+  if (family !== 0 && Number(bits) >= 1 && Number(bits) <= (family === 4 ? 32 : 128)) return network;
+  throw new InvalidArgumentError("Give an IP address or a network, such as 127.0.0.1 or 10.0.0.0/8.");
 }
 
 /** An empty address, as from an unset variable, would make Node listen on all of them. */

@@ -14,10 +14,12 @@ export interface ServeOptions extends CommonOptions {
   cert?: string;
   key?: string;
   allowHost?: string[];
+  trustProxy?: string[];
 }
 
 /** Runs until a signal says to stop. */
-export async function serve({ dir, json, port, host: address, cert, key, allowHost }: ServeOptions): Promise<void> {
+export async function serve(options: ServeOptions): Promise<void> {
+  const { dir, json, port, host: address, cert, key, allowHost, trustProxy } = options;
   if (key !== undefined && cert === undefined) throw new HllxError("BAD_INPUT", "--key needs --cert.");
   const tls = cert === undefined ? undefined : readCertificate(cert, key);
   const stopped = stopSignal();
@@ -28,7 +30,7 @@ export async function serve({ dir, json, port, host: address, cert, key, allowHo
   try {
     const unprotected = securityWarnings(host.config);
     for (const warning of unprotected) host.log.warn({ warning }, "HLXE004W hllx.yaml has a warning");
-    const server = await startServer({ host, users, port, address, tls, names: allowHost });
+    const server = await startServer({ host, users, port, address, tls, names: allowHost, trustProxy });
     const { url } = server;
     const exposed = url.startsWith("http:") && !/^http:\/\/(?:127\.|\[::1\])/.test(url);
     const clearText = exposed ? "Secrets will cross the network unencrypted. Give --cert, or put TLS in front." : "";
