@@ -94,6 +94,8 @@ export class ServiceError extends Error {
   override readonly name = "ServiceError";
   /** The mainframe return code: 8 or more. */
   readonly rc: number;
+  /** Present if the exit's `allow` does not grant the request. */
+  declare readonly denied?: true;
 
   constructor(message?: string, rc = 8) {
     super(message);

@@ -117,6 +117,8 @@ export interface OpenService {
 /** What a service knows of the project. */
 export interface ServiceProject {
   dir: string;
+  /** That of hllx.yaml. Defaults to 1. */
+  version?: number;
   stateDir: string;
   codePage: CodePage;
   timeZone: string;
@@ -198,6 +200,6 @@ export interface CopyPlace {
 
 /** Gives a reply's value, or throws its error. */
 export function valueOf(reply: ServiceReply): unknown {
-  if (reply.error) throw new ServiceError(reply.error.message, reply.error.rc);
+  if (reply.error) throw Object.assign(new ServiceError(reply.error.message), reply.error);
   return reply.value;
 }

@@ -3,6 +3,7 @@ import { ServiceError, type CallContext } from "../service.ts";
 import { excerpt } from "../../common/text.ts";
 import type { HttpReply } from "../../exit/http.ts";
 import { denial } from "../allow.ts";
+import type { ClientResponse, HttpClient } from "./client.ts";
 import type { TokenCache } from "./oauth.ts";
 import type { Redactor } from "./redact.ts";
 import { urlProblem, type HttpRequest } from "./request.ts";
@@ -12,6 +13,7 @@ import { httpLimits } from "./settings.ts";
 
 interface Exchange extends HttpConfig {
   caller: CallContext;
+  client: HttpClient;
   secrets: Redactor;
   tokens: TokenCache;
   /** Aborting it closes whatever is still open. */
@@ -38,35 +40,29 @@ export async function exchange(first: HttpRequest, context: Exchange): Promise<H
       const reply = await readResponse(response, request.url, maxBytes, context.secrets);
       return redirects > 0 ? { ...reply, redirected: true } : reply;
     }
-    await discard(response);
+    response.body.destroy();
     request = redirected(request, response.status, readLocation(location, request.url, context));
   }
   throw new ServiceError(`The request to ${first.url.origin} was redirected more than ${httpLimits.redirects} times.`);
 }
 
-/** The body is not wanted, so it does not matter if it is broken. */
-async function discard(response: Response): Promise<void> {
-  await response.body?.cancel().catch(() => undefined);
-}
-
 /** A server may revoke a token before it expires, so a 401 is tried once more with a new one. */
-async function sendAuthorized(request: HttpRequest, context: Exchange): Promise<Response> {
+async function sendAuthorized(request: HttpRequest, context: Exchange): Promise<ClientResponse> {
   const { origin } = request.url;
   const oauth = context.settings.get(origin)?.oauth;
   if (!oauth) return send(request, context);
   const token = await context.tokens.get(origin, oauth, context.signal);
   const response = await send(request, context, token);
   if (response.status !== 401) return response;
-  await discard(response);
+  response.body.destroy();
   context.tokens.reject(origin, token);
   return send(request, context, await context.tokens.get(origin, oauth, context.signal));
 }
 
-async function send(request: HttpRequest, context: Exchange, token?: string): Promise<Response> {
+async function send(request: HttpRequest, context: Exchange, token?: string): Promise<ClientResponse> {
   const { method, url, headers: own, body } = request;
   const { signal, secrets, tokens } = context;
   const headers = new Headers(own);
-  if (!headers.has("user-agent")) headers.set("user-agent", "hllx");
   const secretHeaders = secretHeadersOf(context, url.origin);
   if (token) {
     secretHeaders.push(["authorization", `Bearer ${token}`]);
@@ -79,7 +75,7 @@ async function send(request: HttpRequest, context: Exchange, token?: string): Pr
     );
   }
   for (const [name, value] of secretHeaders) headers.set(name, value);
-  const response = await fetch(url, { method, headers, body, signal, redirect: "manual" });
+  const response = await context.client.send(url, { method, headers, body, signal });
   // Only now, since other calls may have got tokens while this one waited.
   secrets.add(tokens.recent());
   return response;

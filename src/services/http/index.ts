@@ -1,6 +1,7 @@
 import { ServiceError, type CallContext, type Operation, type Operations } from "../service.ts";
 import { excerpt, grouped } from "../../common/text.ts";
 import type { HttpReply } from "../../exit/http.ts";
+import { HttpClient, type ClientOptions } from "./client.ts";
 import { exchange, requireGrant } from "./exchange.ts";
 import { Semaphore } from "../../common/semaphore.ts";
 import { TokenCache } from "./oauth.ts";
@@ -22,17 +23,18 @@ export function readGrantedRequest(args: readonly unknown[], context: CallContex
 }
 
 /** Secrets are added after the request is traced, and removed before the reply is traced. */
-export function openHttp(config: HttpConfig): { operations: Operations } {
+export function openHttp(config: HttpConfig & Omit<ClientOptions, "tlsOf">): { operations: Operations } {
   // One for each call, so that one exit cannot use up the host's sockets.
   const semaphores = new WeakMap<AbortSignal, Semaphore>();
-  const tokens = new TokenCache(config);
+  const client = new HttpClient({ ...config, tlsOf: (origin) => config.settings.get(origin)?.tls });
+  const tokens = new TokenCache(config, client);
 
   function run(args: readonly unknown[], context: CallContext): Promise<HttpReply> {
     const request = readGrantedRequest(args, context);
     const call = context.callSignal ?? context.signal;
     const semaphore = semaphores.get(call) ?? new Semaphore(httpLimits.parallelRequests);
     semaphores.set(call, semaphore);
-    return semaphore.run(() => sendInTime(request, config, tokens, context));
+    return semaphore.run(() => sendInTime(request, { ...config, client, tokens }, context));
   }
 
   return { operations: httpOperations(run) };
@@ -40,8 +42,7 @@ export function openHttp(config: HttpConfig): { operations: Operations } {
 
 async function sendInTime(
   request: HttpRequest,
-  config: HttpConfig,
-  tokens: TokenCache,
+  config: HttpConfig & { client: HttpClient; tokens: TokenCache },
   caller: CallContext,
 ): Promise<HttpReply> {
   if (caller.signal.aborted) throw new ServiceError("The call has ended.");
@@ -53,7 +54,7 @@ async function sendInTime(
   const timer = setTimeout(end, timeoutMs);
   try {
     const signal = AbortSignal.any([ending.signal, caller.signal]);
-    return await exchange(request, { ...config, caller, secrets, tokens, signal });
+    return await exchange(request, { ...config, caller, secrets, signal });
   } catch (error) {
     if (error instanceof ServiceError) throw error;
     if (ending.signal.aborted) {

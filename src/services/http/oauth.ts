@@ -2,6 +2,7 @@
 import { isMapping } from "../../common/schema.ts";
 import { excerpt, grouped } from "../../common/text.ts";
 import { ServiceError } from "../service.ts";
+import { unlessAborted, type ClientResponse, type HttpClient } from "./client.ts";
 import { Redactor } from "./redact.ts";
 import { causeOf, readBytes } from "./response.ts";
 import { allSecrets, fillIn, type HttpConfig } from "./secrets.ts";
@@ -25,9 +26,11 @@ const renewEarlyMs = 60_000;
 
 export class TokenCache {
   readonly #config: HttpConfig;
+  readonly #client: HttpClient;
   readonly #origins = new Map<string, OriginTokens>();
 
-  constructor(config: HttpConfig) {
+  constructor(config: HttpConfig, client: HttpClient) {
+    this.#client = client;
     this.#config = config;
   }
 
@@ -37,17 +40,14 @@ export class TokenCache {
     const tokens = this.#origins.get(origin) ?? { recent: [] };
     this.#origins.set(origin, tokens);
     if (tokens.current && Date.now() < tokens.current.renewAt) return tokens.current.value;
-    const pending = (tokens.pending ??= requestToken(origin, oauth, this.#config)
+    const pending = (tokens.pending ??= requestToken(origin, oauth, this.#config, this.#client)
       .then((token) => {
         tokens.current = token;
         tokens.recent = [...new Set([token.value, ...tokens.recent])].slice(0, recentTokens);
         return token.value;
       })
       .finally(() => (tokens.pending = undefined)));
-    return new Promise((resolve, reject) => {
-      signal.addEventListener("abort", () => reject(signal.reason as Error), { once: true });
-      pending.then(resolve, reject);
-    });
+    return unlessAborted(pending, signal);
   }
 
   /** Drops a token that its origin has refused, unless another call has already replaced it. */
@@ -61,14 +61,14 @@ export class TokenCache {
   }
 }
 
-async function requestToken(origin: string, oauth: OAuthSettings, config: HttpConfig): Promise<Token> {
+async function requestToken(origin: string, oauth: OAuthSettings, config: HttpConfig, client: HttpClient): Promise<Token> {
   const { url, ...request } = tokenRequest(origin, oauth, config);
   const timeoutMs = config.settings.get(origin)?.timeoutMs ?? httpLimits.defaultTimeoutMs;
   const signal = AbortSignal.timeout(timeoutMs);
   const askedAt = Date.now();
   try {
     // A redirect is not followed, since it would take the client's secret along.
-    const response = await fetch(url, { ...request, method: "POST", redirect: "manual", signal });
+    const response = await client.send(url, { ...request, method: "POST", signal });
     const bytes = await readBytes(response, url, httpLimits.tokenResponseBytes).catch((error: unknown) => {
       throw error instanceof ServiceError
         ? new Error(`its answer is over ${grouped(httpLimits.tokenResponseBytes)} bytes.`)
@@ -86,12 +86,12 @@ function tokenRequest(
   origin: string,
   oauth: OAuthSettings,
   config: HttpConfig,
-): { url: URL; headers: Headers; body: URLSearchParams } {
+): { url: URL; headers: Headers; body: string } {
   const read = (key: keyof OAuthSettings): string => fillIn(oauth[key] ?? "", `oauth.${key} for ${origin}`, config);
   if (!isTokenUrl(read("tokenUrl"))) {
     throw new ServiceError(`oauth.tokenUrl for ${origin} should be an http or https URL with no user or password.`);
   }
-  const headers = new Headers({ accept: "application/json", "user-agent": "hllx" });
+  const headers = new Headers({ accept: "application/json", "content-type": "application/x-www-form-urlencoded;charset=UTF-8" });
   const body = new URLSearchParams({ grant_type: "client_credentials" });
   for (const key of ["scope", "audience"] as const) if (oauth[key]) body.set(key, read(key));
   if (oauth.clientAuth === "body") {
@@ -102,7 +102,7 @@ function tokenRequest(
     const pair = [read("clientId"), read("clientSecret")].map(encodeURIComponent).join(":");
     headers.set("authorization", `Basic ${btoa(pair)}`);
   }
-  return { url: new URL(read("tokenUrl")), headers, body };
+  return { url: new URL(read("tokenUrl")), headers, body: body.toString() };
 }
 
 function parseFields(bytes: Buffer): Record<string, unknown> {
@@ -116,7 +116,7 @@ function parseFields(bytes: Buffer): Record<string, unknown> {
 }
 
 /** An error quotes nothing of the answer but a standard error code, since the rest may hold credentials. */
-function readToken({ ok, status }: Response, fields: Record<string, unknown>, askedAt: number): Token {
+function readToken({ ok, status }: ClientResponse, fields: Record<string, unknown>, askedAt: number): Token {
   const { access_token: value, token_type: type, expires_in: seconds, error } = fields;
   if (!ok) {
     const isCode =

@@ -3,13 +3,16 @@ import { messageOf } from "../../common/errors.ts";
 import { ServiceError } from "../service.ts";
 import { grouped } from "../../common/text.ts";
 import type { HttpReply } from "../../exit/http.ts";
+import { decoderOf } from "./charset.ts";
+import type { ClientResponse } from "./client.ts";
+import { codingsOf, decompress } from "./decompress.ts";
 import type { Redactor } from "./redact.ts";
 
 const textTypes = /^text\/|json|xml|urlencoded|charset/i;
 
 /** Reads a whole answer, and takes the secrets out of it. */
 export async function readResponse(
-  response: Response,
+  response: ClientResponse,
   url: URL,
   maxBytes: number,
   secrets: Redactor,
@@ -27,20 +30,27 @@ export async function readResponse(
   };
 }
 
-export async function readBytes(response: Response, url: URL, maxBytes: number): Promise<Buffer> {
-  const chunks: Uint8Array[] = [];
+/** The whole body, decompressed. Throws a ServiceError only if it is over `maxBytes`. */
+export async function readBytes({ headers, body }: ClientResponse, url: URL, maxBytes: number): Promise<Buffer> {
+  const refuse = (): never => {
+    throw new ServiceError(
+      `The answer of ${url.origin} is over ${grouped(maxBytes)} bytes. Ask for less, or raise the origin's maxResponseBytes in hllx.yaml.`,
+    );
+  };
+  const codings = codingsOf(headers);
+  // Compression makes some bodies a little larger.
+  const maxCodedBytes = codings.length > 0 ? maxBytes * 2 + 1000 : maxBytes;
+  const chunks: Buffer[] = [];
   let size = 0;
-  // The chunks are already decompressed, and only as fast as they are taken.
-  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+  for await (const chunk of body as AsyncIterable<Buffer>) {
     size += chunk.length;
-    if (size > maxBytes) {
-      throw new ServiceError(
-        `The answer of ${url.origin} is over ${grouped(maxBytes)} bytes. Ask for less, or raise the origin's maxResponseBytes in hllx.yaml.`,
-      );
-    }
+    if (size > maxCodedBytes) refuse();
     chunks.push(chunk);
   }
-  return Buffer.concat(chunks);
+  let bytes: Buffer = Buffer.concat(chunks);
+  // An answer with no body, as to HEAD, may still name a coding.
+  if (size > 0) for (const coding of codings) bytes = (await decompress(bytes, coding, maxCodedBytes)) ?? refuse();
+  return bytes.length > maxBytes ? refuse() : bytes;
 }
 
 export function bodyOf(bytes: Buffer, contentType: string, secrets: Redactor): Pick<HttpReply, "text" | "base64"> {
@@ -55,24 +65,19 @@ export function bodyOf(bytes: Buffer, contentType: string, secrets: Redactor): P
 }
 
 export function decode(bytes: Buffer, contentType: string, secrets: Redactor): string {
-  const charset = /;\s*charset\s*=\s*"?([\w:.-]+)/i.exec(contentType)?.[1] ?? "utf-8";
-  const decoder = decoderFor(charset);
+  const decoder = decoderOf(bytes, contentType);
   // Under a wrong label, such as UTF-16, a secret would become other characters from which it could be recovered.
   const mayDisguise =
     !/^(?:utf-8|windows-|iso-8859-)/.test(decoder.encoding) && secrets.finds(bytes.toString("latin1"));
   return (mayDisguise ? new TextDecoder() : decoder).decode(bytes);
 }
 
-function decoderFor(charset: string): InstanceType<typeof TextDecoder> {
-  try {
-    return new TextDecoder(charset);
-  } catch {
-    return new TextDecoder();
-  }
+/** The innermost error, which has the reason. */
+export function rootOf(error: unknown): unknown {
+  if (error instanceof AggregateError) return rootOf(error.errors[0]);
+  return error instanceof Error && error.cause ? rootOf(error.cause) : error;
 }
 
-/** fetch says only "fetch failed"; the reason is further in. */
 export function causeOf(error: unknown): string {
-  if (error instanceof AggregateError) return causeOf(error.errors[0]);
-  return error instanceof Error && error.cause ? causeOf(error.cause) : messageOf(error).trim();
+  return messageOf(rootOf(error)).trim();
 }

@@ -14,7 +14,7 @@ export interface HttpConfig {
 }
 
 /** Fills in each `${NAME}` from the environment. `what` names the setting in an error. */
-export function fillIn(template: string, what: string, { variable }: HttpConfig): string {
+export function fillIn(template: string, what: string, { variable }: Pick<HttpConfig, "variable">): string {
   return template.replace(variablePattern, (_, name: string) => {
     const value = variable(name);
     if (value && isHeaderValue(value)) return value;

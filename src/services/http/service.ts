@@ -62,7 +62,7 @@ export const httpService = {
   operationNames: ["request"],
   settings: httpSchema,
   grants: list(originSchema).default([]),
-  open: ({ variable = readVariable }, settings) => openHttp({ settings, variable }),
+  open: ({ dir, version, variable = readVariable }, settings) => openHttp({ settings, dir, version, variable }),
   openForTest: (project) => ({
     operations: httpOperations((args, context) => {
       readGrantedRequest(args, context);

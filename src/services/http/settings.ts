@@ -1,6 +1,6 @@
 // The `http` section of hllx.yaml: what goes with the requests to each origin. It grants nothing.
 import * as z from "zod";
-import { dictionary, mapping, oneOf, text, wholeNumber } from "../../common/schema.ts";
+import { dictionary, filePath, mapping, oneOf, text, wholeNumber } from "../../common/schema.ts";
 import { excerpt } from "../../common/text.ts";
 import { isHeaderValue, nameProblem } from "./headers.ts";
 
@@ -17,6 +17,8 @@ export const httpLimits = {
   /** Requests of one call that are under way; the others wait. */
   parallelRequests: 6,
   tokenResponseBytes: 100_000,
+  connectMs: 10_000,
+  tlsFileBytes: 1_000_000,
 } as const;
 
 export const originSchema = text("an origin, such as https://tickets.example.com").transform((typed, context) => {
@@ -70,7 +72,21 @@ const oauth = mapping({
 
 export type OAuthSettings = z.output<typeof oauth>;
 
+/** The files are read when the first request needs them. */
+export const tlsSchema = mapping({
+  ca: filePath("the path of a file of trusted certificates").optional(),
+  cert: filePath("the path of the client certificate").optional(),
+  key: filePath("the path of the client certificate's key").optional(),
+  passphrase: secretTemplate("passphrase", '"${KEY_PASSPHRASE}"').optional(),
+}).refine(
+  ({ cert, key, passphrase }) => cert !== undefined || (key ?? passphrase) === undefined,
+  "tls needs cert, the client certificate that the key belongs to.",
+);
+
+export type TlsSettings = z.output<typeof tlsSchema>;
+
 const originSettings = mapping({
+  tls: tlsSchema.optional(),
   secretHeaders,
   oauth: oauth.optional(),
   timeoutMs: wholeNumber(1, httpLimits.maxTimeoutMs).optional(),
@@ -89,6 +105,7 @@ export const httpSchema = dictionary(originSettings).transform((origins, context
     }
     const origin = originSchema.safeParse(typed);
     if (!origin.success) for (const { message } of origin.error.issues) report(message);
+    else if (values.tls && origin.data.startsWith("http:")) report("tls needs an origin that starts with https://.");
     else if (settings.has(origin.data)) report(`${origin.data} is given twice.`);
     else settings.set(origin.data, values);
   }

@@ -1,5 +1,4 @@
 import { Redactor } from "../../http/redact.ts";
-import { readVariable } from "../../http/secrets.ts";
 import { RemoteFailure } from "./failure.ts";
 import { credentialVariables, remoteLimits, type RemoteSettings } from "./settings.ts";
 
@@ -9,7 +8,7 @@ export interface Credentials {
   secrets: Redactor;
 }
 
-export function readCredentials({ variable = readVariable }: RemoteSettings): Credentials {
+export function readCredentials({ variable }: RemoteSettings): Credentials {
   const [user, password] = Object.values(credentialVariables).map((name) => {
     const value = variable(name);
     if (value) return value;

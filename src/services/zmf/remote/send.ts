@@ -2,8 +2,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { ServiceError } from "../../service.ts";
 import { excerpt, grouped } from "../../../common/text.ts";
+import { SetupError, type ClientResponse } from "../../http/client.ts";
 import { Redactor } from "../../http/redact.ts";
-import { causeOf, decode, readBytes } from "../../http/response.ts";
+import { causeOf, decode, readBytes, rootOf } from "../../http/response.ts";
 import { relayHeader, type Method } from "../rest/paths.ts";
 import type { Credentials } from "./login.ts";
 import { RemoteFailure } from "./failure.ts";
@@ -20,7 +21,8 @@ export interface RestRequest {
 interface Connection extends RemoteSettings, Credentials {}
 
 const retryableStatuses = [429, 502, 503, 504];
-const neverConnected = /\b(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|certificate)\b/;
+/** The codes of errors that come before a request is written, with those of a certificate that is not trusted. */
+const neverConnected = /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT|UNABLE_TO_VERIFY_LEAF_SIGNATURE)$|CERT/;
 
 /** Secrets are taken out once the JSON has been read, since a short password could be part of its syntax. */
 const noSecrets = new Redactor([]);
@@ -58,11 +60,11 @@ export async function send(request: RestRequest, connection: Connection, callEnd
 
 async function tryOnce({ method, url, body }: RestRequest, to: Connection, signal: AbortSignal): Promise<string> {
   const { authorization, maxResponseBytes = remoteLimits.defaultResponseBytes } = to;
-  const headers = new Headers({ authorization, accept: "application/json", "user-agent": "hllx", [relayHeader]: "1" });
+  const headers = new Headers({ authorization, accept: "application/json", [relayHeader]: "1" });
   if (body !== undefined) headers.set("content-type", "application/json; charset=utf-8");
-  const response = await fetch(url, { method, headers, body, signal, redirect: "manual" });
+  const response = await to.client.send(url, { method, headers, body, signal });
   if (!response.ok) {
-    await response.body?.cancel().catch(() => undefined);
+    response.body.destroy();
     throw statusFailure(response, `${method} ${url.origin}${url.pathname}`);
   }
   try {
@@ -78,7 +80,7 @@ async function tryOnce({ method, url, body }: RestRequest, to: Connection, signa
   }
 }
 
-function statusFailure({ status, headers }: Response, asked: string): RemoteFailure {
+function statusFailure({ status, headers }: ClientResponse, asked: string): RemoteFailure {
   const cause = `${asked} was answered with HTTP ${status}`;
   if (status === 401 || status === 403) {
     const { user, password } = credentialVariables;
@@ -94,7 +96,9 @@ function statusFailure({ status, headers }: Response, asked: string): RemoteFail
 }
 
 function connectionFailure(error: unknown, { url, secrets }: Connection): RemoteFailure {
-  const cause = excerpt(secrets.redact(causeOf(error)), 200);
-  const details = { retryable: true, notExecuted: neverConnected.test(cause) };
+  const cause = excerpt(secrets.redact(causeOf(error)), 200).replace(/\.$/, "");
+  const isSetup = error instanceof SetupError;
+  const { code = "" } = rootOf(error) as NodeJS.ErrnoException;
+  const details = { retryable: !isSetup, notExecuted: isSetup || neverConnected.test(code) };
   return new RemoteFailure("unreachable", `The connection to ${url} failed: ${cause}.`, details);
 }

@@ -1,5 +1,9 @@
 // The part of hllx.yaml's `zmf` section that describes a remote ZMF.
 import { text, wholeNumber } from "../../../common/schema.ts";
+import { HttpClient, type ClientOptions } from "../../http/client.ts";
+import { isLoopback } from "../../http/proxy.ts";
+import { readVariable } from "../../http/secrets.ts";
+import { tlsSchema, type TlsSettings } from "../../http/settings.ts";
 
 export const remoteLimits = {
   /** Less than an exit's default wallMs, so that the exit is told why it got no answer. */
@@ -31,6 +35,7 @@ const url = text("the address of ZMF REST services").transform((typed, context) 
 
 export const remoteShape = {
   url: url.optional(),
+  tls: tlsSchema.optional(),
   timeoutMs: wholeNumber(1, 3_600_000).optional(),
   maxResponseBytes: wholeNumber(1, 16_000_000).optional(),
 };
@@ -40,22 +45,23 @@ export interface RemoteSettings {
   url: string;
   timeoutMs?: number;
   maxResponseBytes?: number;
-  /** Reads the variables that hold the login. Defaults to those of the process. */
-  variable?: (name: string) => string;
+  /** Reads the variables that hold the login. */
+  variable: (name: string) => string;
+  client: HttpClient;
 }
 
+/** A `zmf` section, with what it needs of the project. */
+type RemoteSection = Partial<RemoteSettings & ClientOptions> & { tls?: TlsSettings };
+
 /** The remote ZMF that a `zmf` section names, if it names one. */
-export function remoteOf({
-  url,
-  timeoutMs,
-  maxResponseBytes,
-  variable,
-}: Partial<RemoteSettings>): RemoteSettings | undefined {
-  return url === undefined ? undefined : { url, timeoutMs, maxResponseBytes, variable };
+export function remoteOf(section: RemoteSection): RemoteSettings | undefined {
+  const { url, timeoutMs, maxResponseBytes, tls, dir = ".", version, variable = readVariable } = section;
+  if (url === undefined) return undefined;
+  const client = new HttpClient({ dir, version, variable, tlsOf: () => tls });
+  return { url, timeoutMs, maxResponseBytes, variable, client };
 }
 
 /** Whether the password would cross a network unencrypted. */
 export function isInClear(url: string): boolean {
-  const { protocol, hostname } = new URL(url);
-  return protocol === "http:" && !/^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(hostname);
+  return url.startsWith("http:") && !isLoopback(new URL(url));
 }
