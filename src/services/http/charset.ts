@@ -50,7 +50,8 @@ function named(label: string | undefined): Decoder | undefined {
   const number = aliases[label.toLowerCase()] ?? codePageNumber(label.replace(/^(?:x-|ccsid|cs)/i, ""));
   const codePage = codePages.find((each) => each === number);
   // z/OS ends a line with NEL.
-  if (codePage) return { encoding: "ebcdic", decode: (bytes) => ebcdic(codePage).decode(bytes).replaceAll("\x85", "\n") };
+  if (codePage)
+    return { encoding: "ebcdic", decode: (bytes) => ebcdic(codePage).decode(bytes).replaceAll("\x85", "\n") };
   try {
     return new TextDecoder(label);
   } catch {

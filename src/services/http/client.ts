@@ -67,7 +67,9 @@ export class HttpClient {
     const answer = await agent.request({ origin: url.origin, path, method, headers, body, signal, ...noTimeouts });
     // Whoever reads the body still gets its error. Without a listener, that of an unread body would end the process.
     answer.body.on("error", () => undefined);
-    const { statusCode: status, statusText } = answer;
+    const status = answer.statusCode;
+    // undici loses it when plain HTTP goes through a proxy.
+    const statusText = (answer.statusText as string | undefined) ?? "";
     const pairs = Object.entries(answer.headers).flatMap(([name, values = []]) =>
       [values].flat().map((value): [string, string] => [name, value]),
     );

@@ -61,7 +61,12 @@ export class TokenCache {
   }
 }
 
-async function requestToken(origin: string, oauth: OAuthSettings, config: HttpConfig, client: HttpClient): Promise<Token> {
+async function requestToken(
+  origin: string,
+  oauth: OAuthSettings,
+  config: HttpConfig,
+  client: HttpClient,
+): Promise<Token> {
   const { url, ...request } = tokenRequest(origin, oauth, config);
   const timeoutMs = config.settings.get(origin)?.timeoutMs ?? httpLimits.defaultTimeoutMs;
   const signal = AbortSignal.timeout(timeoutMs);
@@ -91,7 +96,10 @@ function tokenRequest(
   if (!isTokenUrl(read("tokenUrl"))) {
     throw new ServiceError(`oauth.tokenUrl for ${origin} should be an http or https URL with no user or password.`);
   }
-  const headers = new Headers({ accept: "application/json", "content-type": "application/x-www-form-urlencoded;charset=UTF-8" });
+  const headers = new Headers({
+    accept: "application/json",
+    "content-type": "application/x-www-form-urlencoded;charset=UTF-8",
+  });
   const body = new URLSearchParams({ grant_type: "client_credentials" });
   for (const key of ["scope", "audience"] as const) if (oauth[key]) body.set(key, read(key));
   if (oauth.clientAuth === "body") {

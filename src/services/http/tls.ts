@@ -23,7 +23,7 @@ export function secureContextOf(tls: TlsSettings, dir: string, passphrase?: stri
     const files = [tls.cert, tls.key].filter(Boolean).join(" and ");
     throw new Error(
       `no client certificate with its key can be read from ${files}. Check tls.cert, tls.key and tls.passphrase (${messageOf(error)})`,
-{ cause: error },
+      { cause: error },
     );
   }
 }

@@ -70,7 +70,7 @@ export const zmfService = {
       {
         ...project,
         site: section.site,
-        remote: remoteOf({ ...section, variable: project.variable }),
+        remote: remoteOf({ ...project, ...section }),
       },
       project.loadedSite,
     );

@@ -10,10 +10,12 @@ import { join } from "node:path";
 import { brotliCompressSync, deflateRawSync, deflateSync, gzipSync } from "node:zlib";
 import undiciTimers from "undici/lib/util/timers.js";
 import { afterAll, beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
+import { openHost } from "../../../src/host/host.ts";
 import { openHttp } from "../../../src/services/http/index.ts";
 import { proxyFor } from "../../../src/services/http/proxy.ts";
 import { httpSchema } from "../../../src/services/http/settings.ts";
 import { httpServer } from "../../support/http-server.ts";
+import { folder } from "../../support/project.ts";
 
 const dir = mkdtempSync(join(tmpdir(), "hllx-test-"));
 const read = (name) => readFileSync(join(dir, name));
@@ -36,7 +38,13 @@ async function listen(server, port = 0) {
 
 // Its answer names the client, and serves as a token too.
 const secure = createServer(
-  { key: read("server.key"), cert: read("server.pem"), ca: read("ca.pem"), requestCert: true, rejectUnauthorized: false },
+  {
+    key: read("server.key"),
+    cert: read("server.pem"),
+    ca: read("ca.pem"),
+    requestCert: true,
+    rejectUnauthorized: false,
+  },
   ({ socket }, response) => {
     const name = socket.authorized ? socket.getPeerCertificate().subject.CN : "nobody";
     response.end(JSON.stringify({ access_token: "issued-token", message: name, returnCode: "00" }));
@@ -173,10 +181,25 @@ describe("TLS", () => {
 
   test("settings serve their own origin alone, also when it is a token server", async () => {
     const oauth = { tokenUrl: `${secureOrigin}/token`, clientId: "hllx", clientSecret: "${PHRASE}" };
-    const ask = (origin) => send(plain.origin, { http: { [plain.origin]: { oauth }, [origin]: { tls: identity } }, env });
+    const ask = (origin) =>
+      send(plain.origin, { http: { [plain.origin]: { oauth }, [origin]: { tls: identity } }, env });
     await expect(ask("https://other.invalid")).rejects.toThrow("certificate");
     await ask(secureOrigin);
     expect(plain.requests.map(({ headers }) => headers.authorization)).toEqual(["Bearer issued-token"]);
+  });
+
+  test("a remote ZMF gets the client certificate, from a path in its project", async () => {
+    const project = folder({
+      "hllx.yaml": `zmf: { url: "${secureOrigin}", tls: { ca: certs/ca.pem, cert: certs/both.pem } }`,
+      ".env": "HLLX_ZMF_USER=HLLXSRV\nHLLX_ZMF_PASSWORD=Pa55w0rd",
+      "certs/ca.pem": read("ca.pem"),
+      "certs/both.pem": Buffer.concat([read("client.pem"), read("client.key")]),
+    });
+    const host = await openHost({ dir: project, lazy: true });
+    onTestFinished(() => host.close());
+    expect(await host.sendService("REASONS SERVICE LIST", {}, { userid: "WSER58" })).toMatchObject({
+      message: "client",
+    });
   });
 
   test("passes through a proxy's tunnel, and the server's name is still checked", async () => {
@@ -207,7 +230,8 @@ describe("a proxy", () => {
   });
 
   const chosen = (url, env, version = 2) =>
-    proxyFor(new URL(url), { version, variable: (name) => ({ HTTP_PROXY: "general:1", ...env })[name] ?? "" })?.hostname;
+    proxyFor(new URL(url), { version, variable: (name) => ({ HTTP_PROXY: "general:1", ...env })[name] ?? "" })
+      ?.hostname;
 
   test("is used in version 1 only if Node is told to", () => {
     expect(chosen("http://a.example", {}, 1)).toBeUndefined();

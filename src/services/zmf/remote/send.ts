@@ -22,7 +22,8 @@ interface Connection extends RemoteSettings, Credentials {}
 
 const retryableStatuses = [429, 502, 503, 504];
 /** The codes of errors that come before a request is written, with those of a certificate that is not trusted. */
-const neverConnected = /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT|UNABLE_TO_VERIFY_LEAF_SIGNATURE)$|CERT/;
+const neverConnected =
+  /^(?:ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT|UNABLE_TO_VERIFY_LEAF_SIGNATURE)$|CERT/;
 
 /** Secrets are taken out once the JSON has been read, since a short password could be part of its syntax. */
 const noSecrets = new Redactor([]);
