@@ -7,6 +7,7 @@ import { isMapping } from "../common/schema.ts";
 import type { Allow } from "../services/service.ts";
 import { didYouMean, distance } from "../common/suggest.ts";
 import { excerpt, grouped } from "../common/text.ts";
+import { timeZoneProblem } from "../common/time-zone.ts";
 import { YamlFile, type Problem, type ValuePath } from "../common/yaml-file.ts";
 import { languages } from "../languages/index.ts";
 import { allowSchema, settingsOf } from "../services/index.ts";
@@ -130,6 +131,10 @@ function configOf(
   if (settings.zmf.url !== undefined && isInClear(settings.zmf.url)) {
     config.warnings.push(`${file.where(["zmf", "url"])}: with http, ZMF's password crosses the network unencrypted.`);
   }
+
+  const zoneProblem = timeZoneProblem(config.timeZone);
+  if (zoneProblem && config.version >= 2) throw file.error({ path: ["timeZone"], message: zoneProblem });
+  if (zoneProblem) config.warnings.push(`${file.where(["timeZone"])}: ${zoneProblem}`);
 
   config.warnings.push(...maskWarnings(config));
   config.definitions = readDefinitions(file, exits, config, resolvePath);

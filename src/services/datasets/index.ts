@@ -1,4 +1,5 @@
 // The host's side of `datasets`. A name is only ever a key in the catalogue, so none can reach a file.
+import { whenUnlocked } from "../../common/database.ts";
 import { HllxError } from "../../common/errors.ts";
 import { ServiceError, type CallContext, type OpenService, type Operation, type ServiceRequest } from "../service.ts";
 import { didYouMean } from "../../common/suggest.ts";
@@ -132,11 +133,13 @@ export function openDataSets(
     {
       changes: () => access === "write",
       run: ([name, argument], context) =>
-        withGrant(access, name, context, (place) => {
-          const request = { catalog: catalog(), context, place, label: fullName(place.name, place.member), argument };
-          checkUser(context, access, place.name);
-          return work(request);
-        }),
+        whenUnlocked(() =>
+          withGrant(access, name, context, (place) => {
+            const request = { catalog: catalog(), context, place, label: fullName(place.name, place.member), argument };
+            checkUser(context, access, place.name);
+            return work(request);
+          }),
+        ),
     },
   ]);
   return { operations: Object.fromEntries(operations) };

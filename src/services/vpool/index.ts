@@ -1,3 +1,4 @@
+import { whenUnlocked } from "../../common/database.ts";
 import { messageOf } from "../../common/errors.ts";
 import type { Log } from "../../common/log.ts";
 import { ServiceError } from "../service.ts";
@@ -21,7 +22,8 @@ function openLocalPool(stateDir: string, log: Log): Pool {
   let whyNotOpen = "";
   let closed = false;
 
-  const openLocked = async (): Promise<Store> => lockAsHost(openSqliteStore(stateDir), () => closed);
+  const openLocked = async (): Promise<Store> =>
+    lockAsHost(await whenUnlocked(() => openSqliteStore(stateDir)), () => closed);
 
   function noteFailure(error: unknown): void {
     const cause = messageOf(error);

@@ -1,6 +1,5 @@
 import type { DatabaseSync, SQLInputValue, StatementSync } from "node:sqlite";
 import { openDatabase, transaction } from "../../../common/database.ts";
-import { HllxError, messageOf } from "../../../common/errors.ts";
 import type { Attributes } from "./attributes.ts";
 import { sortKey } from "./names.ts";
 import { hashToken, toRecords, toText } from "./records.ts";
@@ -65,12 +64,10 @@ type DataSetRow = Usage & { name: string; attributes: string; reference_date: st
 
 /** The catalogue's tables, with none of its rules. */
 export class Store {
-  readonly #path: string;
   readonly #database: DatabaseSync;
   readonly #statements = new Map<string, StatementSync>();
 
   constructor(path: string) {
-    this.#path = path;
     this.#database = openDatabase(path, migrations);
   }
 
@@ -81,12 +78,7 @@ export class Store {
   }
 
   write<T>(work: () => T): T {
-    try {
-      return transaction(this.#database, work);
-    } catch (cause) {
-      if ((cause as { code?: string }).code !== "ERR_SQLITE_ERROR") throw cause;
-      throw new HllxError("BAD_STATE", `${this.#path}: ${messageOf(cause)}.`, { cause });
-    }
+    return transaction(this.#database, work);
   }
 
   /** Lets several reads see one moment, whatever other processes write. */
