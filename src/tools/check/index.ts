@@ -9,7 +9,7 @@ import { tryModules } from "../../host/operator/next-table.ts";
 import { languageOfFile, languages, projectFor } from "../../languages/index.ts";
 import { checkSite } from "../../services/zmf/site.ts";
 import { editorSchemaFile, writeEditorSchema } from "./editor-schema.ts";
-import { securityWarnings } from "./security.ts";
+import { securityWarnings } from "../../config/security-warnings.ts";
 
 const openInVersion1 =
   "hllx.yaml is version 1, so any exit can change or delete data sets through the DSS services, whatever its " +

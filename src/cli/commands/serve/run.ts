@@ -4,7 +4,7 @@ import { listenForCommands } from "../../../host/operator/listen.ts";
 import { readCertificate } from "../../../server/certificate.ts";
 import { startServer } from "../../../server/index.ts";
 import { openUsers, type Users } from "../../../server/users/index.ts";
-import { securityWarnings } from "../../../tools/check/security.ts";
+import { securityWarnings } from "../../../config/security-warnings.ts";
 import type { CommonOptions } from "../../options.ts";
 import { printError, print, status } from "../../terminal.ts";
 

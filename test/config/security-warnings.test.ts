@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { loadConfig } from "../../../src/config/load.ts";
-import { securityWarnings } from "../../../src/tools/check/security.ts";
+import { loadConfig } from "../../src/config/load.ts";
+import { securityWarnings } from "../../src/config/security-warnings.ts";
 
-import { folder, hllx } from "../../support/project.ts";
+import { folder, hllx } from "../support/project.ts";
 
 const site = "PARMS APL LIST: [{ applName: PAYR }]\ndatasets: { CMN.RULES: { text: a } }\n";
 const project = (security) =>

@@ -1,21 +1,21 @@
 // Finds the classes and profiles of `security` that protect nothing, which usually means a misspelt name.
-import { matchesMask } from "../../common/mask.ts";
-import { dataSetClass, defaultClass } from "../../common/security.ts";
-import { didYouMean } from "../../common/suggest.ts";
-import type { Config } from "../../config/load.ts";
-import { applicationClassOf } from "../../services/zmf/local/access.ts";
-import { readSite } from "../../services/zmf/site.ts";
-import { applicationParameters } from "../../services/zmf/tables/parms.ts";
+import { matchesMask } from "../common/mask.ts";
+import { dataSetClass, defaultClass } from "../common/security.ts";
+import { didYouMean } from "../common/suggest.ts";
+import type { Config } from "./load.ts";
+import { applicationClassOf } from "../services/zmf/local/access.ts";
+import { readSite, type Site } from "../services/zmf/site.ts";
+import { applicationParameters } from "../services/zmf/tables/parms.ts";
 
 /** The pool utility's `--class` can name any class. */
 const poolResource = "HLLX.VPOOL";
 const surrogatePrefix = "HLLX.SURROGAT.";
 const ownResources = ["HLLX.COMMAND", "HLLX.DIAGNOSE", poolResource, `${surrogatePrefix}*`];
 
-/** Throws BAD_CONFIG if the site file is wrong. */
-export function securityWarnings(config: Config): string[] {
+/** Without `loadedSite`, it reads the site file. Throws BAD_CONFIG if the site file is wrong. */
+export function securityWarnings(config: Config, loadedSite?: Site): string[] {
   if (!config.security) return [];
-  const site = readSite(config.zmf.site, config);
+  const site = loadedSite ?? readSite(config.zmf.site, config);
   const applicationClass = applicationClassOf(site).toUpperCase();
   const { datasets } = site.sections;
   const baselines = Object.values(datasets).flatMap(({ baseline }) => baseline ?? []);
