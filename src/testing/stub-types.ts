@@ -29,6 +29,9 @@ interface Signatures
   "zmf.xml"(request: string): string;
   "sql.query"(source: string, statement: string, parameters: SqlValue[]): readonly SqlRow[];
   "sql.execute"(source: string, statement: string, parameters: SqlValue[]): { count: number; rows: readonly SqlRow[] };
+  "sql.begin"(source: string): undefined;
+  "sql.commit"(source: string): undefined;
+  "sql.rollback"(source: string): undefined;
   "http.request"(method: HttpMethod, url: string, options: HttpRequestOptions): HttpAnswer;
   "secrets.hmac"(name: string, text: string, options: HmacOptions): string;
   "timers.wait"(ms: number): { skippedMs: number } | undefined;

@@ -1,5 +1,8 @@
 export interface Queryable {
   query<Row = unknown>(text: string, values?: unknown[]): Promise<Row[]>;
+  /** Starts a transaction, which holds the statements until `end`. Outside one, each statement has its own. */
+  begin(mode?: string): Promise<void>;
+  end(how: "COMMIT" | "ROLLBACK"): Promise<void>;
 }
 
 /** `migrations[n]` takes format version n to n + 1. A released migration is never edited: add another. */
@@ -46,8 +49,10 @@ export async function storedVersion(session: Queryable): Promise<number> {
 /** If this throws, close the session, which rolls the migration back. */
 export async function migrate(session: Queryable): Promise<void> {
   if ((await storedVersion(session)) === migrations.length) return;
-  await session.query(`BEGIN; SELECT pg_advisory_xact_lock(${lockClass}, 0)`);
+  await session.begin();
+  await session.query(`SELECT pg_advisory_xact_lock(${lockClass}, 0)`);
   // Read again under the lock: another host may have just done it.
   for (const sql of migrations.slice(await storedVersion(session))) await session.query(sql);
-  await session.query(`UPDATE hllx_format SET version = ${migrations.length}; COMMIT`);
+  await session.query(`UPDATE hllx_format SET version = ${migrations.length}`);
+  await session.end("COMMIT");
 }

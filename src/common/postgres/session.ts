@@ -9,23 +9,28 @@ import { nameOf, type UrlVariable } from "./settings.ts";
 /** It never reconnects and never repeats a statement. Its errors are BAD_STATE, and hold no part of the URL. */
 export interface Session extends Queryable {
   readonly isUsable: boolean;
+  readonly inTransaction: boolean;
   close(): Promise<void>;
 }
+
+type Access = "READ ONLY" | "";
 
 const statementMs = 4000;
 /** Longer than the server's own limit, whose answer says for certain that nothing was stored. */
 const answerMs = 5000;
 const lost = "the connection to PostgreSQL was lost, so a change that was under way may or may not have been stored";
 
-// The keep-alives make the server drop the locks of a machine that has vanished.
-const settings = `
-  SET default_transaction_isolation = 'read committed'; SET statement_timeout = ${statementMs};
-  SET tcp_keepalives_idle = 30; SET tcp_keepalives_interval = 10; SET tcp_keepalives_count = 3;
-  SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') = 'off'`;
+// Every setting and lock ends with its transaction: behind a pooler, the next one may run in another server session.
+const settings = `SET LOCAL statement_timeout = ${statementMs};
+  SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'`;
+/** A transaction may stay open to hold a lock. The keep-alives make the server drop that of a machine that has vanished. */
+const holding = `SET LOCAL idle_in_transaction_session_timeout = 0;
+  SET LOCAL tcp_keepalives_idle = 30; SET LOCAL tcp_keepalives_interval = 10; SET LOCAL tcp_keepalives_count = 3`;
+const readCommitted = "ISOLATION LEVEL READ COMMITTED";
 
 /** Opens the database in which hllx's tables are, making or upgrading them if need be. */
 export function openSession(variable: UrlVariable): Promise<Session> {
-  return connect(variable, async (session) => {
+  return connect(variable, "", async (session) => {
     await migrate(session);
     return session;
   });
@@ -33,21 +38,23 @@ export function openSession(variable: UrlVariable): Promise<Session> {
 
 /** A session in which the server refuses every change. Undefined if no host has made the tables yet. */
 export function openReadingSession(variable: UrlVariable): Promise<Session | undefined> {
-  return connect(variable, async (session) => {
-    await session.query("SET default_transaction_read_only = on");
+  return connect(variable, "READ ONLY", async (session) => {
     if ((await storedVersion(session)) > 0) return session;
     await session.close();
     return undefined;
   });
 }
 
-async function connect<T>(variable: UrlVariable, prepare: (session: Session) => Promise<T>): Promise<T> {
+async function connect<T>(
+  variable: UrlVariable,
+  access: Access,
+  prepare: (session: Session) => Promise<T>,
+): Promise<T> {
   const client = await logIn(variable).catch((error: unknown) => {
     throw new HllxError("BAD_STATE", `The shared database did not open: ${messageOf(error)}`);
   });
-  const session = sessionOn(client);
+  const session = sessionOn(client, access);
   try {
-    await session.query(settings);
     return await prepare(session);
   } catch (error) {
     await session.close();
@@ -55,7 +62,7 @@ async function connect<T>(variable: UrlVariable, prepare: (session: Session) => 
   }
 }
 
-function sessionOn(client: pg.Client): Session {
+function sessionOn(client: pg.Client, access: Access): Session {
   // An idle connection does not keep a script from ending. A statement's timer does.
   const socket = socketOf(client).unref();
   let isUsable = true;
@@ -65,25 +72,54 @@ function sessionOn(client: pg.Client): Session {
   };
   client.on("error", disconnect);
 
+  let inTransaction = false;
+
+  async function send<Row>(text: string, values?: unknown[]): Promise<Row[]> {
+    const deadline = setTimeout(disconnect, answerMs);
+    try {
+      return (await client.query(text, values)).rows as Row[];
+    } catch (error) {
+      // Classes 08 and 57P end the session, perhaps after the commit. 25006 is a primary that became a standby.
+      const refused = error instanceof pg.DatabaseError && !/^(08|57P|XX)/.test(error.code ?? "08");
+      if (!refused || error.code === "25006") disconnect();
+      throw new HllxError(
+        "BAD_STATE",
+        refused ? `${excerpt(error.message, 200)} (SQLSTATE ${String(error.code)})` : lost,
+      );
+    } finally {
+      clearTimeout(deadline);
+    }
+  }
+
   return {
     get isUsable() {
       return isUsable;
     },
+    get inTransaction() {
+      return inTransaction;
+    },
     async query<Row>(text: string, values?: unknown[]) {
-      const deadline = setTimeout(disconnect, answerMs);
+      if (inTransaction) return send<Row>(text, values);
       try {
-        return (await client.query(text, values)).rows as Row[];
+        await send(`BEGIN ${readCommitted} ${access}; ${settings}`);
+        const rows = await send<Row>(text, values);
+        await send("COMMIT");
+        return rows;
       } catch (error) {
-        // Classes 08 and 57P end the session, perhaps after the commit. 25006 is a primary that became a standby.
-        const refused = error instanceof pg.DatabaseError && !/^(08|57P|XX)/.test(error.code ?? "08");
-        if (!refused || error.code === "25006") disconnect();
-        throw new HllxError(
-          "BAD_STATE",
-          refused ? `${excerpt(error.message, 200)} (SQLSTATE ${String(error.code)})` : lost,
-        );
-      } finally {
-        clearTimeout(deadline);
+        if (isUsable) await send("ROLLBACK").catch(disconnect);
+        throw error;
       }
+    },
+    async begin(mode = readCommitted) {
+      await send(`BEGIN ${mode} ${access}; ${holding}; ${settings}`).catch((error: unknown) => {
+        disconnect();
+        throw error;
+      });
+      inTransaction = true;
+    },
+    async end(how) {
+      inTransaction = false;
+      if (how === "COMMIT" || isUsable) await send(how);
     },
     async close() {
       if (!isUsable) return;

@@ -4,10 +4,13 @@ import { mapping, text } from "../schema.ts";
 /** A variable of one project, which its .env file may hold. The value is read only to connect. */
 export class ProjectVariable {
   readonly name: string;
+  /** The `version` of hllx.yaml, which decides how `sslmode` is read. */
+  readonly configVersion: number;
   readonly #read: (name: string) => string;
 
-  constructor(name: string, read: (name: string) => string) {
+  constructor(name: string, read: (name: string) => string, configVersion = 1) {
     this.name = name;
+    this.configVersion = configVersion;
     this.#read = read;
   }
 

@@ -12,6 +12,8 @@ export const sqlLimits = {
   /** What a driver may hold of one value or one reply, before we can count its characters. */
   bufferBytes: 16_000_000,
   sqliteMemoryMb: 512,
+  /** How long a transaction may stay open, and so hold its locks. */
+  transactionMs: 5000,
 } as const;
 
 export interface Statement {
@@ -26,11 +28,20 @@ export interface Outcome {
   rows: SqlRow[];
 }
 
-/** Runs one statement at a time, each in a transaction of its own, and keeps nothing from one to the next. */
+export type Ending = "commit" | "rollback";
+export type Command = Statement | "begin" | Ending;
+
+export const nothing: Outcome = { count: 0, rows: [] };
+
+/**
+ * Runs one command at a time. Outside a transaction, each statement has one of its own, and nothing is kept from one to
+ * the next. Inside, a statement that fails is undone alone, unless the database has ended the whole transaction.
+ */
 export interface Connection {
   readonly isUsable: boolean;
-  run(statement: Statement): Promise<Outcome>;
-  /** Also stops a statement that is under way, whose `run` then rejects. Never rejects itself. */
+  readonly inTransaction: boolean;
+  run(command: Command): Promise<Outcome>;
+  /** Also rolls back, and stops a statement that is under way, whose `run` then rejects. Never rejects itself. */
   close(): Promise<void>;
 }
 

@@ -5,8 +5,8 @@ import { logIn, socketOf } from "../../common/postgres/login.ts";
 import { ServiceError } from "../service.ts";
 import { excerpt } from "../../common/text.ts";
 import type { SqlValue } from "../../exit/sql.ts";
-import { floatValue, integerValue, Rows, sqlLimits, tooLarge } from "./connection.ts";
-import type { Connection, Outcome, Statement } from "./connection.ts";
+import { floatValue, integerValue, nothing, Rows, sqlLimits, tooLarge } from "./connection.ts";
+import type { Command, Connection, Ending, Outcome, Statement } from "./connection.ts";
 import { requirePlainRole } from "./postgres-role.ts";
 import type { UrlVariable } from "../../common/postgres/settings.ts";
 
@@ -24,6 +24,16 @@ const fixedSettings =
   "SET LOCAL standard_conforming_strings = on; SET LOCAL DateStyle = ISO; SET LOCAL bytea_output = hex;";
 /** Makes the server stop a statement whose host was killed. Servers before 14, and those on Windows, refuse it. */
 const watchClient = "SET LOCAL client_connection_check_interval = 250;";
+/**
+ * Drops what a statement may have left in the session. It is sent with the transaction's end, since behind a pooler a
+ * later command may reach another session. DISCARD ALL cannot be sent that way.
+ */
+const resetSession =
+  "CLOSE ALL; SET SESSION AUTHORIZATION DEFAULT; RESET ALL; UNLISTEN *; SELECT pg_catalog.pg_advisory_unlock_all(); DISCARD TEMP; DISCARD SEQUENCES";
+const whichTransaction = "SELECT pg_backend_pid() AS pid, extract(epoch FROM now())::text AS began";
+/** Behind a pooler, the process may have gone on to another client's transaction. */
+const terminate = `SELECT pg_terminate_backend(pid) FROM pg_stat_activity
+  WHERE pid = $1 AND (extract(epoch FROM xact_start)::text = $2 OR state = 'disabled')`;
 const stopMs = 2000;
 
 export async function connectPostgres(variable: UrlVariable): Promise<Connection> {
@@ -48,12 +58,13 @@ export async function connectPostgres(variable: UrlVariable): Promise<Connection
 
 class PostgresConnection implements Connection {
   isUsable = true;
+  inTransaction = false;
   readonly #client: pg.Client;
   readonly #socket: Socket;
   readonly #variable: UrlVariable;
   readonly #settings: string;
-  /** The server's process, while it runs an exit's statement. */
-  #runningPid: number | undefined;
+  /** The server's process and its transaction, while one is open. */
+  #running: { pid: number; began: string } | undefined;
 
   constructor(client: pg.Client, variable: UrlVariable, settings: string) {
     this.#client = client;
@@ -64,42 +75,69 @@ class PostgresConnection implements Connection {
     client.on("error", () => (this.isUsable = false));
   }
 
-  async run(statement: Statement): Promise<Outcome> {
+  async run(command: Command): Promise<Outcome> {
     try {
-      // After its first SELECT, a transaction can no longer be made READ WRITE.
-      const begin = `BEGIN READ ${statement.writes ? "WRITE" : "ONLY"}; ${this.#settings} SELECT pg_backend_pid() AS pid`;
-      const begun = (await this.#client.query(begin)) as unknown as pg.QueryResult<{ pid: number }>[];
-      this.#runningPid = begun.at(-1)?.rows[0]?.pid;
-      const outcome = await this.#stream(statement);
-      await this.#client.query(statement.writes ? "COMMIT" : "ROLLBACK");
-      return outcome;
+      if (typeof command !== "string")
+        return await (this.inTransaction ? this.#runInside(command) : this.#runAlone(command));
+      if (command === "begin") await this.#begin("ISOLATION LEVEL SERIALIZABLE READ WRITE");
+      else await this.#end(command);
+      this.inTransaction = command === "begin";
+      return nothing;
     } catch (error) {
-      await this.#cleanUp("ROLLBACK");
+      if (!this.inTransaction && this.isUsable) await this.#end("rollback").catch(() => (this.isUsable = false));
       throw toServiceError(error);
-    } finally {
-      // Advisory locks and temporary tables would outlast the transaction.
-      await this.#cleanUp("DISCARD ALL");
-      if (this.isUsable) this.#runningPid = undefined;
     }
   }
 
+  async #runAlone(statement: Statement): Promise<Outcome> {
+    // After its first SELECT, a transaction can no longer be made READ WRITE.
+    await this.#begin(statement.writes ? "READ WRITE" : "READ ONLY");
+    const outcome = await this.#stream(statement);
+    await this.#end(statement.writes ? "commit" : "rollback");
+    return outcome;
+  }
+
+  /** Under a savepoint, so that a failure undoes this statement alone, as in SQLite and Db2. */
+  async #runInside(statement: Statement): Promise<Outcome> {
+    const undo = "ROLLBACK TO hllx; RELEASE hllx";
+    try {
+      await this.#client.query(`SAVEPOINT hllx; ${statement.writes ? "" : "SET LOCAL transaction_read_only = on"}`);
+      const outcome = await this.#stream(statement);
+      await this.#client.query(statement.writes ? "RELEASE hllx" : undo);
+      return outcome;
+    } catch (error) {
+      // Class 40 is a conflict with another transaction, which only a new start can resolve.
+      const isConflict = error instanceof pg.DatabaseError && error.code?.startsWith("40");
+      if (this.isUsable && !isConflict) await this.#client.query(undo).catch(() => (this.isUsable = false));
+      if (!this.isUsable || isConflict) this.inTransaction = false;
+      throw error;
+    }
+  }
+
+  async #begin(mode: string): Promise<void> {
+    const results: unknown = await this.#client.query(`BEGIN ${mode}; ${this.#settings} ${whichTransaction}`);
+    this.#running = (results as pg.QueryResult<{ pid: number; began: string }>[]).at(-1)?.rows[0];
+  }
+
+  async #end(ending: Ending): Promise<void> {
+    this.inTransaction = false;
+    await this.#client.query(`${ending}; ${resetSession}`);
+    this.#running = undefined;
+  }
+
   async close(): Promise<void> {
-    const pid = this.#runningPid;
+    const running = this.#running;
     this.isUsable = false;
-    this.#runningPid = undefined;
-    if (pid === undefined) void this.#client.end();
+    this.#running = undefined;
+    if (!running) void this.#client.end();
     this.#socket.destroy();
-    if (pid === undefined) return;
+    if (!running) return;
     // Not a cancel request, which a procedure can catch. If this fails, `watchClient` is left to stop the statement.
     const other = await logIn(this.#variable).catch(() => undefined);
     const timer = setTimeout(() => other?.connection.stream.destroy(), stopMs);
-    await other?.query("SELECT pg_terminate_backend($1)", [pid]).catch(() => undefined);
+    await other?.query(terminate, [running.pid, running.began]).catch(() => undefined);
     await other?.end();
     clearTimeout(timer);
-  }
-
-  async #cleanUp(command: string): Promise<void> {
-    if (this.isUsable) await this.#client.query(command).catch(() => (this.isUsable = false));
   }
 
   /** Takes rows as they arrive, and disconnects on a result that passes a limit. */

@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { text } from "../../common/schema.ts";
 import { readWrite, type ReadWrite } from "../allow.ts";
 import type { ReplayRules, Service } from "../service.ts";
-import { openSql } from "./index.ts";
+import { kinds, openSql } from "./index.ts";
 import { sqlSchema, type SqlSource } from "./settings.ts";
 import { openTestDatabases } from "./test-double.ts";
 
@@ -28,12 +28,14 @@ const replayRules: ReplayRules<Sources> = {
       return Object.fromEntries(copies);
     },
     serves: ({ args }, sources) => sources[String(args[0])]?.postgres === undefined,
+    // So that a statement which runs on the copy is inside the transaction that the record has begun.
+    writeFor: (request) => (/^sql\.(?:begin|commit|rollback)$/.test(request.operation) ? request : undefined),
   },
 };
 
 export const sqlService = {
   name: "sql" as const,
-  operationNames: ["query", "execute"],
+  operationNames: kinds,
   settings: sqlSchema,
   grants: readWrite(text("the name of a data source").min(1, "the name of a data source is empty.")),
   open: ({ dir }, sql) => openSql({ dir, sql }),

@@ -1,70 +1,182 @@
 import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { constants, DatabaseSync, type SQLInputValue, type SQLOutputValue } from "node:sqlite";
+import { pathToFileURL } from "node:url";
 import { grouped } from "../../common/text.ts";
 import type { SqlValue } from "../../exit/sql.ts";
-import { floatValue, integerValue, Rows, sqlLimits, type Outcome, type Statement } from "./connection.ts";
+import {
+  floatValue,
+  integerValue,
+  nothing,
+  Rows,
+  sqlLimits,
+  type Command,
+  type Outcome,
+  type Statement,
+} from "./connection.ts";
+import { tokenize } from "./tokens.ts";
 
 /** SQLITE_READONLY_ROLLBACK: a writer was killed, and only a connection that may write can undo its work. */
 const needsRollback = 776;
 /** The host ends the wait for a lock, at the call's deadline. */
 const lockWaitMs = 3_600_000;
 const tooBig = 18;
+/** SQLITE_CANTOPEN and SQLITE_READONLY_DIRECTORY: a reader in WAL mode could not make its two files beside the database. */
+const cannotMakeFiles = [14, 1544];
 /** The pragmas that functions such as pragma_table_info(), full-text tables and ALTER TABLE need. */
 const harmlessPragmas = /^(?:(?:table|index)_(?:x?info|list)|foreign_key_list|data_version|page_size|quick_check)$/;
 
-/** Opens the file for this statement alone, so that nothing carries over and a file that was replaced is seen. */
-export function runOnFile(path: string, statement: Statement): Outcome {
-  if (!statSync(path, { throwIfNoEntry: false })?.isFile()) {
-    throw new Error(`its file, ${basename(path)}, does not exist. Check the path in hllx.yaml.`);
+const errcodeOf = (error: unknown): number => (error as { errcode?: number }).errcode ?? 0;
+
+/** Opens the file for each statement or transaction, so that nothing carries over and a file that was replaced is seen. */
+export class SqliteFile {
+  readonly #path: string;
+  /** Open from one command to the next only during a transaction. */
+  #database: DatabaseSync | undefined;
+
+  constructor(path: string) {
+    this.#path = path;
   }
-  try {
-    return withDatabase(path, statement.writes, (database) => runOnDatabase(database, statement));
-  } catch (error) {
-    const { errcode } = error as { errcode?: number };
-    if (errcode === tooBig) {
+
+  get inTransaction(): boolean {
+    return this.#database !== undefined;
+  }
+
+  run(command: Command): Outcome {
+    try {
+      if (!this.#database && !statSync(this.#path, { throwIfNoEntry: false })?.isFile()) {
+        throw new Error(`its file, ${basename(this.#path)}, does not exist. Check the path in hllx.yaml.`);
+      }
+      if (!this.#database && typeof command !== "string" && !command.writes) return read(this.#path, command);
+      return runOnDatabase((this.#database ??= open(this.#path, true)), command);
+    } catch (error) {
+      if (errcodeOf(error) !== tooBig) throw error;
       throw new Error(`a value is over ${grouped(sqlLimits.bufferBytes)} bytes, which is the limit.`, { cause: error });
+    } finally {
+      if (this.#database?.isTransaction === false) {
+        this.#database.close();
+        this.#database = undefined;
+      }
     }
-    if (errcode !== needsRollback) throw error;
-    withDatabase(path, true, (database) => database.exec("SELECT count(*) FROM sqlite_schema"));
-    return withDatabase(path, statement.writes, (database) => runOnDatabase(database, statement));
   }
 }
 
-function withDatabase<T>(path: string, writes: boolean, work: (database: DatabaseSync) => T): T {
-  const database = new DatabaseSync(path, {
+function read(path: string, statement: Statement): Outcome {
+  const readAt = (location: string | URL): Outcome =>
+    withDatabase(location, false, (database) => runOnDatabase(database, statement));
+  for (;;) {
+    const before = versionOf(path);
+    try {
+      return readAt(path);
+    } catch (error) {
+      if (errcodeOf(error) === needsRollback) {
+        withDatabase(path, true, (database) => database.exec("SELECT count(*) FROM sqlite_schema"));
+        return readAt(path);
+      }
+      if (!cannotMakeFiles.includes(errcodeOf(error))) throw error;
+      if (versionOf(path) !== before) continue;
+      if (statSync(`${path}-wal`, { throwIfNoEntry: false })?.size) {
+        const name = basename(path);
+        throw new Error(
+          `${name}-wal holds changes, and ${name}-shm cannot be read or made. Let the host write to their folder.`,
+          { cause: error },
+        );
+      }
+    }
+    // With no log, the file holds everything. This read takes no lock, so it counts only if no writer came meanwhile.
+    try {
+      const outcome = readAt(new URL("?immutable=1", pathToFileURL(path)));
+      if (versionOf(path) === before) return outcome;
+    } catch (error) {
+      if (versionOf(path) === before) throw error;
+    }
+  }
+}
+
+function versionOf(path: string): string {
+  const stats = [path, `${path}-wal`].map((file) => statSync(file, { bigint: true, throwIfNoEntry: false }));
+  return stats.map((each) => each && [each.ino, each.size, each.mtimeNs].join()).join(" ");
+}
+
+function open(location: string | URL, writes: boolean): DatabaseSync {
+  const database = new DatabaseSync(location, {
     readOnly: !writes,
     defensive: true,
+    // Views and triggers that other programs made may have "text" for 'text'.
+    enableDoubleQuotedStringLiterals: true,
     timeout: lockWaitMs,
     limits: { attach: 0, length: sqlLimits.bufferBytes },
   });
+  // On macOS, a plain fsync leaves a commit in the drive's cache.
+  if (writes) database.exec("PRAGMA fullfsync = ON");
+  return database;
+}
+
+function withDatabase<T>(location: string | URL, writes: boolean, work: (database: DatabaseSync) => T): T {
+  const database = open(location, writes);
   try {
     return work(database);
   } finally {
-    // This rolls back what was not committed.
     database.close();
   }
 }
 
-export function runOnDatabase(database: DatabaseSync, { text, parameters, writes }: Statement): Outcome {
+export function runOnDatabase(database: DatabaseSync, command: Command): Outcome {
+  const isInside = database.isTransaction;
+  const writes = typeof command === "string" || command.writes;
   // A large sort would otherwise spill into files, which have no limit.
-  database.exec("PRAGMA temp_store = MEMORY");
-  if (writes) database.exec("BEGIN IMMEDIATE");
+  if (!isInside) database.exec("PRAGMA temp_store = MEMORY");
+  database.exec(`PRAGMA query_only = ${!writes}`);
+  try {
+    if (typeof command === "string") {
+      database.exec(command === "begin" ? "BEGIN IMMEDIATE" : command);
+      return nothing;
+    }
+    database.exec(isInside ? "SAVEPOINT hllx" : writes ? "BEGIN IMMEDIATE" : "BEGIN");
+    const outcome = runGuarded(database, command);
+    database.exec(isInside ? "RELEASE hllx" : "COMMIT");
+    return outcome;
+  } catch (error) {
+    const undo = isInside && typeof command !== "string" ? "ROLLBACK TO hllx; RELEASE hllx" : "ROLLBACK";
+    if (database.isTransaction) database.exec(undo);
+    throw error;
+  }
+}
+
+function runGuarded(database: DatabaseSync, statement: Statement): Outcome {
   database.setAuthorizer((action, name) => {
     const barred =
       action === constants.SQLITE_ATTACH || (action === constants.SQLITE_PRAGMA && !harmlessPragmas.test(name ?? ""));
     return barred ? constants.SQLITE_DENY : constants.SQLITE_OK;
   });
+  try {
+    return runStatement(database, statement);
+  } finally {
+    database.setAuthorizer(null);
+  }
+}
 
-  const prepared = database.prepare(text);
+function runStatement(database: DatabaseSync, { text, parameters, writes }: Statement): Outcome {
+  const prepared = database.prepare(withStrictNames(text));
   prepared.setReadBigInts(true);
   prepared.setReturnArrays(true);
-  const rows = new Rows(prepared.columns().map(({ name }) => name));
+  // An expression with no AS is named by its text, which the exit wrote with double quotes.
+  const asWritten = (name: string): string =>
+    text.includes(name) || !text.includes(name.replaceAll("`", '"')) ? name : name.replaceAll("`", '"');
+  const rows = new Rows(prepared.columns().map(({ name }) => asWritten(name)));
   for (const values of prepared.iterate(...parameters.map(toSqlite))) rows.add(Object.values(values).map(fromSqlite));
   if (!writes) return { count: 0, rows: rows.all };
   const count = Number(database.prepare("SELECT changes() AS count").get()?.count);
-  database.exec("COMMIT");
   return { count, rows: rows.all };
+}
+
+/** In an exit's own statement, a misspelt "name" must stay an error. SQLite never takes `name` for a string. */
+function withStrictNames(text: string): string {
+  return tokenize(text, "sqlite")
+    .map((token) =>
+      /^"[^]*"$/.test(token) ? `\`${token.slice(1, -1).replaceAll('""', '"').replaceAll("`", "``")}\`` : token,
+    )
+    .join("");
 }
 
 /** A number would be bound as a float, and 7 would be stored in a text column as "7.0". */

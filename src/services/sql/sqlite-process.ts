@@ -3,8 +3,8 @@ import { flushCompileCache } from "node:module";
 import { Worker } from "node:worker_threads";
 import { messageOf } from "../../common/errors.ts";
 import { excerpt } from "../../common/text.ts";
-import { sqlLimits, type Statement } from "./connection.ts";
-import { runOnFile } from "./sqlite-file.ts";
+import { nothing, sqlLimits, type Command } from "./connection.ts";
+import { SqliteFile } from "./sqlite-file.ts";
 import type { SqliteReply } from "./sqlite.ts";
 
 const [path = "", hostPid] = process.argv.slice(2);
@@ -20,16 +20,18 @@ const watchdog = `
 const workerData = { hostPid: Number(hostPid), maxBytes: sqlLimits.sqliteMemoryMb * 2 ** 20 };
 new Worker(watchdog, { eval: true, workerData }).unref();
 
-function send(reply: SqliteReply): void {
-  process.send?.(reply);
+const file = new SqliteFile(path);
+
+function send(result: SqliteReply["result"]): void {
+  process.send?.({ result, inTransaction: file.inTransaction } satisfies SqliteReply);
 }
 
-process.on("message", (statement: Statement) => {
+process.on("message", (command: Command) => {
   try {
-    send(runOnFile(path, statement));
+    send(file.run(command));
   } catch (error) {
     send({ error: excerpt(messageOf(error), 500) });
   }
 });
 flushCompileCache();
-send({ count: 0, rows: [] });
+send(nothing);

@@ -6,8 +6,11 @@ import { ownModule } from "../../common/own-files.ts";
 import { ServiceError } from "../service.ts";
 import { sqlLimits, type Connection, type Outcome } from "./connection.ts";
 
-/** What the process sends: once when it is ready, and then once for each statement. */
-export type SqliteReply = Outcome | { error: string };
+/** What the process sends: once when it is ready, and then once for each command. */
+export interface SqliteReply {
+  result: Outcome | { error: string };
+  inTransaction: boolean;
+}
 
 export async function connectSqlite(path: string): Promise<Connection> {
   const child = fork(ownModule("services/sql/sqlite-process"), [path, String(process.pid)], {
@@ -19,12 +22,13 @@ export async function connectSqlite(path: string): Promise<Connection> {
     detached: process.platform !== "win32",
   });
   let isUsable = true;
+  let inTransaction = false;
   let awaited = Promise.withResolvers<SqliteReply>();
   child.on("message", (reply: SqliteReply) => awaited.resolve(reply));
   const gone = new Promise<void>((resolve) => {
     const end = (error: string): void => {
       isUsable = false;
-      awaited.resolve({ error });
+      awaited.resolve({ result: { error }, inTransaction: false });
       resolve();
     };
     child.on("error", (error: NodeJS.ErrnoException) => end(`SQLite's process failed (${error.code ?? "no code"}).`));
@@ -35,8 +39,9 @@ export async function connectSqlite(path: string): Promise<Connection> {
 
   async function reply(): Promise<Outcome> {
     const message = await awaited.promise;
-    if ("error" in message) throw new ServiceError(message.error);
-    return message;
+    inTransaction = message.inTransaction;
+    if ("error" in message.result) throw new ServiceError(message.result.error);
+    return message.result;
   }
 
   await reply();
@@ -47,9 +52,12 @@ export async function connectSqlite(path: string): Promise<Connection> {
     get isUsable() {
       return isUsable;
     },
-    run(statement) {
+    get inTransaction() {
+      return inTransaction;
+    },
+    run(command) {
       awaited = Promise.withResolvers();
-      child.send(statement);
+      child.send(command);
       return reply();
     },
     close() {

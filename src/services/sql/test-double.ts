@@ -3,8 +3,9 @@ import { DatabaseSync } from "node:sqlite";
 import { HllxError, messageOf } from "../../common/errors.ts";
 import { didYouMean } from "../../common/suggest.ts";
 import { ServiceError, type OpenService, type TestDouble, type TestProject } from "../service.ts";
-import type { Outcome, Statement } from "./connection.ts";
-import { sqlOperations, withStatement } from "./index.ts";
+import { nothing, type Connection } from "./connection.ts";
+import { sqlOperations, withCommand, type Kind } from "./index.ts";
+import { ConnectionPool } from "./pool.ts";
 import type { SqlSource } from "./settings.ts";
 import { runOnDatabase } from "./sqlite-file.ts";
 import type { Dialect } from "./tokens.ts";
@@ -17,7 +18,7 @@ declare module "../service.ts" {
 }
 
 function setUp(name: string, script: string): DatabaseSync {
-  const database = new DatabaseSync(":memory:");
+  const database = new DatabaseSync(":memory:", { enableDoubleQuotedStringLiterals: true });
   try {
     database.exec(script);
     return database;
@@ -26,20 +27,27 @@ function setUp(name: string, script: string): DatabaseSync {
   }
 }
 
-function runOn(database: DatabaseSync, statement: Statement, writes: boolean): Outcome {
-  try {
-    database.exec(`PRAGMA query_only = ${!writes}`);
-    return runOnDatabase(database, statement);
-  } catch (error) {
-    throw new ServiceError(messageOf(error));
-  } finally {
-    database.setAuthorizer(null);
-    if (database.isTransaction) database.exec("ROLLBACK");
-  }
+function connectTo(database: DatabaseSync): Connection {
+  return {
+    isUsable: true,
+    get inTransaction() {
+      return database.isTransaction;
+    },
+    async run(command) {
+      try {
+        return runOnDatabase(database, command);
+      } catch (error) {
+        throw new ServiceError(messageOf(error));
+      }
+    },
+    async close() {
+      if (database.isTransaction) database.exec("ROLLBACK");
+    },
+  };
 }
 
 export function openTestDatabases(project: TestProject, settings: Record<string, SqlSource>): OpenService & TestDouble {
-  const sources = new Map<string, { dialect: Dialect; database?: DatabaseSync }>();
+  const sources = new Map<string, { dialect: Dialect; pool?: ConnectionPool }>();
   for (const [name, { postgres }] of Object.entries(settings)) {
     sources.set(name, { dialect: postgres ? "postgres" : "sqlite" });
   }
@@ -48,13 +56,16 @@ export function openTestDatabases(project: TestProject, settings: Record<string,
       const hint = didYouMean(name, sources.keys());
       throw new HllxError("BAD_INPUT", `testHost's databases: ${name} is not a data source in hllx.yaml.${hint}`);
     }
-    sources.set(name, { dialect: "sqlite", database: setUp(name, script) });
+    const database = setUp(name, script);
+    sources.set(name, { dialect: "sqlite", pool: new ConnectionPool(async () => connectTo(database), { size: 1 }) });
   }
 
-  const operations = sqlOperations((args, context, writes) =>
-    withStatement(sources, args, context, writes, ({ database }, statement) => {
-      if (database) return runOn(database, statement, writes);
-      const request = { operation: writes ? "sql.execute" : "sql.query", args };
+  const operations = sqlOperations((args, context, kind) =>
+    withCommand(sources, args, context, kind, ({ pool }, command) => {
+      if (pool) return pool.run(command, context);
+      // Stubs answer the statements, so there is nothing to begin or end.
+      if (typeof command === "string") return nothing;
+      const request = { operation: `sql.${kind}`, args };
       throw project.stubNeeded(request, { target: "database", stubArgs: 1, alternative: "give testHost databases" });
     }),
   );
@@ -62,7 +73,7 @@ export function openTestDatabases(project: TestProject, settings: Record<string,
     operations,
     testGrants: { sql: { read: [], write: [...sources.keys()] } },
     async runStubbed({ operation, args }, context, answer) {
-      await withStatement(sources, args, context, operations[operation]?.changes(args) === true, () => undefined);
+      await withCommand(sources, args, context, operation.slice("sql.".length) as Kind, () => undefined);
       return answer();
     },
   };

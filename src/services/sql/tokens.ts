@@ -10,7 +10,7 @@ const escapedPart = String.raw`'(?:[^'\\]|\\[^]|'')*'?`;
 const lineGap = String.raw`[ \t\f\v]*(?:--[^\n\r]*)?[\n\r](?:[ \t\n\r\f\v]|--[^\n\r]*[\n\r])*`;
 const patterns: Record<Dialect, RegExp> = {
   sqlite: new RegExp(
-    String.raw`--[^\n]*|/\*[^]*?(?:\*/|$)|${quoted}|\x60[^\x60]*\x60?|\[[^\]]*\]?|\?\d*|[$:@#]?${word}|[$:@#]\d+|[^]`,
+    String.raw`--[^\n]*|/\*[^]*?(?:\*/|$)|(?:"[^"]*")+|${quoted}|\x60[^\x60]*\x60?|\[[^\]]*\]?|\?\d*|[$:@#]?${word}|[$:@#]\d+|[^]`,
     "y",
   ),
   postgres: new RegExp(

@@ -5,7 +5,8 @@ import { countChars } from "../../common/text.ts";
 import { lastFit, pageRows, type Entry, type Key, type Selection, type Store, type Variable } from "./store.ts";
 import type { UrlVariable } from "../../common/postgres/settings.ts";
 
-/** A store on one connection, for one piece of work at a time. Its lock ends with the connection. */
+/** A store on one connection, for one piece of work at a time. Its lock is an open transaction, which a pooler keeps on one
+ * server session. So a store that holds the host lock must do no other work. */
 export type PostgresStore = Store & Pick<Session, "isUsable" | "close">;
 
 interface Row {
@@ -42,17 +43,16 @@ export async function openPostgresView(variable: UrlVariable): Promise<PostgresS
 }
 
 function storeOn(session: Session): PostgresStore {
-  let inTransaction = false;
-
   async function get({ pool, name }: Key): Promise<Variable | undefined> {
     const [row] = await session.query<Row>(`SELECT length, value FROM hllx_variables WHERE ${at}`, [pool, name]);
     return row && variableOf(row);
   }
 
   async function* scan({ pool, name }: Selection): AsyncIterable<Entry> {
-    const ownSnapshot = !inTransaction;
-    if (ownSnapshot) await session.query(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; ${byIndex}`);
+    const ownSnapshot = !session.inTransaction;
+    if (ownSnapshot) await session.begin("ISOLATION LEVEL REPEATABLE READ READ ONLY");
     try {
+      await session.query(byIndex);
       for (let from = [pool.text, name.text]; ;) {
         const rows = await session.query<Key & Row>(page, [...from, lastFit(pool), lastFit(name), name.text]);
         for (const row of rows) yield { pool: row.pool, name: row.name, ...variableOf(row) };
@@ -62,7 +62,7 @@ function storeOn(session: Session): PostgresStore {
         from = [last.pool, `${last.name}\x01`];
       }
     } finally {
-      if (ownSnapshot && session.isUsable) await session.query("ROLLBACK");
+      if (ownSnapshot) await session.end("ROLLBACK");
     }
   }
 
@@ -96,23 +96,24 @@ function storeOn(session: Session): PostgresStore {
     },
     scan,
     async transaction(work, keep) {
-      await session.query(`BEGIN; ${byIndex}`);
-      inTransaction = true;
-      let end = "ROLLBACK";
+      if (!session.inTransaction) await session.begin();
+      let end: "COMMIT" | "ROLLBACK" = "ROLLBACK";
       try {
+        await session.query(byIndex);
         const value = await work();
         if (keep) end = "COMMIT";
         return value;
       } finally {
-        inTransaction = false;
-        if (end === "COMMIT" || session.isUsable) await session.query(end);
+        await session.end(end);
       }
     },
     async lock(as) {
-      if (!(await advisory("pg_try_advisory_lock_shared"))) return "utility";
-      if (as === "host") return undefined;
-      await advisory("pg_advisory_unlock_shared");
-      return (await advisory("pg_try_advisory_lock")) ? undefined : "host";
+      await session.begin();
+      if (as === "utility" && (await advisory("pg_try_advisory_xact_lock"))) return undefined;
+      const isShared = await advisory("pg_try_advisory_xact_lock_shared");
+      if (as === "host" && isShared) return undefined;
+      await session.end("ROLLBACK");
+      return isShared ? "host" : "utility";
     },
     close: () => session.close(),
   };

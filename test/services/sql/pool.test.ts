@@ -5,14 +5,17 @@ import { ConnectionPool } from "../../../src/services/sql/pool.ts";
 /** A pool whose statements run until their connection is closed. */
 function stuckPool(size) {
   const started = [];
-  const pool = new ConnectionPool(async () => {
-    const { promise, reject } = Promise.withResolvers();
-    return {
-      isUsable: true,
-      run: ({ text }) => (started.push(text), promise),
-      close: async () => reject(new Error("closed")),
-    };
-  }, size);
+  const pool = new ConnectionPool(
+    async () => {
+      const { promise, reject } = Promise.withResolvers();
+      return {
+        isUsable: true,
+        run: ({ text }) => (started.push(text), promise),
+        close: async () => reject(new Error("closed")),
+      };
+    },
+    { size },
+  );
   function call(point, ...texts) {
     const ending = new AbortController();
     const caller = { point, signal: ending.signal };

@@ -2,9 +2,11 @@ import { copyFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { expect, test } from "vitest";
-import { runOnFile } from "../../../src/services/sql/sqlite-file.ts";
+import { SqliteFile } from "../../../src/services/sql/sqlite-file.ts";
 import { folder } from "../../support/project.ts";
 import { numbers, schema } from "./support.ts";
+
+const runOnFile = (path, statement) => new SqliteFile(path).run(statement);
 
 test("SQLite itself refuses other files, were a statement to pass the check of its words", () => {
   const dir = folder({ "a.db": "" });
