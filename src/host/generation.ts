@@ -4,6 +4,7 @@ import { OpenServices, settingsOf } from "../services/index.ts";
 import type { CallContext, Operations, ServiceProject } from "../services/service.ts";
 import type { Zmf } from "../services/zmf/index.ts";
 import type { OpenZmf } from "../services/zmf/service.ts";
+import { loadSite } from "../services/zmf/site-loader.ts";
 import type { Config } from "../config/load.ts";
 import { Dispatcher, type DispatchParts } from "./dispatch/dispatcher.ts";
 import type { ExitTable } from "./dispatch/exit-table.ts";
@@ -21,6 +22,8 @@ export interface Generation {
   readonly dispatcher: Dispatcher;
   readonly pending: PendingWork;
   readonly madeAt: Date;
+  /** Does now, off this thread, the slow part of making packages and data sets follow the site file. */
+  syncStores(): Promise<void>;
   /** Waits for its work, then frees its programs and connections. */
   close(): Promise<void>;
 }
@@ -28,7 +31,7 @@ export interface Generation {
 /** Opens the services that outlast RELOAD, or else the others. */
 export function openServices(
   config: Config,
-  { outlastReload, ...parts }: { outlastReload: boolean } & Pick<ServiceProject, "log" | "exits">,
+  { outlastReload, ...parts }: { outlastReload: boolean } & Pick<ServiceProject, "log" | "exits" | "loadedSite">,
 ): OpenServices {
   const { dir, stateDir, codePage, timeZone, security, variable } = config;
   return new OpenServices(
@@ -39,7 +42,7 @@ export function openServices(
 }
 
 /** `lasting` is what outlives a RELOAD. Throws BAD_CONFIG if the site file is wrong. */
-export function openGeneration(table: ExitTable, lasting: Omit<DispatchParts, "table">): Generation {
+export async function openGeneration(table: ExitTable, lasting: Omit<DispatchParts, "table">): Promise<Generation> {
   const { config } = table;
   const { supervisor, log } = lasting;
   const pending = new PendingWork();
@@ -52,7 +55,16 @@ export function openGeneration(table: ExitTable, lasting: Omit<DispatchParts, "t
     return pending.track(dispatcher.call(instead ? after : point, data, context));
   }
 
-  const services = openServices(config, { outlastReload: false, log, exits: serviceExits(config.layouts, callAround) });
+  const site = await loadSite(config.zmf.site, config);
+  let services: OpenServices;
+  try {
+    const exits = serviceExits(config.layouts, callAround);
+    services = openServices(config, { outlastReload: false, log, exits, loadedSite: site });
+  } catch (error) {
+    site.close();
+    throw error;
+  }
+  const syncStores = (): Promise<void> => site.syncStores({ withPackages: config.zmf.url === undefined, log });
   const zmf = (services.get("zmf") as OpenZmf).zmf();
   const operations = { ...lasting.operations, ...services.operations };
   const dispatcher = new Dispatcher({ ...lasting, table, operations });
@@ -61,7 +73,8 @@ export function openGeneration(table: ExitTable, lasting: Omit<DispatchParts, "t
     await pending.awaitAll();
     for (const { program } of await table.loaded()) supervisor.unload(program);
     await services.close();
+    site.close();
   }
 
-  return { config, table, zmf, services, operations, dispatcher, pending, madeAt: new Date(), close };
+  return { config, table, zmf, services, operations, dispatcher, pending, madeAt: new Date(), syncStores, close };
 }

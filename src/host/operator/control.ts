@@ -13,7 +13,7 @@ import { nextConfig, tryModules } from "./next-table.ts";
 interface ControlParts {
   config: Config;
   makeTable(config: Config): ExitTable;
-  makeGeneration(table: ExitTable): Generation;
+  makeGeneration(table: ExitTable): Promise<Generation>;
   supervisor: Supervisor;
   log: Log;
   /** How long DETACH waits for running calls. */
@@ -35,13 +35,15 @@ export class Control {
   #state: "attached" | "detaching" | "detached" = "attached";
   readonly #commands = new Semaphore(1);
 
-  static open(parts: ControlParts): Promise<Control> {
-    return Promise.resolve(new Control(parts));
+  static async open(parts: ControlParts): Promise<Control> {
+    const first = await parts.makeGeneration(parts.makeTable(parts.config));
+    if (!parts.lazy) await first.syncStores();
+    return new Control(parts, first);
   }
 
-  constructor(parts: ControlParts) {
+  private constructor(parts: ControlParts, first: Generation) {
     this.#parts = parts;
-    this.current = parts.makeGeneration(parts.makeTable(parts.config));
+    this.current = first;
   }
 
   get isDetached(): boolean {
@@ -70,7 +72,10 @@ export class Control {
         const exits = await table.loadAll();
         const fresh = exits.filter((exit) => !known.has(identify(exit)));
         await tryModules(fresh, config, log);
-        this.current = this.#parts.makeGeneration(table);
+        const next = await this.#parts.makeGeneration(table);
+        // Last, because a RELOAD that is refused must leave the stores as they were.
+        await next.syncStores();
+        this.current = next;
         const counts = `${plural(exits.length, "module")}, ${fresh.length} new or changed`;
         lines = [this.#logLine("info", `CMNX023I Active exits table refreshed: ${counts}`)];
         for (const name of needRestart) {
