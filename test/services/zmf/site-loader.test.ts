@@ -71,7 +71,7 @@ datasets: { MY.LIB: { members: { ${word}: text } } }`;
   const words = async () => [
     (await first("PARMS APL LIST", { applName: "ACTP" })).applDesc,
     (await first("PACKAGE GENERAL SEARCH", { package: "ACTP000001" })).packageTitle,
-    (await first("DSS SERVICE LIST", { dsName: "MY.LIB" })).component,
+    (await first("DSS SERVICE LIST", { mvsLib: "MY.LIB" })).component,
   ];
   const parsed = spyOn(YamlFile.prototype, "document", "get");
   const [seeded, declared] = [spyOn(PackageStore.prototype, "seed"), spyOn(Declarations.prototype, "read")];
