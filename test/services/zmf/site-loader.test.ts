@@ -27,7 +27,7 @@ function spyOn(...args) {
 
 test("the copy of a large file gives what the file gives, is used again, and is made again when it is damaged", async () => {
   const sample = readFileSync(join(root, "samples/site.yaml"), "utf8");
-  const dir = folder({ "site.yaml": large(sample.replace("applName: ACTP", "$&\n    newTag: x")) });
+  const dir = folder({ "site.yaml": large(sample.replace("{ applName: ACTP,", "$& newTag: x,")) });
   const direct = readSite("site.yaml", { dir });
   expect(direct.warnings).toHaveLength(1);
   const site = await load(dir);
