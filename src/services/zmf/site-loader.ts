@@ -3,19 +3,19 @@ import { createHash } from "node:crypto";
 import { accessSync, constants, createReadStream, mkdirSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
-import { Worker } from "node:worker_threads";
-import { DiagnosticError } from "../../common/diagnostics.ts";
 import { HllxError, messageOf } from "../../common/errors.ts";
+import { inWorker } from "../../common/in-worker.ts";
 import type { Log } from "../../common/log.ts";
-import { ownModule } from "../../common/own-files.ts";
 import { Declarations } from "../datasets/catalog/declarations.ts";
 import { logSeedWarnings } from "./packages/store.ts";
 import { CachedSite, cacheFolder, cachePath, type CacheOptions } from "./site-cache.ts";
-import type { Tasks } from "./site-worker.ts";
+import type { cacheSite, syncSite } from "./site-tasks.ts";
 import { maxSiteBytes, readSite, siteLabel, type Site, type SiteOptions } from "./site.ts";
 
 /** Up to this size, reading takes less time than starting a thread. */
 export const maxSmallBytes = 100_000;
+
+const tasks = "services/zmf/site-tasks";
 
 export interface LoadedSite extends Site {
   /**
@@ -43,7 +43,8 @@ export async function loadSite(
     async syncStores({ withPackages, log }) {
       if (!options || !(cached ?? (await namesLargeFiles(site, options)))) return;
       const source = cached?.path ?? site.sections;
-      const done = await inWorker("sync", { ...options, source, withPackages }).catch(() => undefined);
+      const syncing = inWorker<typeof syncSite>(tasks, "syncSite", { ...options, source, withPackages });
+      const done = await syncing.catch(() => undefined);
       Object.assign(synced, done?.synced);
       logSeedWarnings(done?.warnings ?? [], log);
     },
@@ -86,28 +87,10 @@ async function openCached(options: CacheOptions): Promise<CachedSite | undefined
   } catch {
     return undefined;
   }
-  const { path, problems } = await inWorker("cache", options);
-  if (problems) throw new DiagnosticError("BAD_CONFIG", problems);
-  return path === undefined ? undefined : CachedSite.open(path);
-}
-
-/** Settles when the thread has ended, and so has freed its memory and its files. */
-function inWorker<Task extends keyof Tasks>(
-  task: Task,
-  options: Parameters<Tasks[Task]>[0],
-): Promise<ReturnType<Tasks[Task]>> {
-  return new Promise((done, fail) => {
-    const worker = new Worker(ownModule("services/zmf/site-worker"), {
-      workerData: { task, options },
-      // The program's own flags, such as --input-type, may not suit a worker.
-      execArgv: ["--no-warnings"],
-    });
-    let result: ReturnType<Tasks[Task]>;
-    worker.once("message", (message: typeof result) => (result = message));
-    worker.once("error", (cause) => {
-      const label = siteLabel(options.site, options);
-      fail(new HllxError("BAD_CONFIG", `${label}: it could not be read: ${messageOf(cause)}.`, { cause }));
-    });
-    worker.once("exit", () => done(result));
+  const path = await inWorker<typeof cacheSite>(tasks, "cacheSite", options).catch((cause: unknown) => {
+    if (cause instanceof HllxError) throw cause;
+    const message = `${siteLabel(options.site, options)}: it could not be read: ${messageOf(cause)}.`;
+    throw new HllxError("BAD_CONFIG", message, { cause });
   });
+  return path === undefined ? undefined : CachedSite.open(path);
 }

@@ -3,6 +3,8 @@ import { hash } from "node:crypto";
 import { realpathSync } from "node:fs";
 import { encode, type SourceMapSegment } from "@jridgewell/sourcemap-codec";
 import { DiagnosticError } from "../../../common/diagnostics.ts";
+import { inWorker } from "../../../common/in-worker.ts";
+import { Semaphore } from "../../../common/semaphore.ts";
 import { grouped } from "../../../common/text.ts";
 import { compileRexx, RexxError, type CompiledRexx } from "../index.ts";
 import { nameIn, type Bundle } from "../../language.ts";
@@ -10,6 +12,13 @@ import { describeError } from "../errors.ts";
 import { membersOf, readExec, type ExecOptions } from "./files.ts";
 
 const maxSourceChars = 10_000_000;
+/** Up to this size, compiling takes less time than starting a thread. */
+export const maxSmallChars = 30_000;
+
+/** Stops the compiling of source that is over `stopAfterChars`. */
+class Stopped extends Error {}
+
+type BundleOptions = ExecOptions & { stopAfterChars?: number };
 
 interface Exec extends CompiledRexx {
   path: string;
@@ -18,7 +27,7 @@ interface Exec extends CompiledRexx {
 }
 
 /** Gives the main exec, and the library's by member name. */
-function compileAll(dir: string, path: string, { codePage, library }: ExecOptions): [Exec, Map<string, Exec>] {
+function compileAll(dir: string, path: string, { codePage, library, stopAfterChars = Infinity }: BundleOptions): [Exec, Map<string, Exec>] {
   let sourceChars = 0;
   function compile(file: string): Exec {
     const name = nameIn(dir, file);
@@ -28,6 +37,7 @@ function compileAll(dir: string, path: string, { codePage, library }: ExecOption
       const problem = `with this, the exit and its external routines are over ${limit}.`;
       throw new DiagnosticError("BAD_EXIT", [{ file: name, text: problem }]);
     }
+    if (sourceChars > stopAfterChars) throw new Stopped();
     try {
       return { ...compileRexx(text, name, codePage), path: realpathSync(file), name, text };
     } catch (cause) {
@@ -56,8 +66,21 @@ function compileAll(dir: string, path: string, { codePage, library }: ExecOption
   return [main, routines];
 }
 
+/** Lets the event loop turn between one exit and the next. */
+const turns = new Semaphore(1);
+
+/** As `bundleRexx`, but a large exit is compiled in a worker thread, so that calls go on during RELOAD. */
+export async function buildRexx(projectDir: string, path: string, options: ExecOptions): Promise<Bundle> {
+  try {
+    return await turns.run(async () => bundleRexx(projectDir, path, { ...options, stopAfterChars: maxSmallChars }));
+  } catch (error) {
+    if (!(error instanceof Stopped)) throw error;
+    return inWorker<typeof bundleRexx>("languages/rexx/host/bundle", "bundleRexx", projectDir, path, options);
+  }
+}
+
 /** The script's function gives a `RexxModule`. Throws BAD_EXIT. */
-export function bundleRexx(projectDir: string, path: string, options: ExecOptions): Bundle {
+export function bundleRexx(projectDir: string, path: string, options: BundleOptions): Bundle {
   const [main, routines] = compileAll(projectDir, path, options);
   const lines: string[] = [];
   // Whole lines are mapped, so each has at most one segment.

@@ -40,7 +40,7 @@ export const rexx = {
   },
 
   build: async (path, { dir, codePage, settings: { library } }) =>
-    (await import("./bundle.ts")).bundleRexx(dir, path, { codePage, library }),
+    (await import("./bundle.ts")).buildRexx(dir, path, { codePage, library }),
 
   async prepare(bundle, area, project) {
     const [built, { rexxRuntime }] = await Promise.all([bundle, import("./runtime.ts")]);

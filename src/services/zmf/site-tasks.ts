@@ -1,9 +1,7 @@
-// The worker thread that does the slow work on a large site file. It does one task, and ends.
+// The slow work on a large site file, which site-loader.ts runs in a worker thread.
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { parentPort, workerData } from "node:worker_threads";
-import { diagnosticsOf, type Diagnostic } from "../../common/diagnostics.ts";
 import { Declarations } from "../datasets/catalog/declarations.ts";
 import { catalogFile, openCatalog } from "../datasets/catalog/index.ts";
 import { digestOf, packagesFile, PackageStore } from "./packages/store.ts";
@@ -11,27 +9,25 @@ import { CachedSite, cachePath, writeCache, type CacheOptions } from "./site-cac
 import type { Sections } from "./site-sections.ts";
 import { readSiteBytes, siteFromBytes, type Synced } from "./site.ts";
 
-export interface SyncOptions extends CacheOptions {
+interface SyncOptions extends CacheOptions {
   /** The path of the site's copy, or the sections of a site that has none. */
   source: string | Sections;
   withPackages: boolean;
 }
 
-/** Checks the file and writes its copy. There is no `path` if the copy could not be written. */
-function cache(options: CacheOptions): { path?: string; problems?: readonly Diagnostic[] } {
-  let bytes, site;
-  try {
-    bytes = readSiteBytes(options.site, options);
-    site = siteFromBytes(bytes, options.site, options);
-  } catch (error) {
-    return { problems: diagnosticsOf(error) };
-  }
+/** Checks the file, writes its copy, and gives the copy's path if it could be written. Throws BAD_CONFIG. */
+export function cacheSite(options: CacheOptions): string | undefined {
+  const bytes = readSiteBytes(options.site, options);
+  const site = siteFromBytes(bytes, options.site, options);
   const path = cachePath(createHash("sha256").update(bytes), options);
-  return unlessItFails(() => (writeCache(path, site), { path })) ?? {};
+  return unlessItFails(() => {
+    writeCache(path, site);
+    return path;
+  });
 }
 
 /** Brings the stored packages and data sets up to date. It creates no store that would be empty. */
-function sync({ source, withPackages, ...options }: SyncOptions): { synced?: Synced; warnings: string[] } {
+export function syncSite({ source, withPackages, ...options }: SyncOptions): { synced?: Synced; warnings: string[] } {
   const sections = typeof source === "string" ? CachedSite.open(source)?.sections : source;
   const warnings: string[] = [];
   if (!sections) return { warnings };
@@ -63,9 +59,3 @@ function unlessItFails<T>(work: () => T): T | undefined {
     return undefined;
   }
 }
-
-const tasks = { cache, sync };
-export type Tasks = typeof tasks;
-
-const { task, options } = workerData as { task: keyof Tasks; options: SyncOptions };
-parentPort?.postMessage(tasks[task](options));
