@@ -28,6 +28,7 @@ const reloadable = new Set<string>([
   "sql",
   "zmf",
   "warnings",
+  "where",
 ] satisfies (keyof Config)[]);
 for (const name of Object.keys(languageSections)) reloadable.add(name);
 
