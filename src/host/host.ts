@@ -105,7 +105,8 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
   };
   let control: Control;
   try {
-    control = await Control.open({ lazy: options.lazy,
+    control = await Control.open({
+      lazy: options.lazy,
       config,
       makeTable: (next) => new ExitTable(next, options.inspector, options.onBundle),
       makeGeneration: (table) => openGeneration(table, lasting),

@@ -27,7 +27,11 @@ interface Exec extends CompiledRexx {
 }
 
 /** Gives the main exec, and the library's by member name. */
-function compileAll(dir: string, path: string, { codePage, library, stopAfterChars = Infinity }: BundleOptions): [Exec, Map<string, Exec>] {
+function compileAll(
+  dir: string,
+  path: string,
+  { codePage, library, stopAfterChars = Infinity }: BundleOptions,
+): [Exec, Map<string, Exec>] {
   let sourceChars = 0;
   function compile(file: string): Exec {
     const name = nameIn(dir, file);
