@@ -1,3 +1,4 @@
+import { whenUnlocked } from "../../common/database.ts";
 import { didYouMean } from "../../common/suggest.ts";
 import { excerpt } from "../../common/text.ts";
 import { requestTags } from "./area-tags.ts";
@@ -48,14 +49,14 @@ async function answer(
     const { remote } = context.options;
     const { request, included } = readRequest({ ...table, request: tags }, input ?? {}, onSkip, remote !== undefined);
     onRead(request);
-    checkDssRequest(table.name, request, context);
+    await whenUnlocked(() => checkDssRequest(table.name, request, context));
     if (remote) {
       const { relay } = await import("./remote/index.ts");
       return await relay({ table, request, included }, remote, context);
     }
     // readRequest has given the request the type that this handler's table describes.
     const handler: AnyHandler = handlers[table.name as ServiceName];
-    const handled = await handler(request as never, context);
+    const handled = await whenUnlocked(() => handler(request as never, context));
     if (!("results" in handled) && handled.length === 0 && !table.changes) return nothingFound();
     const {
       results,
