@@ -21,6 +21,11 @@ function script(path: string): string {
   throw new InvalidArgumentError("There is no such file.");
 }
 
+function variable(name: string): string {
+  if (/^\w+$/.test(name) && process.env[name]) return name;
+  throw new InvalidArgumentError("It should be the name of an environment variable that is set.");
+}
+
 const options = new Command("npm run soak --")
   .description("Loads and harms a host of its own on loopback, and checks every answer and every write.")
   .option("--calls <N>", "calls in the first part; 0 leaves it out", from(0, 10_000_000), 200_000)
@@ -31,6 +36,7 @@ const options = new Command("npm run soak --")
   .option("--kills <N>", "kills of the host in the second part; 0 leaves it out", from(0, 10_000), 50)
   .option("--seed <N>", "chooses the moments of those kills", from(0, 2 ** 32), randomInt(1_000_000))
   .option("--minutes <N>", "gives up after this time", from(1, 1440), 30)
+  .option("--postgres <VARIABLE>", "keeps the pool in the empty database whose URL this variable holds", variable)
   .option("--command <FILE>", "the script of the hllx to try, in place of a new build of this one", script)
   .exitOverride(({ exitCode }) => process.exit(exitCode && 12))
   .parse()
@@ -54,7 +60,7 @@ const command = options.command ?? join(install(scratch()), "bin/hllx.js");
 const dir = mkdtempSync(join(tmpdir(), "hllx-soak-"));
 console.log(`The project is ${dir}, and is kept unless all checks pass.`);
 const findings = new Findings();
-const site = await Site.create({ command, dir, findings, signal, say: console.log });
+const site = await Site.create({ command, dir, postgres: options.postgres, findings, signal, say: console.log });
 if (options.calls > 0) await storm(site, options);
 if (options.kills > 0) await restarts(site, options);
 

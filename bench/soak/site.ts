@@ -1,6 +1,6 @@
 // What both parts of the soak share: a project with a user, and the way to start and to stop its host.
 import { execFile } from "node:child_process";
-import { writeFileSync } from "node:fs";
+import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { promisify } from "node:util";
@@ -15,6 +15,8 @@ export interface SiteOptions {
   command: string;
   /** An empty folder. */
   dir: string;
+  /** The variable with the URL of an empty database for the pool. Without it, the pool is in SQLite. */
+  postgres?: string;
   findings: Findings;
   /** Ends the work early. */
   signal: AbortSignal;
@@ -27,8 +29,9 @@ export class Site {
   readonly #authorization: string;
 
   static async create(options: SiteOptions): Promise<Site> {
-    const { command, dir } = options;
+    const { command, dir, postgres } = options;
     for (const [name, text] of Object.entries(projectFiles)) writeFileSync(join(dir, name), text);
+    if (postgres) appendFileSync(join(dir, "hllx.yaml"), `vpool: { postgres: { env: ${postgres} } }\n`);
     const args = [command, "user", "add", userid, "--dir", dir];
     const { stdout } = await promisify(execFile)(process.execPath, args, { timeout: 60_000 });
     return new Site(options, stdout.trim());
