@@ -139,7 +139,7 @@ function configOf(
   config.warnings.push(...maskWarnings(config));
   config.definitions = readDefinitions(file, exits, config, resolvePath);
   const bind = (postgres?: PostgresSettings): void => {
-    if (postgres) postgres.env = new ProjectVariable(nameOf(postgres.env), variable);
+    if (postgres) postgres.env = new ProjectVariable(nameOf(postgres.env), variable, config.version);
   };
   for (const section of [config.vpool, ...Object.values(config.sql)]) bind(section.postgres);
   return config;

@@ -38,30 +38,36 @@ unix_socket_dir =\nauth_type = scram-sha-256\nauth_file = users\npool_mode = tra
   return pooled;
 }
 
-test.runIf(hasPostgres && existsSync(pgbouncer))("behind PgBouncer, no setting or lock outlasts its owner", async () => {
-  const url = await pooledUrl();
-  vi.stubEnv("HLLX_TEST_POOLED_URL", url);
-  onTestFinished(() => vi.unstubAllEnvs());
-  const [host, utility] = [await openPostgresStore("HLLX_TEST_POOLED_URL"), await openPostgresStore("HLLX_TEST_POOLED_URL")];
-  const view = await openPostgresView("HLLX_TEST_POOLED_URL");
-  const key = { pool: "G", name: "N" };
-  await expect(view.define(key, 4)).rejects.toThrow("read-only");
-  await view.close();
-  expect(await host.define(key, 4)).toEqual({ added: true, length: 4 });
-  expect(await queryAt(url, "SHOW statement_timeout")).toEqual([{ statement_timeout: "0" }]);
+test.runIf(hasPostgres && existsSync(pgbouncer))(
+  "behind PgBouncer, no setting or lock outlasts its owner",
+  async () => {
+    const url = await pooledUrl();
+    vi.stubEnv("HLLX_TEST_POOLED_URL", url);
+    onTestFinished(() => vi.unstubAllEnvs());
+    const [host, utility] = [
+      await openPostgresStore("HLLX_TEST_POOLED_URL"),
+      await openPostgresStore("HLLX_TEST_POOLED_URL"),
+    ];
+    const view = await openPostgresView("HLLX_TEST_POOLED_URL");
+    const key = { pool: "G", name: "N" };
+    await expect(view.define(key, 4)).rejects.toThrow("read-only");
+    await view.close();
+    expect(await host.define(key, 4)).toEqual({ added: true, length: 4 });
+    expect(await queryAt(url, "SHOW statement_timeout")).toEqual([{ statement_timeout: "0" }]);
 
-  expect(await host.lock("host")).toBeUndefined();
-  expect(await utility.lock("utility")).toBe("host");
-  await host.close();
-  await expect.poll(() => utility.lock("utility")).toBeUndefined();
-  await utility.close();
+    expect(await host.lock("host")).toBeUndefined();
+    expect(await utility.lock("utility")).toBe("host");
+    await host.close();
+    await expect.poll(() => utility.lock("utility")).toBeUndefined();
+    await utility.close();
 
-  const sql = openSql({ dir: ".", sql: { db: { postgres: { env: "HLLX_TEST_POOLED_URL" }, connections: 2 } } });
-  const context = outerContext({ userid: "A", origin: "XML", allow: { sql: { read: [], write: ["db"] } } });
-  await sql.operations["sql.begin"].run(["db"], context);
-  await sql.operations["sql.execute"].run(["db", "SELECT pg_advisory_lock(7)", []], context);
-  await sql.operations["sql.commit"].run(["db"], context);
-  const locks = "SELECT 1 FROM pg_locks WHERE locktype = 'advisory' AND objid = 7";
-  expect(await queryAt(url, locks)).toEqual([]);
-  await sql.close();
-});
+    const sql = openSql({ dir: ".", sql: { db: { postgres: { env: "HLLX_TEST_POOLED_URL" }, connections: 2 } } });
+    const context = outerContext({ userid: "A", origin: "XML", allow: { sql: { read: [], write: ["db"] } } });
+    await sql.operations["sql.begin"].run(["db"], context);
+    await sql.operations["sql.execute"].run(["db", "SELECT pg_advisory_lock(7)", []], context);
+    await sql.operations["sql.commit"].run(["db"], context);
+    const locks = "SELECT 1 FROM pg_locks WHERE locktype = 'advisory' AND objid = 7";
+    expect(await queryAt(url, locks)).toEqual([]);
+    await sql.close();
+  },
+);

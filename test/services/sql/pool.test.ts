@@ -55,9 +55,15 @@ test("a transaction that stays open is rolled back for good, and another exit po
     close: async () => void done.push("closed"),
   });
   const pool = new ConnectionPool(connect, { size: 8, oneWriter: true, transactionMs: 20 });
-  const [first, second, other] = ["SLOW", "SLOW", "OTHER"].map((point) => ({ point, signal: new AbortController().signal }));
+  const [first, second, other] = ["SLOW", "SLOW", "OTHER"].map((point) => ({
+    point,
+    signal: new AbortController().signal,
+  }));
   await pool.run("begin", first);
-  await Promise.all([pool.run({ text: "second", writes: true }, second), pool.run({ text: "other", writes: true }, other)]);
+  await Promise.all([
+    pool.run({ text: "second", writes: true }, second),
+    pool.run({ text: "other", writes: true }, other),
+  ]);
   for (const command of [{ text: "late", writes: true }, "commit"]) {
     await expect(pool.run(command, first)).rejects.toThrow("rolled back: it was open for over 20 ms");
   }

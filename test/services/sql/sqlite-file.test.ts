@@ -38,21 +38,24 @@ test("a view may have a double-quoted string, but a misspelt name in a statement
   expect(() => rowsOf(path, 'SELECT "idd" FROM one')).toThrow("no such column: idd");
 });
 
-test.runIf(process.platform !== "win32")("a file in WAL mode is read in a read-only folder, but never without its log", () => {
-  const dir = folder();
-  const writer = new DatabaseSync(join(dir, "a #1.db"));
-  writer.exec(`PRAGMA journal_mode = WAL; ${schema}`);
-  for (const ending of ["db", "db-wal"]) copyFileSync(join(dir, `a #1.${ending}`), join(dir, `left.${ending}`));
-  writer.close();
-  chmodSync(dir, 0o555);
-  // Permissions do not bind root.
-  const isRoot = process.geteuid() === 0;
-  if (isRoot) process.seteuid(65534);
-  try {
-    expect(rowsOf(join(dir, "a #1.db"), "SELECT count(*) AS n FROM tickets")).toEqual([{ n: 2 }]);
-    expect(() => rowsOf(join(dir, "left.db"), "SELECT * FROM tickets")).toThrow("left.db-wal holds changes");
-  } finally {
-    if (isRoot) process.seteuid(0);
-    chmodSync(dir, 0o755);
-  }
-});
+test.runIf(process.platform !== "win32")(
+  "a file in WAL mode is read in a read-only folder, but never without its log",
+  () => {
+    const dir = folder();
+    const writer = new DatabaseSync(join(dir, "a #1.db"));
+    writer.exec(`PRAGMA journal_mode = WAL; ${schema}`);
+    for (const ending of ["db", "db-wal"]) copyFileSync(join(dir, `a #1.${ending}`), join(dir, `left.${ending}`));
+    writer.close();
+    chmodSync(dir, 0o555);
+    // Permissions do not bind root.
+    const isRoot = process.geteuid() === 0;
+    if (isRoot) process.seteuid(65534);
+    try {
+      expect(rowsOf(join(dir, "a #1.db"), "SELECT count(*) AS n FROM tickets")).toEqual([{ n: 2 }]);
+      expect(() => rowsOf(join(dir, "left.db"), "SELECT * FROM tickets")).toThrow("left.db-wal holds changes");
+    } finally {
+      if (isRoot) process.seteuid(0);
+      chmodSync(dir, 0o755);
+    }
+  },
+);
