@@ -1,9 +1,10 @@
 import { readPoint } from "../areas/points.ts";
 import type { CallResult } from "../areas/result.ts";
+import { whenUnlocked } from "../common/database.ts";
 import { HllxError } from "../common/errors.ts";
 import type { Log } from "../common/log.ts";
 import { outerContext, type CallContext, type Operations } from "../services/service.ts";
-import { openTracer } from "../trace/index.ts";
+import { openTracer, type Tracer } from "../trace/index.ts";
 import { shareSetting } from "../trace/state-sharing.ts";
 import type { Reply, XmlReply, Zmf } from "../services/zmf/index.ts";
 import type { Bundle } from "../languages/language.ts";
@@ -18,6 +19,7 @@ import { openLog } from "./log.ts";
 import { runCommand } from "./operator/commands.ts";
 import { Control } from "./operator/control.ts";
 import { tryModules } from "./operator/next-table.ts";
+import { Readiness } from "./readiness.ts";
 import { Statistics, type ExitStatistics } from "./dispatch/statistics.ts";
 import { defaultWorkers } from "./supervisor/early-start.ts";
 import { Supervisor } from "./supervisor/supervisor.ts";
@@ -75,6 +77,8 @@ export interface OpenHost {
   statistics(): ExitStatistics[];
   /** Whether a load balancer should send calls here. For one rejected call, see `retryAfterSeconds`. */
   readiness(): { ready: true } | { ready: false; reason: string };
+  /** Waits briefly for the checks that `readiness` cannot wait for. */
+  refreshReadiness(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -90,18 +94,28 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
   const workers = config.addressSpace.workers ?? defaultWorkers;
   const supervisor = new Supervisor({ workers, timeZone, log, inspector: options.inspector });
 
+  const shared = config.vpool.postgres;
+  const readiness = new Readiness({
+    stateDir,
+    databases: [...(shared ? [] : ["vpool.db"]), "packages.db", "catalog.db"],
+    start: async () => (control.isDetached || host.config.definitions.length === 0 ? undefined : supervisor.start()),
+    log,
+  });
   const services = openServices(config, { outlastReload: true, log });
   const localTracer = openTracer({ stateDir, traceDir, codePage, sizes: config.trace, log });
-  const shared = config.vpool.postgres;
-  const tracer = shared ? await shareSetting(localTracer, shared.env, log) : localTracer;
+  const tracer: Tracer = shared
+    ? await shareSetting(localTracer, shared.env, log)
+    : { ...localTracer, set: (setting) => whenUnlocked(() => localTracer.set(setting)) };
   const statistics = new Statistics();
-  const callTracer: DispatchParts["tracer"] = options.traceAll
-    ? { wants: () => true, write: (record) => tracer.write(record) }
-    : tracer;
+  const callTracer: DispatchParts["tracer"] = {
+    wants: (point, userid) => options.traceAll === true || tracer.wants(point, userid),
+    write: (record) => tracer.write(record),
+  };
   const lasting = { supervisor, operations: services.operations, tracer: callTracer, log, statistics, admissions: [] };
   const closeStores = async (): Promise<void> => {
     await services.close();
     await tracer.close();
+    readiness.close();
   };
   let control: Control;
   try {
@@ -190,10 +204,13 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
     statistics: () => statistics.list(definedPoints(host.config)),
     readiness() {
       if (closing) return { ready: false, reason: "The host is ending." };
-      const [reason] = [...services.all, ...control.current.services.all].flatMap((each) => each.whyNotReady?.() ?? []);
-      if (reason !== undefined) return { ready: false, reason };
-      return control.isDetached ? { ready: false, reason: "HLLX is detached." } : { ready: true };
+      const [ofService] = [...services.all, ...control.current.services.all].flatMap(
+        (each) => each.whyNotReady?.() ?? [],
+      );
+      const reason = ofService ?? (control.isDetached ? "HLLX is detached." : readiness.whyNot());
+      return reason === undefined ? { ready: true } : { ready: false, reason };
     },
+    refreshReadiness: async () => (closing ? undefined : readiness.refresh()),
     close: () => (closing ??= close()),
   };
 

@@ -1,4 +1,4 @@
-import { appendFileSync, mkdirSync, renameSync, statSync } from "node:fs";
+import { closeSync, fstatSync, ftruncateSync, mkdirSync, openSync, renameSync, statSync, writeSync } from "node:fs";
 import { dirname } from "node:path";
 
 export interface RollingLimits {
@@ -14,7 +14,20 @@ export function appendRolling(path: string, line: string, { fileBytes, olderFile
   else if (size > 0 && size + Buffer.byteLength(line) > fileBytes) {
     for (let age = olderFiles; age > 0; age--) moveIfThere(age === 1 ? path : `${path}.${age - 1}`, `${path}.${age}`);
   }
-  appendFileSync(path, line, { mode: 0o600 });
+  appendWhole(path, line);
+}
+
+/** A full disk may take only part of a line. That part is removed, or the next line would be joined to it. */
+function appendWhole(path: string, line: string): void {
+  const file = openSync(path, "a", 0o600);
+  try {
+    const written = writeSync(file, line);
+    if (written === Buffer.byteLength(line)) return;
+    ftruncateSync(file, fstatSync(file).size - written);
+    throw new Error(`${path} has no room for another line`);
+  } finally {
+    closeSync(file);
+  }
 }
 
 function moveIfThere(from: string, to: string): void {

@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import type { CodePage } from "../common/code-pages.ts";
+import { whenUnlocked } from "../common/database.ts";
 import { HllxError, messageOf } from "../common/errors.ts";
 import type { Log } from "../common/log.ts";
 import { matchesMask } from "../common/mask.ts";
@@ -21,6 +22,8 @@ export interface Tracer {
    * Returns the call's reference, such as `TRC00001:3`. Never throws: a failure becomes a warning in `record.result`.
    */
   write(record: CallRecord): string | undefined;
+  /** As `write`, but does not block the thread while another process has state.db locked. */
+  writeWhenUnlocked(record: CallRecord): Promise<string | undefined>;
   /** Undefined while the trace is off. */
   setting(): TraceSetting | undefined;
   /** Replaces the setting for every process of the project. A setting starts new streams. */
@@ -83,6 +86,29 @@ export function openTracer({ stateDir, traceDir, codePage, sizes = defaultSizes,
     }
   }
 
+  /** Formats the call first, so that other processes wait only for the write, which this returns. */
+  function prepareWrite(record: CallRecord): () => string {
+    const userid = record.userid.toUpperCase();
+    const masked = maskRecord(record, { names: sizes.mask });
+    const entry = {
+      userid,
+      header: (streamName: string) => formatHeader(streamName, userid, codePage),
+      text: formatCall(masked, codePage),
+      layout: layoutLine(record.layout),
+      line: callLine(masked, codePage),
+    };
+    return () => appendToStream(currentState(), folder, entry);
+  }
+
+  function warnNotTraced(record: CallRecord, error: unknown): void {
+    const message = "HLXT004W This call could not be traced";
+    log.error({ point: record.point, userid: record.userid, cause: messageOf(error) }, message);
+    // The path of state.db is for the log, and not for callers.
+    record.result.warnings.push(
+      `${message}: ${messageOf(error instanceof HllxError ? (error.cause ?? error) : error)}`,
+    );
+  }
+
   return {
     wants(point, userid) {
       try {
@@ -98,22 +124,18 @@ export function openTracer({ stateDir, traceDir, codePage, sizes = defaultSizes,
 
     write(record) {
       try {
-        const userid = record.userid.toUpperCase();
-        const masked = maskRecord(record, { names: sizes.mask });
-        // Formatted first, so that other processes wait only for the write.
-        const text = formatCall(masked, codePage);
-        const line = callLine(masked, codePage);
-        return appendToStream(currentState(), folder, {
-          userid,
-          header: (streamName) => formatHeader(streamName, userid, codePage),
-          text,
-          layout: layoutLine(record.layout),
-          line,
-        });
+        return prepareWrite(record)();
       } catch (error) {
-        const message = "HLXT004W This call could not be traced";
-        log.error({ point: record.point, userid: record.userid, cause: messageOf(error) }, message);
-        record.result.warnings.push(`${message}: ${messageOf(error)}`);
+        warnNotTraced(record, error);
+        return undefined;
+      }
+    },
+
+    async writeWhenUnlocked(record) {
+      try {
+        return await whenUnlocked(prepareWrite(record));
+      } catch (error) {
+        warnNotTraced(record, error);
         return undefined;
       }
     },

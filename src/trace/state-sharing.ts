@@ -1,4 +1,5 @@
 // The trace setting of several hosts. Each copies it into its own state.db once a second, so a call asks no server.
+import { whenUnlocked } from "../common/database.ts";
 import { HllxError, messageOf } from "../common/errors.ts";
 import type { Log } from "../common/log.ts";
 import { sessionsAt } from "../common/postgres/connections.ts";
@@ -26,7 +27,8 @@ export async function shareSetting(local: LocalTracer, variable: UrlVariable, lo
   const adopt = (text: string, values?: unknown[]): Promise<void> =>
     sessions.use(async (session) => {
       for (const { id, exitMask, userMask } of await session.query<Row>(text, values)) {
-        local.adopt(id, exitMask === null || userMask === null ? undefined : { exitMask, userMask });
+        const setting = exitMask === null || userMask === null ? undefined : { exitMask, userMask };
+        await whenUnlocked(() => local.adopt(id, setting));
       }
       loggedCause = "";
     });

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { openDatabase, transaction } from "../../src/common/database.ts";
@@ -45,4 +45,43 @@ test("a transaction that throws stores nothing, even from one inside it", () => 
   expect(() => transaction(database, work)).toThrow("stop");
   database.close();
   expect(rowsOf(path, [first])).toEqual([{ a: "kept" }]);
+});
+
+test("an empty file is reported, and the -wal file beside it is kept", () => {
+  const dir = folder({ "x.db": "", "x.db-wal": "the last changes" });
+  expect(() => openDatabase(join(dir, "x.db"), [first])).toThrow("x.db: the file is empty");
+  expect(readFileSync(join(dir, "x.db-wal"), "utf8")).toBe("the last changes");
+});
+
+test("a -wal file without its database is reported, unless the database is replaceable", () => {
+  const path = join(folder({ "x.db-wal": "the last changes" }), "x.db");
+  expect(() => openDatabase(path, [first])).toThrow("the file is missing, but x.db-wal is there");
+  using database = openDatabase(path, [first], { replaceable: true });
+  expect(database.prepare("SELECT * FROM t").all()).toEqual([{ a: "kept" }]);
+});
+
+test("a creation that stopped before its tables were made is completed by the next open", () => {
+  const dir = folder();
+  expect(() => rowsOf(join(dir, "x.db"), ["NOT SQL"])).toThrow("syntax error");
+  expect(rowsOf(join(dir, "x.db"), [first])).toEqual([{ a: "kept" }]);
+  expect(readdirSync(dir)).toEqual(["x.db"]);
+});
+
+test.each([
+  ["the file was deleted", (path) => rmSync(path)],
+  ["its -wal file was deleted", (path) => rmSync(`${path}-wal`)],
+  ["the file is empty", (path) => truncateSync(path)],
+])("a write is not acknowledged if, while it ran, %s", (message, damage) => {
+  const path = join(folder(), "x.db");
+  using database = openDatabase(path, [first]);
+  const work = () => {
+    database.exec("DELETE FROM t");
+    damage(path);
+  };
+  expect(() => transaction(database, work)).toThrow(message);
+});
+
+test("commits ask macOS to flush the disk's cache", () => {
+  using database = openDatabase(join(folder(), "x.db"), [first]);
+  expect(database.prepare("PRAGMA fullfsync").get()).toEqual({ fullfsync: 1 });
 });

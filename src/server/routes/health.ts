@@ -4,11 +4,20 @@ import { asJson, objectOf, text } from "../schemas.ts";
 
 const open = { config: { open: true }, bodyLimit: 1024 };
 
+type Context = Parameters<Routes["register"]>[1];
+
+/** The host's readiness, and what the server adds to it. */
+export async function readinessOf(context: Context): Promise<{ ready: boolean; reason?: string }> {
+  if (context.draining()) return { ready: false, reason: "The host is stopping." };
+  await context.host.refreshReadiness();
+  return context.host.readiness();
+}
+
 export const healthRoutes: Routes = {
   register(app, context) {
     app.get("/health", open, () => ({ status: "ok" }));
-    app.get("/ready", open, (_request, reply) => {
-      const state = context.draining() ? { ready: false, reason: "The host is stopping." } : context.host.readiness();
+    app.get("/ready", open, async (_request, reply) => {
+      const state = await readinessOf(context);
       if (!state.ready) reply.code(503).header("retry-after", retryAfterSeconds);
       return state;
     });

@@ -16,5 +16,7 @@ export interface Users {
   revoke(userid: string): Promise<boolean>;
   /** By userid. */
   list(): Promise<User[]>;
+  /** Rejects if nobody could log in. PostgreSQL has none, because the shared pool watches that server. */
+  check?(): Promise<void>;
   close(): Promise<void>;
 }
