@@ -33,11 +33,14 @@ export function openServices(
   config: Config,
   { outlastReload, ...parts }: { outlastReload: boolean } & Pick<ServiceProject, "log" | "exits" | "loadedSite">,
 ): OpenServices {
-  const { dir, stateDir, codePage, timeZone, security, variable } = config;
+  const { dir, version, stateDir, codePage, timeZone, security, variable } = config;
   return new OpenServices(
     allServices.filter(({ outlastsReload = false }) => outlastsReload === outlastReload),
     (each, service) =>
-      each.open({ dir, stateDir, codePage, timeZone, security, variable, ...parts, service }, settingsOf(each, config)),
+      each.open(
+        { dir, version, stateDir, codePage, timeZone, security, variable, ...parts, service },
+        settingsOf(each, config),
+      ),
   );
 }
 
