@@ -53,7 +53,7 @@ export function serve(
 
   async function call(start: Start): Promise<void> {
     current = start;
-    clock.begin(start.clock);
+    clock.begin(start.clock, start.earlierReadings);
     seedRandom(start.seed);
     beginOutput();
     requests.begin();

@@ -18,6 +18,8 @@ export interface Start {
   seed: string;
   /** The live clock, whose readings are sent to the host, or readings to replay. The last reading then repeats. */
   clock: "live" | ClockReadings;
+  /** For a resumed call: what the live clock gave before the crash. It gives these again first. */
+  earlierReadings?: ClockReadings;
   /** Loads the module and finds its exit, but does not call it. */
   loadOnly?: boolean;
   /** Calls a dummy exit, and does not load the module. */

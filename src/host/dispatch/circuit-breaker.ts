@@ -1,5 +1,3 @@
-import type { Crash } from "../supervisor/run.ts";
-
 const maxCrashes = 5;
 /** This many calls without a crash cancel one crash. */
 const callsPerCrash = 10;
@@ -8,12 +6,10 @@ const longestWaitMs = 60_000;
 
 /**
  * Keeps one exit from crashing the address space again and again. After `maxCrashes` the breaker opens, and calls are
- * rejected for a while. Then one trial call runs in quarantine, and the breaker closes if that does not crash.
+ * rejected for a while. Then one trial call runs, and the breaker closes if that does not crash.
  */
 export class CircuitBreaker {
   readonly #now: () => number;
-  readonly #countedCrashes = new WeakSet<object>();
-  #opened = new AbortController();
   /** Each crash adds `callsPerCrash`, and each call without one subtracts 1. */
   #score = 0;
   #nextWaitMs = firstWaitMs;
@@ -27,11 +23,6 @@ export class CircuitBreaker {
   /** True from the crash that reaches the limit until a trial has passed. */
   get isOpen(): boolean {
     return this.#untilMs !== undefined;
-  }
-
-  /** Aborts when the breaker opens. */
-  get signal(): AbortSignal {
-    return this.#opened.signal;
   }
 
   /** How long a caller should wait before it tries again. With 0, the call may run now. */
@@ -51,20 +42,17 @@ export class CircuitBreaker {
     if (passed === false) this.#open();
     else if (passed) {
       this.#untilMs = undefined;
-      this.#opened = new AbortController();
       this.#score = (maxCrashes - 1) * callsPerCrash;
     }
   }
 
   /** Records the end of a call that was not a trial. */
-  record(crash: Crash | undefined): void {
+  record(crashed: boolean): void {
     if (this.isOpen) return;
-    if (!crash) {
+    if (!crashed) {
       this.#score = Math.max(0, this.#score - 1);
       if (this.#score === 0) this.#nextWaitMs = firstWaitMs;
-    } else if (crash.certain || !this.#countedCrashes.has(crash.id)) {
-      // An innocent exit may have many suspect runs in one crash, so these count once.
-      this.#countedCrashes.add(crash.id);
+    } else {
       this.#score += callsPerCrash;
       if (this.#score >= maxCrashes * callsPerCrash) this.#open();
     }
@@ -73,6 +61,5 @@ export class CircuitBreaker {
   #open(): void {
     this.#untilMs = this.#now() + this.#nextWaitMs;
     this.#nextWaitMs = Math.min(2 * this.#nextWaitMs, longestWaitMs);
-    this.#opened.abort();
   }
 }

@@ -21,14 +21,13 @@ import { runList, type ListedExit } from "./exit-list.ts";
 import { moduleName, type Choice, type ExitTable, type LoadedExit } from "./exit-table.ts";
 import { CircuitBreaker } from "./circuit-breaker.ts";
 import { Statistics } from "./statistics.ts";
-import type { Crash } from "../supervisor/run.ts";
 import type { Supervisor } from "../supervisor/supervisor.ts";
 import { runWithRetries } from "./retry.ts";
 import { CallLog } from "./call-log.ts";
 
 /** Replaces the host's own settings for one call. Nested calls do not inherit these. */
 export interface CallOverrides {
-  /** Takes the host's operations and returns those to use. Called again for each retry after a crash. */
+  /** Takes the host's operations and returns those to use. */
   operations?: (own: Operations) => Operations;
   /** Called each time the exit is blocked on a service request. */
   waiting?: () => void;
@@ -100,6 +99,13 @@ export class Dispatcher {
 
   heldOff(): { exit: LoadedExit; waitMs: number }[] {
     return [...this.#breakers].flatMap(([exit, { isOpen, waitMs }]) => (isOpen ? [{ exit, waitMs }] : []));
+  }
+
+  /** The exits that run apart from the others, and how many calls without a crash will end that. */
+  apart(): { exit: LoadedExit; callsLeft: number }[] {
+    return [...this.#breakers.keys()]
+      .map((exit) => ({ exit, callsLeft: this.#parts.supervisor.callsApart(exit.program) }))
+      .filter(({ callsLeft }) => callsLeft > 0);
   }
 
   async call(point: Point, data: unknown, context: CallContext, overrides: CallOverrides = {}): Promise<CallResult> {
@@ -175,11 +181,11 @@ export class Dispatcher {
     const logOpened = (): void => log.warn({ point, waitMs: breaker.waitMs }, "HLXA004W An exit is held off");
     let passed: boolean | undefined;
     try {
-      const { result, crash } = await this.#run(exit, input, call, trial, breaker.signal);
-      if (crash) passed = false;
+      const { result, crashed } = await this.#run(exit, input, call);
+      if (crashed) passed = false;
       else if (!inconclusive.has(result.failure?.code)) passed = true;
       if (passed !== undefined && !breaker.isOpen) {
-        breaker.record(crash);
+        breaker.record(crashed);
         if (breaker.waitMs > 0) logOpened();
       }
       return result;
@@ -192,14 +198,7 @@ export class Dispatcher {
     }
   }
 
-  /** `crash` is present if a crash counts against the exit. */
-  async #run(
-    exit: LoadedExit,
-    input: AreaData,
-    call: Call,
-    quarantined: boolean,
-    retrySignal: AbortSignal,
-  ): Promise<{ result: CallResult; crash?: Crash }> {
+  async #run(exit: LoadedExit, input: AreaData, call: Call): Promise<{ result: CallResult; crashed: boolean }> {
     const { table, supervisor, tracer, log } = this.#parts;
     const { context, overrides } = call;
     const operations = context.operations ?? this.#parts.operations;
@@ -231,7 +230,7 @@ export class Dispatcher {
     const exitContext = { userid, origin, point, depth: depth + 1, allowance, allow, operations: context.operations };
     const [startedAtMs, startMs] = [Date.now(), performance.now()];
     const request = {
-      quarantined,
+      point,
       program,
       wallMs: definition.limits.wallMs,
       signal: context.signal,
@@ -246,16 +245,14 @@ export class Dispatcher {
           log,
         }),
     };
-    const running = runWithRetries(supervisor, request, retrySignal);
+    const running = runWithRetries(supervisor, request);
     // Looked up after the run was sent, to save time. No message from it can arrive before this line.
     const recording: boolean = overrides.record !== undefined || tracer.wants(point, context.userid);
-    const { end, session, crash: suspected } = await running;
-    // A suspect that made no changes is retried alone, and only a crash there counts against it.
-    const crash = suspected?.certain || session?.hasEffects ? suspected : undefined;
+    const { end, session, crashed = false } = await running;
     const result = conclude(exit, input, end, session);
     result.warnings.push(...codePageWarnings(layout, [input, result.data], table.config.codePage));
     call.runs.push({ layout, input, settings, events: session?.events, result });
-    if (!recording) return { result, crash };
+    if (!recording) return { result, crashed };
 
     const record: CallRecord = {
       startedAt: new Date(startedAtMs).toISOString(),
@@ -278,6 +275,6 @@ export class Dispatcher {
     };
     overrides.record?.(record);
     const trace = overrides.record ? undefined : tracer.write(record);
-    return { result: trace ? { ...result, trace } : result, crash };
+    return { result: trace ? { ...result, trace } : result, crashed };
   }
 }

@@ -72,10 +72,8 @@ function explain(end: RunEnd, exit: LoadedExit, session?: RunSession): [FailureC
       return ["CALLER_ENDED", "the exit was stopped, because the call that caused it had ended."];
     case "crashed":
       return ["ADDRESS_SPACE_CRASHED", `the exit crashed the address space (${end.cause}).`];
-    case "lost": {
-      const why = session?.hasEffects ? "It had already made changes, so it was not" : "It could not be";
-      return ["ADDRESS_SPACE_LOST", `the address space ended during this call (${end.cause}). ${why} run again.`];
-    }
+    case "lost":
+      return ["ADDRESS_SPACE_LOST", `the address space ended during this call (${end.cause}). It was not resumed, because ${end.why}.`];
     case "unavailable":
       return ["ADDRESS_SPACE_UNAVAILABLE", `the address space could not be started (${end.cause}).`];
     case "detached":

@@ -35,10 +35,8 @@ const charsPerMs = 4000;
 const maxStartedChars = 256_000;
 const shortRequestChars = 1000;
 
-/** Carries out the requests of one run, starting them in the order in which they were made. */
+/** Carries out the requests of one call, starting them in the order in which they were made. */
 export class ServiceBroker {
-  /** Whether a request that may change something has been started. */
-  hasEffects = false;
   /** The operations that have no reply yet, by request number. */
   readonly pending = new Map<number, string>();
   readonly #operations: Operations;
@@ -154,7 +152,6 @@ export class ServiceBroker {
     try {
       const operation = Object.hasOwn(this.#operations, name) ? this.#operations[name] : undefined;
       if (!operation) throw new ServiceError(`${excerpt(name)} is not a service.`, 12);
-      this.hasEffects ||= operation.changes(args);
       reply = { value: await operation.run(args, context) };
       json = JSON.stringify([id, reply]);
       if (json.length > callLimits.messageChars) {

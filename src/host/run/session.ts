@@ -3,9 +3,10 @@ import { callLimits } from "../../areas/limits.ts";
 import type { Log } from "../../common/log.ts";
 import type { CallContext, Operations } from "../../services/service.ts";
 import { grouped } from "../../common/text.ts";
-import type { ClockReadings, MessageKind } from "../../exit/runtime/wire.ts";
+import type { ClockReadings, MessageKind, Start } from "../../exit/runtime/wire.ts";
 import type { CallEvent } from "../../trace/record.ts";
 import type { Bundle } from "../../languages/language.ts";
+import { Journal } from "./journal.ts";
 import { ServiceBroker } from "./service-broker.ts";
 import { coverageFeed, type CoveredRun } from "../supervisor/inspector/coverage-feed.ts";
 import { readEnding, readId, readReadings, readRequest, readStrings } from "./messages.ts";
@@ -17,24 +18,34 @@ export interface RunSessionOptions {
   bundle: Bundle;
   operations: Operations;
   context: Omit<CallContext, "signal" | "warn">;
-  /** Whether to keep output events and the readings of the clock. Requests and replies are always kept, for masking. */
+  /** Whether to keep output events, and every reading of the clock. Requests and replies are always kept, for masking. */
   isRecording: () => boolean;
   /** Called each time the exit is blocked on a service request. */
   waiting?: () => void;
   log: Log;
 }
 
-/** Collects the messages of one run, and passes its service requests to the broker. Nothing from the enclave is trusted. */
+/**
+ * Collects the messages of one call of an exit, and passes its service requests to the broker. It outlives a crash of
+ * the address space, and so do its open requests. Nothing from the enclave is trusted.
+ */
 export class RunSession implements RunListener {
-  readonly startText: string;
+  startText: string;
   readonly output: string[] = [];
   readonly warnings = new Set<string>();
   readonly serviceWarnings: string[] = [];
   readonly events: CallEvent[] = [];
-  readonly clock: ClockReadings = [];
   /** What the exit returned, still unchecked. */
   returned: { verdict?: unknown; data?: unknown } | undefined;
   failure: Failure | undefined;
+  /** Whether a resumed run did something else than the run before it. */
+  hasDiverged = false;
+  /** The time, real or virtual, in which the exit only waited for services. */
+  waitedMs = 0;
+  readonly #journal = new Journal((json) => this.#run?.reply(json));
+  #run: RunControl | undefined;
+  #waitingSinceMs: number | undefined;
+  #closed = false;
   readonly #options: RunSessionOptions;
   readonly #startMs = performance.now();
   #broker: ServiceBroker | undefined;
@@ -48,8 +59,8 @@ export class RunSession implements RunListener {
     this.startText = options.startText;
   }
 
-  get hasEffects(): boolean {
-    return this.#broker?.hasEffects ?? false;
+  get clock(): ClockReadings {
+    return this.#journal.clock;
   }
 
   /** The operations that the exit is waiting for. */
@@ -58,14 +69,19 @@ export class RunSession implements RunListener {
   }
 
   receive(kind: MessageKind | "unhandled", json: string, run: RunControl): void {
+    if (this.hasDiverged || (this.#closed && kind === "request")) return;
+    this.#run = run;
+    if (kind === "request" || kind === "withdraw" || kind === "output") {
+      const match = this.#journal.sent(kind, json);
+      if (match === "different") this.#diverge(run);
+      if (match !== "new") return;
+    }
     const message: unknown = JSON.parse(json);
     if (kind === "output") this.#print(readStrings(message));
-    else if (kind === "clock") {
-      const readings = readReadings(message);
-      if (this.#options.isRecording()) for (const reading of readings) this.clock.push(reading);
-    } else if (kind === "request") {
+    else if (kind === "clock") this.#journal.read(readReadings(message), json.length, this.#options.isRecording());
+    else if (kind === "request") {
       if (++this.#requests > callLimits.serviceCalls) throw new Error("too many requests");
-      if (this.#count(json, run)) (this.#broker ??= this.#createBroker(run)).ask(readRequest(message), json.length);
+      if (this.#count(json)) (this.#broker ??= this.#createBroker()).ask(readRequest(message), json.length);
     } else if (kind === "withdraw") this.#broker?.withdraw(readId(message));
     else if (kind === "warning" || kind === "unhandled") {
       const [text = "", stack = ""] = readStrings(message);
@@ -87,13 +103,46 @@ export class RunSession implements RunListener {
     else this.warnings.add(`There were more than ${callLimits.warnings} warnings; the rest were dropped.`);
   }
 
-  idle(): void {
-    this.#broker?.idle(this.#options.waiting);
+  idle(run: RunControl): void {
+    // It has handled every reply that came before the next message in the journal, so that message will never come.
+    if (this.#journal.isBehind) return this.#diverge(run);
+    if (!this.#broker) return;
+    this.#waitingSinceMs = performance.now();
+    this.#broker.idle(this.#options.waiting);
+  }
+
+  /** Prepares for a new run, after the last was lost. False if too much has passed for the journal to hold. */
+  rewind(): boolean {
+    if (!this.#journal.isComplete) return false;
+    this.#endWait();
+    this.#journal.rewind();
+    this.#run = this.returned = undefined;
+    const start = JSON.parse(this.#options.startText) as Start;
+    this.startText = JSON.stringify({ ...start, earlierReadings: this.clock } satisfies Start);
+    return true;
   }
 
   close(): void {
+    this.#closed = true;
     this.#broker?.close();
     this.#ending?.abort("the call has ended");
+  }
+
+  #diverge(run: RunControl): void {
+    if (this.#closed) return;
+    this.hasDiverged = true;
+    this.failure = undefined;
+    run.cancel();
+  }
+
+  #endWait(): void {
+    if (this.#waitingSinceMs !== undefined) this.waitedMs += performance.now() - this.#waitingSinceMs;
+    this.#waitingSinceMs = undefined;
+  }
+
+  #reply(json: string): void {
+    this.#endWait();
+    this.#journal.reply(json);
   }
 
   #fail({ code, message, stack }: Failure): void {
@@ -113,17 +162,17 @@ export class RunSession implements RunListener {
   }
 
   /** Counts service traffic, and ends the run when there has been too much. */
-  #count(json: string, run: RunControl): boolean {
+  #count(json: string): boolean {
     this.#serviceChars += json.length;
     if (this.#serviceChars <= callLimits.serviceChars) return true;
     const message = `its service requests and replies are over ${grouped(callLimits.serviceChars)} characters, which is the limit.`;
     this.#fail({ code: "SERVICE_LIMIT", message, stack: "" });
     this.close();
-    run.cancel();
+    this.#run?.cancel();
     return false;
   }
 
-  #createBroker(run: RunControl): ServiceBroker {
+  #createBroker(): ServiceBroker {
     const { operations, context, log } = this.#options;
     const ending = (this.#ending = new AbortController());
     const serviceContext: CallContext = {
@@ -143,12 +192,15 @@ export class RunSession implements RunListener {
         this.events.push({ kind: "request", atMs: this.#atMs(), id, operation, args });
       },
       answered: (id, reply, json) => {
-        if (!this.#count(json, run)) return;
+        if (!this.#count(json)) return;
         this.events.push({ kind: "reply", atMs: this.#atMs(), id, reply });
-        run.reply(json);
+this.#reply(json);
       },
-      withdrawn: (id) => run.reply(`[${id},{}]`),
-      skipped: (ms) => run.skip(ms),
+      withdrawn: (id) => this.#reply(`[${id},{}]`),
+      skipped: (ms) => {
+this.waitedMs += ms;
+this.#run?.skip(ms);
+},
     });
   }
 

@@ -10,9 +10,12 @@ export interface ActiveRunOptions {
   channel: Channel<ToWorker, ToHost>;
   listener: RunListener;
   memoryMb: number;
-  timeLeftMs: number;
-  /** The worker did not confirm a cancel. */
+  wallMs: number;
+  /** Whether another run may be keeping this one from going on. */
+  isStalled(): boolean;
+  /** The worker did not confirm a cancel, or stayed stalled. */
   onUnresponsive(): void;
+  onBlamed(): void;
   onFinished(end: RunEnd): void;
 }
 
@@ -21,8 +24,10 @@ export class ActiveRun implements RunControl, MemoryUser {
   readonly listener: RunListener;
   readonly memoryMb: number;
   grownMb = 0;
+  /** Its time ran out during a stall, so it has not been stopped. */
+  isOverdue = false;
   /** Set once the host has decided how this run ends. */
-  decidedEnd: RunEnd | undefined;
+  #decidedEnd: RunEnd | undefined;
   readonly #options: ActiveRunOptions;
   /** How many messages (the start, and replies) the exit has not finished handling. */
   #unhandledMessages = 1;
@@ -34,8 +39,8 @@ export class ActiveRun implements RunControl, MemoryUser {
     this.#options = options;
     this.listener = options.listener;
     this.memoryMb = options.memoryMb;
-    this.#deadlineMs = performance.now() + options.timeLeftMs;
-    this.#timer = setTimeout(() => this.stop({ how: "wall" }), options.timeLeftMs);
+    this.#deadlineMs = performance.now() + options.wallMs;
+    this.#timer = setTimeout(() => this.#expire(), options.wallMs);
   }
 
   /** False while it only waits for services. */
@@ -44,11 +49,11 @@ export class ActiveRun implements RunControl, MemoryUser {
   }
 
   idle(): void {
-    if (--this.#unhandledMessages === 0) this.listener.idle?.();
+    if (--this.#unhandledMessages === 0) this.listener.idle?.(this);
   }
 
   reply(json: string): void {
-    if (this.#over || this.decidedEnd) return;
+    if (this.#over || this.#decidedEnd) return;
     this.#unhandledMessages++;
     this.#options.channel.send("reply", this.#options.id, json);
   }
@@ -58,31 +63,55 @@ export class ActiveRun implements RunControl, MemoryUser {
   }
 
   skip(ms: number): void {
-    if (this.#over || this.decidedEnd) return;
+    if (this.#over || this.#decidedEnd) return;
     this.#deadlineMs -= ms;
     const leftMs = this.#deadlineMs - performance.now();
     if (leftMs <= 0) return this.stop({ how: "wall" });
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.stop({ how: "wall" }), leftMs);
+    this.#timer = setTimeout(() => this.#expire(), leftMs);
+  }
+
+  /** Gives back the time of a stall, if the run had work to do. */
+  excuse(ms: number): void {
+    if (!this.isRunning && !this.isOverdue) return;
+    this.isOverdue = false;
+    this.skip(-ms);
+  }
+
+  /** The address space ends because of this run. */
+  blame(end: RunEnd): void {
+    this.#decidedEnd ??= end;
+    this.listener.close();
+    this.#options.onBlamed();
   }
 
   stop(decidedEnd: RunEnd): void {
-    if (this.#over || this.decidedEnd) return;
-    this.decidedEnd = decidedEnd;
+    if (this.#over || this.#decidedEnd) return;
+    this.#decidedEnd = decidedEnd;
     // Otherwise, queued service requests would make changes after the run has ended, and delay its result.
     this.listener.close();
     this.#options.channel.send("cancel", this.#options.id);
     this.#options.channel.flush();
-    clearTimeout(this.#timer);
-    // Read waiting input before the check: the worker may have answered while the host was busy.
-    const check = (): void => (this.#over ? undefined : this.#options.onUnresponsive());
-    this.#timer = setTimeout(() => setImmediate(check), cancelGraceMs);
+    this.#awaitWorker();
   }
 
   finish(end: RunEnd): void {
     if (this.#over) return;
     this.#over = true;
     clearTimeout(this.#timer);
-    this.#options.onFinished(this.decidedEnd ?? end);
+    this.#options.onFinished(this.#decidedEnd ?? end);
+  }
+
+  #expire(): void {
+    if (!this.isRunning || !this.#options.isStalled()) return this.stop({ how: "wall" });
+    this.isOverdue = true;
+    this.#awaitWorker();
+  }
+
+  #awaitWorker(): void {
+    clearTimeout(this.#timer);
+    // Read waiting input before the check: the worker may have answered while the host was busy.
+    const check = (): void => (this.#over || this.#timer !== timer ? undefined : this.#options.onUnresponsive());
+    const timer = (this.#timer = setTimeout(() => setImmediate(check), cancelGraceMs));
   }
 }

@@ -10,7 +10,7 @@ import {
 import type { Child, ChildOptions, ProcessExit } from "./child.ts";
 import { ActiveRun } from "./active-run.ts";
 import { takeChild } from "./early-start.ts";
-import type { RunEnd, RunListener } from "./run.ts";
+import type { RunEnd, RunListener, RunRequest } from "./run.ts";
 import { MemoryWatch } from "./memory-watch.ts";
 
 /** Carries messages between an isolate and a debugger. */
@@ -31,9 +31,13 @@ interface Worker {
   channel: Channel<ToWorker, ToHost>;
   programs: Map<Program, number>;
   runs: Map<number, ActiveRun>;
+  /** When it last reported, which it does many times a second while it has runs. */
+  heardMs: number;
 }
 
 const startTimeoutMs = 20_000;
+/** A worker that has runs and is silent for this long has stalled. */
+const stallMs = 150;
 
 /** One child process and its active runs. It is never restarted: the supervisor makes another. */
 export class AddressSpace {
@@ -47,8 +51,6 @@ export class AddressSpace {
   readonly #workers: Worker[];
   readonly #memory = new MemoryWatch();
   #lastId = 0;
-  /** The runs for which it was killed. */
-  readonly #culprits = new WeakSet<RunListener>();
   /** Why we killed it, and which runs may be the cause. */
   #killed: { cause: string; suspects: ActiveRun[] } | undefined;
 
@@ -60,8 +62,10 @@ export class AddressSpace {
     let listening = 0;
     this.#workers = child.sockets.map((socket) => {
       const receive = (kind: ToHost, id: number, text: string): void => {
-        if (kind === "rss") this.#watchMemory(id);
-        else if (kind === "inspector") options.inspector?.tell(text);
+        if (kind === "rss") {
+ this.#heardFrom(worker);
+ this.#watchMemory(id);
+} else if (kind === "inspector") options.inspector?.tell(text);
         else if (kind === "debuggee") {
           const withdraw = options.inspector?.offer((json) => worker.channel.send("inspector", 0, json));
           void child.exited.then(withdraw);
@@ -76,6 +80,7 @@ export class AddressSpace {
         channel: new Channel(socket, receive, options.inspector ? Infinity : 2 * maxMessageChars),
         programs: new Map(),
         runs: new Map(),
+heardMs: 0,
       };
       return worker;
     });
@@ -100,29 +105,27 @@ export class AddressSpace {
     return this.#child.pid !== undefined;
   }
 
-  /** Whether it was killed because this run could not be stopped, or took too much memory. */
-  wasKilledFor(listener: RunListener): boolean {
-    return this.#culprits.has(listener);
-  }
-
   /** Waits for `started`, and keeps the host's process alive meanwhile. */
   whenStarted(): Promise<string | undefined> {
     this.#child.holdHostOpen(true);
     return this.started.finally(() => this.isOpen && this.#child.holdHostOpen(false));
   }
 
-  /** Only while `isOpen`. */
-  run(program: Program, listener: RunListener, timeLeftMs: number, signal?: AbortSignal): Promise<RunEnd> {
-    if (signal?.aborted) return Promise.resolve({ how: "abandoned" });
+  /** Only while `isOpen`. `onBlamed` is called as soon as the run is known to have ended the address space. */
+  run({ program, wallMs, signal }: RunRequest<RunListener>, listener: RunListener, onBlamed: () => void): Promise<RunEnd> {
     // Ties go to the first, so that consecutive calls reuse the same warm isolate.
-    const { channel, programs, runs } = this.#workers.reduce((a, b) => (b.runs.size < a.runs.size ? b : a));
+    const worker = this.#workers.reduce((a, b) => (b.runs.size < a.runs.size ? b : a));
+const { channel, programs, runs } = worker;
     const id = ++this.#lastId;
     if (!programs.has(program)) {
       programs.set(program, id);
       channel.send("load", id, JSON.stringify(program));
     }
     channel.send("start", id, `${programs.get(program)} ${listener.startText}`);
-    if (runs.size === 0) channel.flush();
+    if (runs.size === 0) {
+channel.flush();
+worker.heardMs = performance.now();
+}
     return new Promise((resolve) => {
       const abandon = (): void => runs.get(id)?.stop({ how: "abandoned" });
       signal?.addEventListener("abort", abandon);
@@ -132,11 +135,15 @@ export class AddressSpace {
         if (this.#state === "retiring") this.retire();
         resolve(end);
       };
-      const onUnresponsive = (): void => this.kill("a worker did not answer");
-      runs.set(
-        id,
-        new ActiveRun({ id, channel, listener, memoryMb: program.memoryMb, timeLeftMs, onUnresponsive, onFinished }),
-      );
+      const onUnresponsive = (): void => {
+        const running = this.#runs().filter(({ isRunning }) => isRunning);
+        // The cause may lie outside the process, so no run takes the blame alone.
+        this.kill("a worker did not answer", running.length > 1 ? running : []);
+      };
+      const isStalled = (): boolean =>
+        this.#state === "dying" || (performance.now() - worker.heardMs > stallMs && this.#runs().length > 1);
+      const { memoryMb } = program;
+      runs.set(id, new ActiveRun({ id, channel, listener, memoryMb, wallMs, isStalled, onUnresponsive, onBlamed, onFinished }));
     });
   }
 
@@ -162,6 +169,12 @@ export class AddressSpace {
     this.#end(cause, suspects);
   }
 
+  /** As `kill`, for runs that will not be resumed: none of their service requests starts after this. */
+  abort(cause: string): void {
+    for (const { listener } of this.#runs()) listener.close();
+    this.kill(cause);
+  }
+
   #end(cause: string, suspects: ActiveRun[] = []): void {
     this.#state = "dying";
     this.#killed = { cause, suspects };
@@ -183,10 +196,9 @@ export class AddressSpace {
     else if (kind === "done") run.finish({ how: (text as Stop | "") || "finished" });
     else if (kind === "stuck") {
       // The run finishes when the process has exited, so that it uses no CPU once the caller has its result.
-      run.decidedEnd ??= { how: text as Stop };
-      this.#culprits.add(run.listener);
+      run.blame({ how: text as Stop });
       this.kill("an exit could not be stopped");
-    } else if (kind !== "request" || (this.#state !== "dying" && !run.decidedEnd)) {
+    } else {
       try {
         run.listener.receive(kind, text, run);
       } catch {
@@ -195,13 +207,18 @@ export class AddressSpace {
     }
   }
 
+  #heardFrom(worker: Worker): void {
+    const silentMs = performance.now() - worker.heardMs;
+    worker.heardMs += silentMs;
+    if (silentMs <= stallMs) return;
+    const shared = this.#runs().length > 1;
+    for (const run of worker.runs.values()) if (shared || run.isOverdue) run.excuse(silentMs);
+  }
+
   #watchMemory(rssMb: number): void {
     if (this.#state === "dying") return;
     const { culprits, bloated } = this.#memory.sample(rssMb, this.#runs());
-    if (culprits.length === 1 && culprits[0]) {
-      culprits[0].decidedEnd ??= { how: "memory" };
-      this.#culprits.add(culprits[0].listener);
-    }
+    if (culprits.length === 1) culprits[0]?.blame({ how: "memory" });
     if (culprits.length > 0) this.kill("an exit took too much memory", culprits);
     else if (bloated && this.isOpen) {
       this.#log.warn(
@@ -219,9 +236,7 @@ export class AddressSpace {
     if (!this.#killed) this.#log.error({ addressSpace: this.#child.pid, cause }, "HLXA001E The address space died");
     // Only an exit that was running can have made the process abort.
     const suspects = this.#killed?.suspects ?? (killed ? [] : runs.filter(({ isRunning }) => isRunning));
-    for (const run of runs) {
-      const suspect = suspects.includes(run);
-      run.finish(suspect && suspects.length === 1 ? { how: "crashed", cause } : { how: "lost", cause, suspect });
-    }
+    if (suspects.length === 1) suspects[0]?.blame({ how: "crashed", cause });
+    for (const run of runs) run.finish({ how: "lost", cause, suspect: suspects.includes(run) });
   }
 }

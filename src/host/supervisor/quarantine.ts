@@ -14,9 +14,9 @@ export class Quarantine {
     this.#open = open;
   }
 
-  /** An address space for the caller alone, to be given back with `release`. Undefined if none came free in time. */
-  async acquire(timeoutMs: number): Promise<AddressSpace | undefined> {
-    if (!(await this.#permits.acquire(AbortSignal.timeout(Math.max(0, Math.ceil(timeoutMs)))))) return undefined;
+  /** An address space for the caller alone, to be given back with `release`. Undefined if `signal` aborts first. */
+  async acquire(signal?: AbortSignal): Promise<AddressSpace | undefined> {
+    if (!(await this.#permits.acquire(signal))) return undefined;
     const space = this.#free.shift();
     return space?.takesCalls ? space : this.#open();
   }

@@ -11,8 +11,8 @@ export interface RunListener {
   /** Takes the run's Counts, as JSON, when coverage is on. */
   covered?(counts: string): void;
   /** The exit has handled every message that it was sent. */
-  idle?(): void;
-  /** Starts no further service request. Called however the run ended, and perhaps more than once. */
+  idle?(run: RunControl): void;
+  /** Starts no further service request. Called when the host stops the run, perhaps more than once. */
   close(): void;
 }
 
@@ -24,36 +24,33 @@ export interface RunControl {
   skip(ms: number): void;
 }
 
+/** `apart` is an address space for one exit, and `alone` is one for a single run. */
+export type Placement = "apart" | "alone";
+
 export interface RunRequest<Session extends RunListener> {
   program: Program;
   /** Counted from the start of the run, because a slow start of the address space is not the exit's fault. */
   wallMs: number;
-  /** A time on the `performance.now()` clock. It limits both the wait for an address space and the run. */
-  deadlineMs?: number;
   /** Stops the run. */
   signal?: AbortSignal;
-  /** Keeps the run from starting, but does not stop it once it has started. */
-  startSignal?: AbortSignal;
-  /** Runs it in an address space of its own. */
-  quarantined?: boolean;
+  /** The exit's point, for the log. */
+  point?: string;
+  /** The least separation that it needs. An exit that has crashed an address space runs apart in any case. */
+  placement?: Placement;
+  /** It continues a call, and so waits for a process for as long as that takes. */
+  resumed?: boolean;
   /** Called just before the run starts. */
   createSession(): Session;
 }
 
 export interface RunOutcome<Session> {
   end: RunEnd;
-  /** These two are absent if the run never started. */
+  /** Absent if the run never started. The caller must close it. */
   session?: Session;
-  startedAtMs?: number;
-  /** Present if this run ended its address space, or may have. */
-  crash?: Crash;
-}
-
-export interface Crash {
-  /** False if another run may have been the cause. */
-  certain: boolean;
-  /** The same object for all the runs that were in one crash. */
-  id: object;
+  /** Absent if it ran in the shared address space. */
+  placement?: Placement;
+  /** Whether this run is known to have ended its address space. */
+  crashed?: boolean;
 }
 
 /** How a run ended. */
@@ -62,12 +59,12 @@ export type RunEnd =
   | { how: "finished" }
   /** The worker or the host stopped it. `cancelled` means that its listener asked for that. */
   | { how: Stop | "wall" }
-  /** One of the request's signals aborted. */
+  /** The request's signal aborted. */
   | { how: "abandoned" }
   /** It crashed the address space. */
   | { how: "crashed"; cause: string }
-  /** The address space ended during the run. With `suspect`, this run may have been the cause. */
-  | { how: "lost"; cause: string; suspect: boolean }
+  /** The address space ended during the run. With `suspect`, this run may have been the cause. `why` says why the call was not resumed. */
+  | { how: "lost"; cause: string; suspect: boolean; why?: string }
   | { how: "unavailable"; cause: string }
   /** HLLX was detached before it could start. */
   | { how: "detached" };

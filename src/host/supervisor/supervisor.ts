@@ -1,14 +1,11 @@
 import type { Program } from "../../address-space/protocol.ts";
 import { AddressSpace, type SpaceOptions } from "./address-space.ts";
-import type { RunEnd, RunListener, RunOutcome, RunRequest } from "./run.ts";
+import type { Placement, RunEnd, RunListener, RunOutcome, RunRequest } from "./run.ts";
 import { Quarantine } from "./quarantine.ts";
+import { Separation } from "./separation.ts";
 
 const maxStarts = 3;
 const timedOut: RunEnd = { how: "unavailable", cause: "no process came free in time" };
-
-function timeLeftMs({ wallMs, deadlineMs = Infinity }: RunRequest<RunListener>): number {
-  return Math.min(wallMs, deadlineMs - performance.now());
-}
 
 export function settlesWithin(promise: Promise<unknown>, timeoutMs: number): Promise<boolean> {
   return new Promise((resolve) => {
@@ -25,6 +22,7 @@ export class Supervisor {
   readonly #options: SpaceOptions;
   readonly #spaces = new Set<AddressSpace>();
   readonly #quarantine = new Quarantine(() => this.#open(1));
+  readonly #separation = new Separation(() => this.#open(1));
   #current: AddressSpace | undefined;
   #halted = false;
 
@@ -48,21 +46,37 @@ export class Supervisor {
     }
   }
 
-  /** Runs an exit once, and reports how that ended. Whether to run it again is the caller's decision. */
+  /** Runs an exit once, and reports how that ended. Whether to resume it is the caller's decision. */
   async run<Session extends RunListener>(request: RunRequest<Session>): Promise<RunOutcome<Session>> {
-    const refusal: RunEnd | undefined = request.signal?.aborted ? { how: "abandoned" } : this.#refusal(request);
-    if (refusal) return { end: refusal };
-    if (!request.quarantined) return this.#runIn(this.#shared(), request);
-    const space = await this.#quarantine.acquire(timeLeftMs(request));
-    if (!space) return { end: timedOut };
-    try {
-      return await this.#runIn(space, request);
-    } finally {
-      this.#quarantine.release(space);
+    const { program, signal } = request;
+    for (let starts = 1; ; starts++) {
+      const refusal = this.#refusal(request);
+      if (refusal) return { end: refusal };
+      const wanted = this.#placementOf(request);
+      let space = wanted ? (wanted === "apart" ? this.#separation.acquire(program) : undefined) : this.#shared();
+      const placement = space ? wanted : "alone";
+      space ??= await this.#quarantine.acquire(request.resumed ? signal : AbortSignal.timeout(request.wallMs));
+      if (!space) return { end: this.#refusal(request) ?? timedOut };
+      try {
+        const cause = space.isOpen || this.#refusal(request) ? undefined : await space.whenStarted();
+        // Any of these may have changed during a wait.
+        if (this.#refusal(request) || (!placement && this.#placementOf(request))) continue;
+        if (space.isOpen) return await this.#runIn(space, placement, request);
+        if (starts >= maxStarts) return { end: { how: "unavailable", cause: cause ?? "it ended as soon as it had started" } };
+      } finally {
+        if (placement === "apart") this.#separation.release(program);
+        else if (placement === "alone") this.#quarantine.release(space);
+      }
     }
   }
 
+  /** How many more of an exit's calls must end without a crash before it runs with the others again. */
+  callsApart(program: Program): number {
+    return this.#separation.callsLeft(program);
+  }
+
   unload(program: Program): void {
+    this.#separation.forget(program);
     for (const space of this.#spaces) space.unload(program);
   }
 
@@ -73,10 +87,10 @@ export class Supervisor {
     await Promise.all(spaces.map(({ ended }) => ended));
   }
 
-  /** As `stop`, but nothing starts or is run again until `resume`. With `force`, running calls are lost. */
+  /** As `stop`, but nothing starts or is resumed until `resume`. With `force`, running calls are lost. */
   async halt({ force }: { force: boolean }): Promise<void> {
     this.#halted = true;
-    if (force) for (const space of this.#spaces) space.kill("HLLX was detached");
+    if (force) for (const space of this.#spaces) space.abort("HLLX was detached");
     await this.stop();
   }
 
@@ -84,40 +98,35 @@ export class Supervisor {
     this.#halted = false;
   }
 
-  /** Waits for the address space if it is still starting. A shared one that fails to start is replaced. */
-  async #runIn<Session extends RunListener>(
-    space: AddressSpace,
-    request: RunRequest<Session>,
-    starts = 1,
-  ): Promise<RunOutcome<Session>> {
-    let cause: string | undefined;
-    if (!space.isOpen && !this.#refusal(request)) {
-      const started = space.whenStarted();
-      const hasDeadline = request.deadlineMs !== undefined;
-      if (hasDeadline && !(await settlesWithin(started, timeLeftMs(request)))) return { end: timedOut };
-      cause = await started;
-    }
-    const refusal = this.#refusal(request);
-    if (refusal) return { end: refusal };
-    if (!space.isOpen) {
-      if (!request.quarantined && starts < maxStarts) return this.#runIn(this.#shared(), request, starts + 1);
-      return { end: { how: "unavailable", cause: cause ?? "it ended as soon as it had started" } };
-    }
-
-    const startedAtMs = performance.now();
-    const session = request.createSession();
-    const end = await space.run(request.program, session, timeLeftMs(request), request.signal);
-    session.close();
-    const certain = end.how === "crashed" || space.wasKilledFor(session);
-    const crash = certain || (end.how === "lost" && end.suspect) ? { certain, id: space } : undefined;
-    return { end, session, startedAtMs, crash };
+  #placementOf({ placement, program }: RunRequest<RunListener>): Placement | undefined {
+    return placement ?? (this.#separation.callsLeft(program) > 0 ? "apart" : undefined);
   }
 
-  /** Why the run may not start now. It is checked again after each wait. */
-  #refusal(request: RunRequest<RunListener>): RunEnd | undefined {
-    if (this.#halted) return { how: "detached" };
-    if (request.startSignal?.aborted) return { how: "abandoned" };
-    return timeLeftMs(request) <= 0 ? timedOut : undefined;
+  async #runIn<Session extends RunListener>(
+    space: AddressSpace,
+    placement: Placement | undefined,
+    request: RunRequest<Session>,
+  ): Promise<RunOutcome<Session>> {
+    const { program, point } = request;
+    const { log, inspector } = this.#options;
+    const session = request.createSession();
+    let crashed = false;
+    const end = await space.run(request, session, () => {
+      crashed = true;
+      // Under a debugger, every stop ends the process, and the debugger follows only one.
+      if (inspector || !this.#separation.crashed(program) || point === undefined) return;
+      log.warn({ point, calls: this.callsApart(program) }, "HLXA006W An exit now runs apart from the others");
+    });
+    if (placement && !crashed && end.how === "finished" && this.#separation.passed(program)) {
+      log.info({ point }, "HLXA007I An exit runs with the others again");
+    }
+    return { end, session, placement, crashed };
+  }
+
+  /** Why the run may not start now. */
+  #refusal({ signal }: RunRequest<RunListener>): RunEnd | undefined {
+    if (signal?.aborted) return { how: "abandoned" };
+    return this.#halted ? { how: "detached" } : undefined;
   }
 
   #shared(): AddressSpace {
