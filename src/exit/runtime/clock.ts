@@ -14,6 +14,29 @@ export interface Clock {
 
 type Formatter = (this: Intl.DateTimeFormat, date?: unknown) => unknown;
 
+type ZonedTime = Record<"toPlainDateTime" | "toPlainDate" | "toPlainTime", () => unknown>;
+
+/** The part of Temporal that is used here. Node has it from version 26. */
+interface TemporalApi {
+  Now: object;
+  Instant: { fromEpochMilliseconds: (ms: number) => { toZonedDateTimeISO(zone: unknown): ZonedTime } };
+}
+
+/** Each function of `Temporal.Now` reads the system clock for itself. */
+function routeTemporal({ Now, Instant }: TemporalApi, now: () => number): void {
+  const { DateTimeFormat } = Intl;
+  const { fromEpochMilliseconds } = Instant;
+  const zoned = (zone: unknown = new DateTimeFormat().resolvedOptions().timeZone): ZonedTime =>
+    fromEpochMilliseconds(now()).toZonedDateTimeISO(zone);
+  Object.assign(Now, {
+    instant: () => fromEpochMilliseconds(now()),
+    zonedDateTimeISO: zoned,
+    plainDateTimeISO: (zone?: unknown) => zoned(zone).toPlainDateTime(),
+    plainDateISO: (zone?: unknown) => zoned(zone).toPlainDate(),
+    plainTimeISO: (zone?: unknown) => zoned(zone).toPlainTime(),
+  });
+}
+
 /** Routes every way of reading the time through one function, which can record it or play it back. */
 export function installClock(): Clock {
   const RealDate = Date;
@@ -60,6 +83,9 @@ export function installClock(): Clock {
       return (date: unknown = now()): unknown => boundFormat.call(this).call(this, date);
     },
   });
+
+  const { Temporal } = globalThis as { Temporal?: TemporalApi };
+  if (Temporal) routeTemporal(Temporal, now);
 
   return {
     begin(from) {
