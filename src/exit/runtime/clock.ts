@@ -1,7 +1,8 @@
 import type { ClockReadings, Start } from "./wire.ts";
 
 export interface Clock {
-  begin(source: Start["clock"]): void;
+  /** `earlier` are readings for a live clock to give first, without recording them again. */
+  begin(source: Start["clock"], earlier?: ClockReadings): void;
   /** Moves the time on by a wait that did not really take place. The readings do not include it. */
   skip(ms: number): void;
   /** The time since this call first asked, plus what was skipped before that. It never goes back. */
@@ -43,6 +44,7 @@ export function installClock(): Clock {
   const realNow = Date.now;
   let source: Start["clock"] = "live";
   let recorded: ClockReadings = [];
+  let earlier: ClockReadings = [];
   let position = 0;
   let skippedMs = 0;
   let originMs: number | undefined;
@@ -56,6 +58,11 @@ export function installClock(): Clock {
       if (!reading) return realNow();
       if (--reading[1] <= 0 && position < source.length - 1) position++;
       return reading[0];
+    }
+    const again = earlier[position];
+    if (again) {
+      if (--again[1] <= 0) position++;
+      return again[0];
     }
     const timeMs = realNow();
     const last = recorded[recorded.length - 1];
@@ -88,8 +95,9 @@ export function installClock(): Clock {
   if (Temporal) routeTemporal(Temporal, now);
 
   return {
-    begin(from) {
+    begin(from, earlierReadings = []) {
       source = from;
+      earlier = earlierReadings;
       recorded = [];
       position = skippedMs = elapsedMs = 0;
       originMs = undefined;

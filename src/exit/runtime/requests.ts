@@ -84,9 +84,9 @@ export function createRequests(sendJson: Post, abort: (fault: Fault) => void): R
       waiting.delete(id);
       if (!open) return;
       if (!reply.error) return open.resolve(reply.value);
-      const { message, rc } = reply.error;
+      const { message } = reply.error;
       const stack = open.error.stack?.replace(/^.*/, () => `ServiceError: ${message}`);
-      open.reject(Object.assign(open.error, { message, rc, stack }));
+      open.reject(Object.assign(open.error, { ...reply.error, stack }));
     },
     unanswered() {
       for (const { operation, error } of waiting.values()) return { operation, stack: error.stack ?? "" };

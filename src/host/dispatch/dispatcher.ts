@@ -54,7 +54,7 @@ export interface DispatchParts {
   table: ExitTable;
   supervisor: Supervisor;
   operations: Operations;
-  tracer: Pick<Tracer, "wants" | "write">;
+  tracer: Pick<Tracer, "wants"> & { write(record: CallRecord): string | undefined | Promise<string | undefined> };
   log: Log;
   /** Pass these two to keep them across a RELOAD. */
   statistics?: Statistics;
@@ -159,7 +159,13 @@ export class Dispatcher {
     const { addressSpace } = this.#parts.table.config;
     const admission = (this.#admissions[context.depth] ??= new Admission(addressSpace));
     const point = exit.definition.point.name;
-    if (!(await admission.enter(point))) {
+    // The exit after a service must run, since the change has been made.
+    const gone = context.depth === 0 && call.runs.length === 0 && !point.endsWith("01XM") ? context.client?.gone : undefined;
+    if (!(await admission.enter(point, gone))) {
+      if (gone?.aborted) {
+        const message = "The client went away while the call waited, so the exit did not run.";
+        return reject(exit, input, { code: "CALLER_ENDED", message });
+      }
       const message = `${grouped(addressSpace.maxWaiting)} calls are already waiting (addressSpace.maxWaiting). Try again later.`;
       return reject(exit, input, { code: "QUEUE_FULL", message });
     }
@@ -226,8 +232,8 @@ export class Dispatcher {
 
     const allowance = context.allowance ?? { functionsLeft: callLimits.nestedFunctions };
     const { allow } = definition;
-    const { userid, origin, depth } = context;
-    const exitContext = { userid, origin, point, depth: depth + 1, allowance, allow, operations: context.operations };
+    const { userid, origin, depth, client } = context;
+    const exitContext = { userid, origin, point, depth: depth + 1, allowance, allow, client, operations: context.operations };
     const [startedAtMs, startMs] = [Date.now(), performance.now()];
     const request = {
       point,
@@ -274,7 +280,7 @@ export class Dispatcher {
       result,
     };
     overrides.record?.(record);
-    const trace = overrides.record ? undefined : tracer.write(record);
+    const trace = overrides.record ? undefined : await tracer.write(record);
     return { result: trace ? { ...result, trace } : result, crashed };
   }
 }

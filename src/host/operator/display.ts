@@ -30,6 +30,10 @@ export function display({ config, dispatcher, madeAt }: Generation, state: strin
       notes.push(`HLXC010I ${point} (${printable(module)}) is observed: it ${counted}`);
     }
   }
+  for (const { exit, callsLeft } of dispatcher.apart()) {
+    const term = `until ${plural(callsLeft, "more call")} in a row end without a crash`;
+    notes.push(`HLXC020I ${exit.definition.point.name} (${printable(exit.bundle.name)}) runs apart ${term}`);
+  }
   for (const { exit, waitMs } of dispatcher.heldOff()) {
     const trial = waitMs > 0 ? `it is tried again in ${Math.ceil(waitMs / 1000)} s` : "its next call is a trial";
     notes.push(`HLXC003I ${exit.definition.point.name} (${printable(exit.bundle.name)}) is held off; ${trial}`);

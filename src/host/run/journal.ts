@@ -64,7 +64,9 @@ export class Journal {
   }
 
   #advance(): void {
-    for (let next; (next = this.#entries[this.#position])?.[0] === "reply"; this.#position++) this.#deliver(next[1]);
+    for (let next = this.#entries[this.#position]; next?.[0] === "reply"; next = this.#entries[++this.#position]) {
+      this.#deliver(next[1]);
+    }
     if (this.isComplete || this.isBehind) return;
     this.#entries = [];
     this.#position = 0;

@@ -167,8 +167,8 @@ export class ServiceBroker {
     if (this.#settle(id)) this.#events.answered(id, reply, json);
   }
 
-  #errorReply(operation: string, error: unknown): { message: string; rc: number } {
-    if (error instanceof ServiceError) return { message: error.message, rc: error.rc };
+  #errorReply(operation: string, error: unknown): NonNullable<ServiceReply["error"]> {
+    if (error instanceof ServiceError) return { message: error.message, rc: error.rc, ...(error.denied && { denied: true }) };
     const stack = error instanceof Error ? error.stack : undefined;
     this.#log.error(
       { operation, point: this.#context.point, cause: messageOf(error), stack },

@@ -56,7 +56,7 @@ test("the back-off doubles from a second to a minute with each trial that fails"
   const breaker = new CircuitBreaker(() => nowMs);
   for (let crashes = 0; crashes < 5; crashes++) {
     expect(breaker.waitMs).toBe(0);
-    breaker.record({ certain: true, id: {} });
+    breaker.record(true);
   }
   const waits = Array.from({ length: 8 }, () => {
     const { waitMs } = breaker;
@@ -68,11 +68,8 @@ test("the back-off doubles from a second to a minute with each trial that fails"
   expect(waits).toEqual([1, 2, 4, 8, 16, 32, 60, 60]);
 });
 
-test("neither a rare crash nor being a suspect many times in one crash gets an exit held off", () => {
-  const [rare, bystander, id] = [new CircuitBreaker(), new CircuitBreaker(), {}];
-  for (let call = 0; call < 1000; call++) {
-    rare.record(call % 20 === 0 ? { certain: true, id: {} } : undefined);
-    bystander.record({ certain: false, id });
-  }
-  expect([rare.isOpen, bystander.isOpen]).toEqual([false, false]);
+test("a rare crash does not get an exit held off", () => {
+  const breaker = new CircuitBreaker();
+  for (let call = 0; call < 1000; call++) breaker.record(call % 20 === 0);
+  expect(breaker.isOpen).toBe(false);
 });

@@ -36,20 +36,17 @@ test.each([
   ["is killed from outside", () => addressSpaces().forEach((pid) => process.kill(pid, "SIGKILL"))],
   ["is ended for an exit that cannot be stopped", () => call("stuck", { point: quick })],
   ["is ended for an exit's memory", () => call("hog")],
-])("when the address space %s, only the bystander that had changed nothing is run again", async (_, end) => {
+])("when the address space %s, its bystanders go on and change nothing twice", async (_, end) => {
   const [reader, writer] = [call("reader"), call("writer")];
   await expect.poll(count, soon).toBe("x");
   const [first] = addressSpaces();
   const ending = end();
 
-  expect((await writer).failure).toMatchObject({
-    code: "ADDRESS_SPACE_LOST",
-    message: expect.stringContaining("It had already made changes"),
-  });
-  expect(processInfo(first)).toBeUndefined();
+  await expect.poll(() => processInfo(first), soon).toBeUndefined();
   await ending;
   await call("go");
   expect(await reader).toMatchObject({ outcome: "proceed", output: ["began"] });
+  expect((await writer).outcome).toBe("proceed");
   expect(await count()).toBe("x");
 });
 
