@@ -27,16 +27,10 @@ import { isTracing, writeTrace } from "./debugging.ts";
 import { withDefaults } from "./defaults.ts";
 import { describeRequest } from "./describe.ts";
 import { findProject, projectIn } from "./project.ts";
-import { Stubs, type Rule } from "./stubs.ts";
+import { Stubs } from "./stubs.ts";
 import { TestTable } from "./test-table.ts";
 import type { ServiceRequest, TestCallOptions, TestHost, TestHostOptions } from "./types.ts";
 import { dependOn } from "./watch.ts";
-
-/** Serves the requests that one `host.call` causes, including those of nested exits. */
-interface Scope {
-  operations: Operations;
-  stubsUsed: Rule[];
-}
 
 function requestsIn(events: readonly CallEvent[]): ServiceRequest[] {
   return exchangesOf(events).map(({ operation, args, reply }) => ({ operation, args: [...args], ...reply }));
@@ -86,17 +80,15 @@ export function openTestHost(options: TestHostOptions): TestHost {
   });
 
   /** Throws any error that is not a service's refusal. An exit could catch it, and the test would pass by accident. */
-  async function inScope<T>(work: (scope: Scope) => Promise<T>): Promise<T> {
+  async function inScope<T>(work: (operations: Operations) => Promise<T>): Promise<T> {
     refuseFakeTimers();
     const errors: unknown[] = [];
-    const stubsUsed: Rule[] = [];
     const stubbable = (operation: string, own: Operation): Operation => ({
       changes: (args) => own.changes(args),
       async run(args, context) {
         try {
           const rule = stubs.take(operation, args);
           if (!rule) return await own.run(args, context);
-          stubsUsed.push(rule);
           const turn = rule.uses - 1;
           const answer = (): unknown => rule.answer(args, context, turn);
           const service = services.get(serviceNameOf(operation));
@@ -108,7 +100,7 @@ export function openTestHost(options: TestHostOptions): TestHost {
       },
     });
     const entries = Object.entries(services.operations).map(([name, own]) => [name, stubbable(name, own)] as const);
-    const value = await work({ operations: Object.fromEntries(entries), stubsUsed });
+    const value = await work(Object.fromEntries(entries));
     if (errors.length === 0) return value;
     const [error] = errors;
     // A stack that is captured here includes the test's own line.
@@ -144,7 +136,7 @@ export function openTestHost(options: TestHostOptions): TestHost {
   }
 
   const call = (name: string, data: unknown, given: TestCallOptions = {}): Promise<unknown> =>
-    inScope(async ({ operations, stubsUsed }) => {
+    inScope(async (operations) => {
       const point = readPoint(name);
       const input = given.defaults === false ? data : withDefaults(point, config.layouts[point.area], data, now());
       const table = given.module === undefined ? project.table : project.tableWith(point, given.module);
@@ -158,12 +150,6 @@ export function openTestHost(options: TestHostOptions): TestHost {
         record(record) {
           keep?.(record);
           requests.push(...requestsIn(record.events));
-          stubsUsed.length = 0;
-        },
-        // An exit is run again when another test's exit crashes the address space.
-        operations(own) {
-          for (const rule of stubsUsed.splice(0)) rule.uses--;
-          return own;
         },
       });
       const trace = keep && (await writeTrace(config, records));
@@ -172,7 +158,7 @@ export function openTestHost(options: TestHostOptions): TestHost {
 
   const allow = services.all.reduce((all, { testGrants }) => ({ ...all, ...testGrants }), allowSchema.parse({}));
   const ask: Ask = (operation, ...args) =>
-    inScope(async ({ operations }) => {
+    inScope(async (operations) => {
       const ending = new AbortController();
       const context = outerContext({ userid, origin: "XML", allow, operations, signal: ending.signal });
       try {

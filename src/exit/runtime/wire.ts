@@ -60,4 +60,5 @@ export type Enter = (kind: "start" | "reply" | "warmUp", json: string) => void;
 export type Send = (kind: MessageKind, value: unknown) => void;
 
 /** What the exit gets back for a request. */
-export type ServiceReply = { value?: unknown; error?: undefined } | { error: { message: string; rc: number; denied?: true } };
+export type ServiceReply =
+  { value?: unknown; error?: undefined } | { error: { message: string; rc: number; denied?: true } };

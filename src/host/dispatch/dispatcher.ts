@@ -160,7 +160,8 @@ export class Dispatcher {
     const admission = (this.#admissions[context.depth] ??= new Admission(addressSpace));
     const point = exit.definition.point.name;
     // The exit after a service must run, since the change has been made.
-    const gone = context.depth === 0 && call.runs.length === 0 && !point.endsWith("01XM") ? context.client?.gone : undefined;
+    const gone =
+      context.depth === 0 && call.runs.length === 0 && !point.endsWith("01XM") ? context.client?.gone : undefined;
     if (!(await admission.enter(point, gone))) {
       if (gone?.aborted) {
         const message = "The client went away while the call waited, so the exit did not run.";
@@ -233,7 +234,16 @@ export class Dispatcher {
     const allowance = context.allowance ?? { functionsLeft: callLimits.nestedFunctions };
     const { allow } = definition;
     const { userid, origin, depth, client } = context;
-    const exitContext = { userid, origin, point, depth: depth + 1, allowance, allow, client, operations: context.operations };
+    const exitContext = {
+      userid,
+      origin,
+      point,
+      depth: depth + 1,
+      allowance,
+      allow,
+      client,
+      operations: context.operations,
+    };
     const [startedAtMs, startMs] = [Date.now(), performance.now()];
     const request = {
       point,

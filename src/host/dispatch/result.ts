@@ -73,7 +73,10 @@ function explain(end: RunEnd, exit: LoadedExit, session?: RunSession): [FailureC
     case "crashed":
       return ["ADDRESS_SPACE_CRASHED", `the exit crashed the address space (${end.cause}).`];
     case "lost":
-      return ["ADDRESS_SPACE_LOST", `the address space ended during this call (${end.cause}). It was not resumed, because ${end.why}.`];
+      return [
+        "ADDRESS_SPACE_LOST",
+        `the address space ended during this call (${end.cause}). It was not resumed, because ${end.why}.`,
+      ];
     case "unavailable":
       return ["ADDRESS_SPACE_UNAVAILABLE", `the address space could not be started (${end.cause}).`];
     case "detached":

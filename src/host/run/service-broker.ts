@@ -168,7 +168,8 @@ export class ServiceBroker {
   }
 
   #errorReply(operation: string, error: unknown): NonNullable<ServiceReply["error"]> {
-    if (error instanceof ServiceError) return { message: error.message, rc: error.rc, ...(error.denied && { denied: true }) };
+    if (error instanceof ServiceError)
+      return { message: error.message, rc: error.rc, ...(error.denied && { denied: true }) };
     const stack = error instanceof Error ? error.stack : undefined;
     this.#log.error(
       { operation, point: this.#context.point, cause: messageOf(error), stack },

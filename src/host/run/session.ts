@@ -194,13 +194,13 @@ export class RunSession implements RunListener {
       answered: (id, reply, json) => {
         if (!this.#count(json)) return;
         this.events.push({ kind: "reply", atMs: this.#atMs(), id, reply });
-this.#reply(json);
+        this.#reply(json);
       },
       withdrawn: (id) => this.#reply(`[${id},{}]`),
       skipped: (ms) => {
-this.waitedMs += ms;
-this.#run?.skip(ms);
-},
+        this.waitedMs += ms;
+        this.#run?.skip(ms);
+      },
     });
   }
 

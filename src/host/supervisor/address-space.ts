@@ -63,9 +63,9 @@ export class AddressSpace {
     this.#workers = child.sockets.map((socket) => {
       const receive = (kind: ToHost, id: number, text: string): void => {
         if (kind === "rss") {
- this.#heardFrom(worker);
- this.#watchMemory(id);
-} else if (kind === "inspector") options.inspector?.tell(text);
+          this.#heardFrom(worker);
+          this.#watchMemory(id);
+        } else if (kind === "inspector") options.inspector?.tell(text);
         else if (kind === "debuggee") {
           const withdraw = options.inspector?.offer((json) => worker.channel.send("inspector", 0, json));
           void child.exited.then(withdraw);
@@ -80,7 +80,7 @@ export class AddressSpace {
         channel: new Channel(socket, receive, options.inspector ? Infinity : 2 * maxMessageChars),
         programs: new Map(),
         runs: new Map(),
-heardMs: 0,
+        heardMs: 0,
       };
       return worker;
     });
@@ -112,10 +112,14 @@ heardMs: 0,
   }
 
   /** Only while `isOpen`. `onBlamed` is called as soon as the run is known to have ended the address space. */
-  run({ program, wallMs, signal }: RunRequest<RunListener>, listener: RunListener, onBlamed: () => void): Promise<RunEnd> {
+  run(
+    { program, wallMs, signal }: RunRequest<RunListener>,
+    listener: RunListener,
+    onBlamed: () => void,
+  ): Promise<RunEnd> {
     // Ties go to the first, so that consecutive calls reuse the same warm isolate.
     const worker = this.#workers.reduce((a, b) => (b.runs.size < a.runs.size ? b : a));
-const { channel, programs, runs } = worker;
+    const { channel, programs, runs } = worker;
     const id = ++this.#lastId;
     if (!programs.has(program)) {
       programs.set(program, id);
@@ -123,9 +127,9 @@ const { channel, programs, runs } = worker;
     }
     channel.send("start", id, `${programs.get(program)} ${listener.startText}`);
     if (runs.size === 0) {
-channel.flush();
-worker.heardMs = performance.now();
-}
+      channel.flush();
+      worker.heardMs = performance.now();
+    }
     return new Promise((resolve) => {
       const abandon = (): void => runs.get(id)?.stop({ how: "abandoned" });
       signal?.addEventListener("abort", abandon);
@@ -143,7 +147,10 @@ worker.heardMs = performance.now();
       const isStalled = (): boolean =>
         this.#state === "dying" || (performance.now() - worker.heardMs > stallMs && this.#runs().length > 1);
       const { memoryMb } = program;
-      runs.set(id, new ActiveRun({ id, channel, listener, memoryMb, wallMs, isStalled, onUnresponsive, onBlamed, onFinished }));
+      runs.set(
+        id,
+        new ActiveRun({ id, channel, listener, memoryMb, wallMs, isStalled, onUnresponsive, onBlamed, onFinished }),
+      );
     });
   }
 

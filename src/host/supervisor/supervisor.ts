@@ -62,7 +62,8 @@ export class Supervisor {
         // Any of these may have changed during a wait.
         if (this.#refusal(request) || (!placement && this.#placementOf(request))) continue;
         if (space.isOpen) return await this.#runIn(space, placement, request);
-        if (starts >= maxStarts) return { end: { how: "unavailable", cause: cause ?? "it ended as soon as it had started" } };
+        if (starts >= maxStarts)
+          return { end: { how: "unavailable", cause: cause ?? "it ended as soon as it had started" } };
       } finally {
         if (placement === "apart") this.#separation.release(program);
         else if (placement === "alone") this.#quarantine.release(space);

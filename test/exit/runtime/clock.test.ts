@@ -12,7 +12,9 @@ test("Temporal.Now reads the recorded clock", () => {
     clock.begin("live");
     console.log(JSON.stringify({ times, live: Now.instant().epochMilliseconds, recorded: clock.take() }));`;
   const flags = "Temporal" in globalThis ? [] : ["--harmony-temporal"];
-  const printed = execFileSync(process.execPath, [...flags, "--input-type=module", "-e", script], { env: { TZ: "UTC" } });
+  const printed = execFileSync(process.execPath, [...flags, "--input-type=module", "-e", script], {
+    env: { TZ: "UTC" },
+  });
   const { times, live, recorded } = JSON.parse(String(printed));
   expect(times).toEqual([
     "2027-01-15T23:30:00Z",

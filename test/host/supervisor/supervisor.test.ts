@@ -82,7 +82,10 @@ test("an idle address space that dies is logged and replaced", async () => {
 });
 
 test("an address space that no longer answers is replaced at the call's deadline", async () => {
-  const [pid] = addressSpaces();
+  // The first point's exit has crashed by now, so the call at this one starts the shared address space.
+  const apart = addressSpaces();
+  await call("count", { point: hasty });
+  const pid = addressSpaces().find((each) => !apart.includes(each)) ?? apart[0];
   process.kill(pid, "SIGSTOP");
   expect((await call("count", { point: hasty })).failure.code).toBe("WALL_LIMIT");
   expect(processInfo(pid)).toBeUndefined();
