@@ -5,6 +5,7 @@ import { readCertificate } from "../../../server/certificate.ts";
 import { startServer } from "../../../server/index.ts";
 import { openUsers, type Users } from "../../../server/users/index.ts";
 import { securityWarnings } from "../../../config/security-warnings.ts";
+import { loadSite } from "../../../services/zmf/site-loader.ts";
 import type { CommonOptions } from "../../options.ts";
 import { printError, print, status } from "../../terminal.ts";
 
@@ -28,7 +29,9 @@ export async function serve(options: ServeOptions): Promise<void> {
   const users = openUsers(host.config);
   const stopCommands = await listenForCommands(host);
   try {
-    const unprotected = securityWarnings(host.config);
+    const site = await loadSite(host.config.zmf.site, host.config);
+    const unprotected = securityWarnings(host.config, site);
+    site.close();
     for (const warning of unprotected) host.log.warn({ warning }, "HLXE004W hllx.yaml has a warning");
     const server = await startServer({ host, users, port, address, tls, names: allowHost, trustProxy });
     const { url } = server;
