@@ -31,6 +31,7 @@ export class ActiveRun implements RunControl, MemoryUser {
   readonly #options: ActiveRunOptions;
   /** How many messages (the start, and replies) the exit has not finished handling. */
   #unhandledMessages = 1;
+  #runningSinceMs = performance.now();
   #timer: NodeJS.Timeout;
   #deadlineMs: number;
   #over = false;
@@ -48,13 +49,18 @@ export class ActiveRun implements RunControl, MemoryUser {
     return this.#unhandledMessages > 0;
   }
 
+  /** How long it has had work without a break. */
+  busyMs(nowMs: number): number {
+    return this.isRunning ? nowMs - this.#runningSinceMs : 0;
+  }
+
   idle(): void {
     if (--this.#unhandledMessages === 0) this.listener.idle?.(this);
   }
 
   reply(json: string): void {
     if (this.#over || this.#decidedEnd) return;
-    this.#unhandledMessages++;
+    if (this.#unhandledMessages++ === 0) this.#runningSinceMs = performance.now();
     this.#options.channel.send("reply", this.#options.id, json);
   }
 
@@ -71,9 +77,8 @@ export class ActiveRun implements RunControl, MemoryUser {
     this.#timer = setTimeout(() => this.#expire(), leftMs);
   }
 
-  /** Gives back the time of a stall, if the run had work to do. */
+  /** Gives back time that another run has cost it. */
   excuse(ms: number): void {
-    if (!this.isRunning && !this.isOverdue) return;
     this.isOverdue = false;
     this.skip(-ms);
   }

@@ -38,6 +38,8 @@ interface Worker {
 const startTimeoutMs = 20_000;
 /** A worker that has runs and is silent for this long has stalled. */
 const stallMs = 150;
+/** A run that is busy for this long without a break is taken to be working, not held up by another. */
+const ownWorkMs = 500;
 
 /** One child process and its active runs. It is never restarted: the supervisor makes another. */
 export class AddressSpace {
@@ -214,12 +216,19 @@ export class AddressSpace {
     }
   }
 
+  /** Gives runs back the time in which their worker stalled, or another run kept the process busy. */
   #heardFrom(worker: Worker): void {
-    const silentMs = performance.now() - worker.heardMs;
-    worker.heardMs += silentMs;
-    if (silentMs <= stallMs) return;
-    const shared = this.#runs().length > 1;
-    for (const run of worker.runs.values()) if (shared || run.isOverdue) run.excuse(silentMs);
+    const nowMs = performance.now();
+    const silentMs = nowMs - worker.heardMs;
+    worker.heardMs = nowMs;
+    const runs = this.#runs();
+    const stalled = silentMs > stallMs && runs.length > 1;
+    const longestMs = runs.reduce((ms, run) => Math.max(ms, run.busyMs(nowMs)), 0);
+    for (const run of worker.runs.values()) {
+      const busyMs = run.busyMs(nowMs);
+      const slowed = busyMs < ownWorkMs && longestMs > busyMs + stallMs;
+      if (run.isOverdue || (run.isRunning && (stalled || slowed))) run.excuse(silentMs);
+    }
   }
 
   #watchMemory(rssMb: number): void {
