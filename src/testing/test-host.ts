@@ -157,17 +157,22 @@ export function openTestHost(options: TestHostOptions): TestHost {
     });
 
   const allow = services.all.reduce((all, { testGrants }) => ({ ...all, ...testGrants }), allowSchema.parse({}));
-  const ask: Ask = (operation, ...args) =>
-    inScope(async (operations) => {
-      const ending = new AbortController();
-      const context = outerContext({ userid, origin: "XML", allow, operations, signal: ending.signal });
-      try {
-        // As JSON, which is how an exit's arguments arrive.
-        return await services.operations[operation]?.run(JSON.parse(JSON.stringify(args)) as unknown[], context);
-      } finally {
-        ending.abort();
-      }
-    });
+  /** The requests that `work` makes count as those of one call, which ends with it. */
+  async function asOneCall<T>(work: (ask: Ask) => Promise<T>): Promise<T> {
+    const ending = new AbortController();
+    try {
+      return await work((operation, ...args) =>
+        inScope(async (operations) => {
+          const context = outerContext({ userid, origin: "XML", allow, operations, signal: ending.signal });
+          // As JSON, which is how an exit's arguments arrive.
+          return await services.operations[operation]?.run(JSON.parse(JSON.stringify(args)) as unknown[], context);
+        }),
+      );
+    } finally {
+      ending.abort();
+    }
+  }
+  const ask: Ask = (...request) => asOneCall((own) => own(...request));
 
   return {
     call: call as TestHost["call"],
@@ -177,6 +182,9 @@ export function openTestHost(options: TestHostOptions): TestHost {
     vpool: createVariablePool(ask),
     datasets: createDataSets(ask),
     zmf: createZmf(ask),
-    sql: createSql(ask),
+    sql: {
+      ...createSql(ask),
+      transaction: (source, work) => asOneCall((own) => createSql(own).transaction(source, work)),
+    },
   };
 }
