@@ -5,6 +5,7 @@ import type { CallContext, Operations, ServiceProject } from "../services/servic
 import type { Zmf } from "../services/zmf/index.ts";
 import type { OpenZmf } from "../services/zmf/service.ts";
 import { loadSite } from "../services/zmf/site-loader.ts";
+import type { Site } from "../services/zmf/site.ts";
 import type { Config } from "../config/load.ts";
 import { Dispatcher, type DispatchParts } from "./dispatch/dispatcher.ts";
 import type { ExitTable } from "./dispatch/exit-table.ts";
@@ -16,6 +17,7 @@ import { PendingWork } from "../common/pending-work.ts";
 export interface Generation {
   readonly config: Config;
   readonly table: ExitTable;
+  readonly site: Site;
   readonly zmf: Zmf;
   readonly services: OpenServices;
   readonly operations: Operations;
@@ -79,5 +81,5 @@ export async function openGeneration(table: ExitTable, lasting: Omit<DispatchPar
     site.close();
   }
 
-  return { config, table, zmf, services, operations, dispatcher, pending, madeAt: new Date(), syncStores, close };
+  return { config, table, site, zmf, services, operations, dispatcher, pending, madeAt: new Date(), syncStores, close };
 }

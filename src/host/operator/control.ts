@@ -3,6 +3,7 @@ import type { Log } from "../../common/log.ts";
 import { Semaphore } from "../../common/semaphore.ts";
 import { plural } from "../../common/text.ts";
 import type { Config } from "../../config/load.ts";
+import { securityWarnings } from "../../config/security-warnings.ts";
 import type { ExitTable, LoadedExit } from "../dispatch/exit-table.ts";
 import type { Generation } from "../generation.ts";
 import { settlesWithin, type Supervisor } from "../supervisor/supervisor.ts";
@@ -73,6 +74,7 @@ export class Control {
         const fresh = exits.filter((exit) => !known.has(identify(exit)));
         await tryModules(fresh, config, log);
         const next = await this.#parts.makeGeneration(table);
+        const warnings = [...config.warnings, ...securityWarnings(config, next.site)];
         // Last, because a RELOAD that is refused must leave the stores as they were.
         await next.syncStores();
         this.current = next;
@@ -81,11 +83,11 @@ export class Control {
         for (const name of needRestart) {
           lines.push(this.#logLine("warn", `HLXC005W ${name} has changed, but keeps its old value until a restart`));
         }
-        for (const warning of config.warnings) {
+        for (const warning of warnings) {
           log.warn({ warning }, "HLXE004W hllx.yaml has a warning");
           lines.push(`HLXE004W ${warning}`);
         }
-        if (needRestart.length > 0 || config.warnings.length > 0) onWarning?.();
+        if (needRestart.length > 0 || warnings.length > 0) onWarning?.();
       } catch (error) {
         const [message, cause] = ["HLXC004E RELOAD failed, and the old table stays in force", messageOf(error)];
         log.error({ cause }, message);

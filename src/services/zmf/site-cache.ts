@@ -150,7 +150,7 @@ export class CachedSite implements Site {
       get all() {
         return candidates(undefined).all;
       },
-      select: (filters: Filters<Row> = {}) => candidates(filters[keyTagOf(table)]).select(filters),
+      select: (filters?: Filters<Row>) => candidates(filters?.[keyTagOf(table)]).select(filters),
     };
   }
 

@@ -129,3 +129,9 @@ test("DETACH ends by force what outlasts its patience, and ATTACH says when it c
   expect(await host.command("ATTACH")).toEqual([expect.stringMatching(/^CMNA418I No exit is active/)]);
   await expect(host.command("DETACH,HPS")).rejects.toThrow("DETACH takes HLLX or no operand, not HPS.");
 });
+
+test("RELOAD warns of a security class that protects nothing", async () => {
+  const { host, dir } = await operated({ "hllx.yaml": "subsys: A" });
+  writeFiles(dir, { "hllx.yaml": "security: { CHGMAN: { ACTP: { read: [USER1] } } }" });
+  expect((await host.command("RELOAD"))[1]).toMatch(/^HLXE004W hllx.yaml:1: class CHGMAN protects nothing/);
+});
