@@ -1,5 +1,6 @@
 // `fetch` is the operation `http.request`, so it has the grants, secrets, limits, trace and stubs of `http`.
 import { withEncodedBody, type HttpOptions, type HttpReply } from "../http.ts";
+import type { ServiceError } from "../index.ts";
 import { tagged } from "./body-bytes.ts";
 import { contents } from "./body.ts";
 import { Headers } from "./headers.ts";
@@ -34,8 +35,8 @@ async function send(request: Request, runtime: WebRuntime): Promise<Response> {
   const { reply, cancel } = runtime.request("http.request", args, signal ? { cancellable: true } : undefined);
   const answered = reply.catch((cause: unknown) => {
     // Retry packages know a network error by Node's message. A retry cannot fix a malformed request or a grant.
-    const { rc, message } = cause as { rc: number; message: string };
-    if (rc === 12 || message.includes("allow: {"))
+    const { rc, message, denied } = cause as ServiceError;
+    if (rc === 12 || denied)
       Object.assign(failure, { message, stack: failure.stack?.replace("fetch failed", () => message) });
     throw Object.defineProperty(failure, "cause", { value: cause, configurable: true, writable: true });
   });

@@ -15,7 +15,7 @@ import { openHttp } from "../../../src/services/http/index.ts";
 import { proxyFor } from "../../../src/services/http/proxy.ts";
 import { httpSchema } from "../../../src/services/http/settings.ts";
 import { httpServer } from "../../support/http-server.ts";
-import { folder } from "../../support/project.ts";
+import { exit, folder, hostOn } from "../../support/project.ts";
 
 const dir = mkdtempSync(join(tmpdir(), "hllx-test-"));
 const read = (name) => readFileSync(join(dir, name));
@@ -227,6 +227,18 @@ describe("a proxy", () => {
     expect(plain.requests).toMatchObject([{ url: "http://tickets.invalid/a?b", headers: { host: "tickets.invalid" } }]);
     answer = (response) => response.writeHead(407).end();
     await expect(ask()).rejects.toThrow("407");
+  });
+
+  test("serves the exits of a version 2 project", async () => {
+    for (const name of ["no_proxy", "NO_PROXY"]) vi.stubEnv(name, "");
+    vi.stubEnv("http_proxy", plain.origin);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    answer = (response) => response.end("proxied");
+    const { host } = await hostOn({
+      "hllx.yaml": `version: 2\nexits: { PCRE00XM: { module: a.ts, allow: { http: ["http://tickets.invalid"] } } }`,
+      "a.ts": exit(`console.log(await (await fetch("http://tickets.invalid")).text());`),
+    });
+    expect((await host.call("PCRE00XM", {})).output).toEqual(["proxied"]);
   });
 
   const chosen = (url, env, version = 2) =>
