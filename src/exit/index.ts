@@ -12,7 +12,7 @@ export type { Area, Block, Chain, ExitData, SiteFields } from "./data-types.ts";
 export type { Allocation, DataSetInfo, DataSets } from "./datasets.ts";
 export type { Http, HttpMethod, HttpOptions, HttpResponse } from "./http.ts";
 export type { HmacOptions, Secrets } from "./secrets.ts";
-export type { Sql, SqlRow, SqlValue } from "./sql.ts";
+export type { Sql, SqlRow, SqlTransaction, SqlValue } from "./sql.ts";
 export type { Origin, VariablePool, Zmf };
 
 /** The `settings` of hllx.yaml. `hllx check` writes the declarations that add them to this type. */

@@ -11,7 +11,7 @@ const released = {
     PlainData PoolReader PoolReaderOptions ResultFor ExitOutcome`,
   "./exit": `defineExit
     Allocation Area Block Chain DataSetInfo DataSets Exit ExitCall ExitData ExitFunction Http HttpMethod HttpOptions
-    HttpResponse Origin ServiceError SiteFields Sql SqlRow SqlValue VariablePool Verdict Zmf
+    HttpResponse Origin ServiceError SiteFields Sql SqlRow SqlTransaction SqlValue VariablePool Verdict Zmf
     HmacOptions Secrets Settings`,
   "./coverage": "default",
   "./testing": `testHost
