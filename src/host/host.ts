@@ -3,7 +3,7 @@ import type { CallResult } from "../areas/result.ts";
 import { whenUnlocked } from "../common/database.ts";
 import { HllxError } from "../common/errors.ts";
 import type { Log } from "../common/log.ts";
-import { outerContext, type CallContext, type Operations } from "../services/service.ts";
+import { outerContext, type CallContext, type Client, type Operations } from "../services/service.ts";
 import { openTracer, type Tracer } from "../trace/index.ts";
 import { shareSetting } from "../trace/state-sharing.ts";
 import type { Reply, XmlReply, Zmf } from "../services/zmf/index.ts";
@@ -51,6 +51,12 @@ interface ReplyNotes {
   retryAfterSeconds?: number;
 }
 
+interface Caller {
+  userid?: string;
+  /** Given by the server. */
+  client?: Client;
+}
+
 /** The host as the command and the server see it. The package exports only part of this. */
 export interface OpenHost {
   /** The current configuration. RELOAD replaces it, so read it for each request. */
@@ -62,11 +68,11 @@ export interface OpenHost {
   call(
     point: string,
     data?: unknown,
-    options?: { userid?: string; origin?: string; overrides?: CallOverrides },
+    options?: Caller & { origin?: string; overrides?: CallOverrides },
   ): Promise<CallResult>;
-  sendXml(input: string | Uint8Array, options?: { userid?: string; label?: string }): Promise<XmlReply & ReplyNotes>;
+  sendXml(input: string | Uint8Array, options?: Caller & { label?: string }): Promise<XmlReply & ReplyNotes>;
   /** As `sendXml`, for a request that is already tags and their values. */
-  sendService(name: string, request: unknown, options?: { userid?: string }): Promise<Reply & ReplyNotes>;
+  sendService(name: string, request: unknown, options?: Caller): Promise<Reply & ReplyNotes>;
   /** Runs the exits of each panel, and then the service. */
   createPackage(data: unknown, options?: { userid?: string; origin?: string }): Promise<Creation>;
   /** Throws BAD_INPUT for a wrong command; a RELOAD that is refused throws BAD_CONFIG or BAD_EXIT. `userid` is for the log. */
@@ -82,8 +88,8 @@ export interface OpenHost {
   close(): Promise<void>;
 }
 
-function contextFor({ userid, origin }: { userid?: string; origin?: string }, detached: boolean): CallContext {
-  return outerContext({ userid: readUserid(userid), origin: readOrigin(origin), detached });
+function contextFor({ userid, origin, client }: Caller & { origin?: string }, detached: boolean): CallContext {
+  return outerContext({ userid: readUserid(userid), origin: readOrigin(origin), client, detached });
 }
 
 /** Opens a project: its configuration, services, tracer and address space. */
@@ -147,7 +153,7 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
 
   /** Makes a service request that no exit asked for, and gathers its warnings. */
   function fromOutside<T>(
-    userid: string | undefined,
+    { userid, client }: Caller,
     send: (zmf: Zmf, context: CallContext) => Promise<T>,
   ): Promise<T & ReplyNotes> {
     return begin(async ({ zmf }, detached) => {
@@ -156,6 +162,7 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
       const context = outerContext({
         userid: readUserid(userid),
         origin: "XML",
+        client,
         detached,
         signal: ending.signal,
         warn: (message) => void notes.warnings.push(message),
@@ -182,13 +189,14 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
     get operations() {
       return control.current.operations;
     },
-    call: (point, data, { userid, origin, overrides } = {}) =>
+    call: (point, data, { overrides, ...caller } = {}) =>
       begin(({ dispatcher }, detached) =>
-        dispatcher.call(readPoint(point), data, contextFor({ userid, origin }, detached), overrides),
+        dispatcher.call(readPoint(point), data, contextFor(caller, detached), overrides),
       ),
-    sendXml: (input, { userid, label } = {}) => fromOutside(userid, (zmf, context) => zmf.xml(input, context, label)),
-    sendService: (name, request, { userid } = {}) =>
-      fromOutside(userid, (zmf, context) => zmf.call(name, request, context)),
+    sendXml: (input, { label, ...caller } = {}) =>
+      fromOutside(caller, (zmf, context) => zmf.xml(input, context, label)),
+    sendService: (name, request, caller = {}) =>
+      fromOutside(caller, (zmf, context) => zmf.call(name, request, context)),
     createPackage: (data, options = {}) =>
       begin(async ({ table, dispatcher, zmf }, detached) => {
         const context = contextFor(options, detached);

@@ -27,7 +27,7 @@ async function serve(
   // Checked before the service runs. Otherwise a package could be created and the caller never get its name.
   const type = replyType(request.headers.accept);
   const tags = readParameters(request, requestTags(table, layouts));
-  const reply = await host.sendService(table.name, tags, { userid: request.userid });
+  const reply = await host.sendService(table.name, tags, { userid: request.userid, client: request.client });
   if (reply.warnings.length > 0) void http.header("hllx-warning", reply.warnings.slice(0, 10).map(asHeader));
   if (reply.retryAfterSeconds !== undefined) void http.code(503).header("retry-after", reply.retryAfterSeconds);
   void http.type(`${type}; charset=utf-8`).header("vary", "accept");
@@ -46,6 +46,7 @@ export const restRoutes: Routes = {
         url: `/zmfrest/${path}`,
         // A HEAD must not run the release test's cleanup.
         exposeHeadRoute: false,
+        config: { change: table.changes ? { service: table.name } : undefined },
         handler: (request, http) => serve(table, host, request, http),
       });
     }

@@ -15,7 +15,8 @@ export const exitRoutes: Routes = {
       const point = pointNamed(request.params.point);
       const { user, origin } = queryOf(request, ["user", "origin"]);
       const data = jsonOf(request);
-      const result = await host.call(point, data, { userid: actingUser(request, user, host), origin });
+      const userid = actingUser(request, user, host);
+      const result = await host.call(point, data, { userid, origin, client: request.client });
       if (!result.failure && !result.exits?.some(({ failure }) => failure)) return result;
       const seconds = result.failure && retryCallAfterSeconds(result);
       if (seconds !== undefined) reply.code(503).header("retry-after", seconds);

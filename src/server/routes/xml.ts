@@ -9,10 +9,10 @@ import { asJson, listOf, objectOf, ref, tagsSchema, text, userParameter } from "
 
 export const xmlRoutes: Routes = {
   register(app, { host }) {
-    app.post("/xml", async (request, reply) => {
+    app.post("/xml", { config: { change: {} } }, async (request, reply) => {
       requireContentType(request, "xml");
       const userid = actingUser(request, queryOf(request, ["user"]).user, host);
-      const sent = await host.sendXml(bodyOf(request), { userid, label: "The body" });
+      const sent = await host.sendXml(bodyOf(request), { userid, label: "The body", client: request.client });
       const { text, returnCode, warnings, retryAfterSeconds } = sent;
       if (retryAfterSeconds !== undefined) reply.code(503).header("retry-after", retryAfterSeconds);
       if (warnings.length > 0) reply.header("hllx-warning", warnings.slice(0, 10).map(asHeader));
