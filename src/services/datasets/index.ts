@@ -123,11 +123,10 @@ export function checkRequest({ operation, args: [name] }: ServiceRequest, contex
   withGrant(access, name, context, () => undefined);
 }
 
-/** `checkUser` throws unless `security` gives the exit's user this access. */
-export function openDataSets(
-  catalog: () => Catalog,
-  checkUser: (context: CallContext, access: Access, name: string) => void,
-): OpenService {
+/** Throws a ServiceError unless `security` gives the exit's user this access. */
+export type CheckUser = (context: CallContext, access: Access, name: string) => void;
+
+export function openDataSets(catalog: () => Catalog, checkUser: CheckUser): OpenService {
   const operations = Object.entries(table).map(([verb, [access, work]]): [string, Operation] => [
     `datasets.${verb}`,
     {

@@ -1,10 +1,8 @@
 import { upperName } from "../../common/schema.ts";
 import { readWrite, type ReadWrite } from "../allow.ts";
-import { ServiceError, type OpenService, type ReplayRules, type Service, type ServiceProject } from "../service.ts";
-import { requireDataSetAccess } from "../zmf/local/data-set-access.ts";
-import type { OpenZmf } from "../zmf/service.ts";
-import { Refusal } from "../zmf/status.ts";
-import { checkRequest, openDataSets, operationNames } from "./index.ts";
+import type { OpenService, ReplayRules, Service, ServiceProject } from "../service.ts";
+import type { Catalog } from "./catalog/catalog.ts";
+import { checkRequest, openDataSets, operationNames, type CheckUser } from "./index.ts";
 
 declare module "../service.ts" {
   interface Allow {
@@ -20,18 +18,14 @@ const mask = upperName(
   "a data set name or a mask, such as CMN.RULES.* or CMN.RULES(ACTP*)",
 );
 
+type CatalogOwner = OpenService & { catalog(): Catalog; checkUser: CheckUser };
+
 /** ZMF opens the catalogue, because the site file declares data sets and the DSS services work on them too. */
 function open(project: ServiceProject): OpenService {
-  const zmf = (): OpenZmf => project.service("zmf") as OpenZmf;
+  const zmf = (): CatalogOwner => project.service("zmf") as CatalogOwner;
   return openDataSets(
     () => zmf().catalog(),
-    (context, access, name) => {
-      try {
-        if (project.security) requireDataSetAccess(zmf().zmf().handlerContext(context), name, access);
-      } catch (error) {
-        throw error instanceof Refusal ? new ServiceError(error.message) : error;
-      }
-    },
+    (...args) => zmf().checkUser(...args),
   );
 }
 

@@ -1,13 +1,21 @@
 import { HllxError, messageOf } from "../../common/errors.ts";
 import { mapping, filePath } from "../../common/schema.ts";
 import type { z } from "zod";
-import type { OpenService, Operation, Service, ServiceProject, TestDouble } from "../service.ts";
+import type { CheckUser } from "../datasets/index.ts";
+import {
+  ServiceError,
+  type OpenService,
+  type Operation,
+  type Service,
+  type ServiceProject,
+  type TestDouble,
+} from "../service.ts";
 import { openZmf, type Zmf } from "./index.ts";
-import { requireDssGrants } from "./local/data-set-access.ts";
+import { requireDataSetAccess, requireDssGrants } from "./local/data-set-access.ts";
 import { zmfOperations } from "./operations.ts";
 import { remoteOf, remoteShape } from "./remote/settings.ts";
 import type { Site } from "./site.ts";
-import { messageIds } from "./status.ts";
+import { messageIds, Refusal } from "./status.ts";
 
 declare module "../service.ts" {
   interface ServiceProject {
@@ -28,10 +36,18 @@ export interface OpenZmf extends OpenService {
   zmf(): Zmf;
   /** For the `datasets` service, which works on ZMF's catalogue. */
   catalog: Zmf["catalog"];
+  checkUser: CheckUser;
 }
 
 function serviceOf(zmf: () => Zmf): OpenZmf {
-  return { zmf, catalog: () => zmf().catalog(), operations: zmfOperations(zmf) };
+  const checkUser: CheckUser = (context, access, name) => {
+    try {
+      requireDataSetAccess(zmf().handlerContext(context), name, access);
+    } catch (error) {
+      throw error instanceof Refusal ? new ServiceError(error.message) : error;
+    }
+  };
+  return { zmf, catalog: () => zmf().catalog(), checkUser, operations: zmfOperations(zmf) };
 }
 
 const runStubbed: TestDouble["runStubbed"] = ({ args: [name, request] }, context, answer) => {
