@@ -86,6 +86,11 @@ test.each([
   ["two answers", ["answers"], answer() + answer()],
   ["another call's output", ["data"], answer({ output: ["T2"] })],
   ["an answer from other code", ["reloads"], answer({ shortMsg: "1" })],
+  [
+    "a sound call lost in a crash",
+    ["outcomes"],
+    answer({ outcome: "failed", failure: { code: "ADDRESS_SPACE_LOST" } }),
+  ],
   ["a failure of a sound exit", ["outcomes"], answer({ outcome: "failed", failure: { code: "CPU_LIMIT" } })],
 ])("%s fails the soak's checks %j", async (_, checks, reply) => {
   const server = createServer((socket) => socket.once("data", () => socket.end(reply))).listen(0, "127.0.0.1");

@@ -53,7 +53,9 @@ export class Calls {
       const turnedAway = answer.status === 503 && answer.retryAfterMs >= 0;
       const ended = runaway ? runaway.codes.includes(code) : result?.outcome === "proceed";
       if (kind !== "prepare") findings.count(`${runaway ? `runaway, ${kind}` : "call"}: ${code ?? result?.outcome}`);
-      findings.expect("outcomes", ended || turnedAway || code === "ADDRESS_SPACE_LOST", describe);
+      // A sound call must succeed, whatever its neighbours do.
+      const isExcused = runaway !== undefined && (turnedAway || code === "ADDRESS_SPACE_LOST");
+      findings.expect("outcomes", ended || isExcused, describe);
       if (!turnedAway) findings.expect("data", result?.data?.workChangeRequest === token, describe);
       fate = turnedAway ? "refused" : ended ? "acknowledged" : "in doubt";
     }

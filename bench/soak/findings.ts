@@ -1,6 +1,6 @@
 export const checks = {
   answers: "Every call gets exactly one answer",
-  outcomes: "Every answer is one that the call may have",
+  outcomes: "Every sound call succeeds, and every runaway fails as it should",
   data: "No call gets another's data",
   writes: "No acknowledged write is lost or doubled",
   reloads: "RELOAD takes effect, or leaves the old exit in force",

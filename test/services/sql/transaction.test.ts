@@ -93,6 +93,17 @@ exits:
     expect(await run("count")).toBe(before + 1);
   });
 
+  if (kind === "the test kit") {
+    test("may be the test's own", async () => {
+      const failing = host.sql.transaction("db", async (tx) => {
+        await tx.execute("DELETE FROM t");
+        throw new Error("no");
+      });
+      await expect(failing).rejects.toThrow("no");
+      expect(await host.sql.query("db", "SELECT id FROM t")).toEqual([{ id: 1 }]);
+    });
+  }
+
   test("goes on after a statement that fails, and refuses requests that bypass it", async () => {
     const before = await run("read");
     const reasons = [/unique/i, /read-?only/, /has a transaction open/, /has a transaction open/];
