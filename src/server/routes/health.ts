@@ -10,7 +10,13 @@ type Context = Parameters<Routes["register"]>[1];
 export async function readinessOf(context: Context): Promise<{ ready: boolean; reason?: string }> {
   if (context.draining()) return { ready: false, reason: "The host is stopping." };
   await context.host.refreshReadiness();
-  return context.host.readiness();
+  const state = context.host.readiness();
+  try {
+    if (state.ready) await context.users.check?.();
+    return state;
+  } catch {
+    return { ready: false, reason: "users.db is missing or cannot be read." };
+  }
 }
 
 export const healthRoutes: Routes = {
