@@ -124,3 +124,13 @@ export class FileWatch {
     watches.delete(this);
   }
 }
+
+/** Watches belong to one thread, so ask this before another thread opens the folder's databases. */
+export function hasLostDatabase(stateDir: string): boolean {
+  try {
+    for (const watch of watches) if (dirname(watch.path) === stateDir) watch.check();
+    return false;
+  } catch {
+    return true;
+  }
+}
