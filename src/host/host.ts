@@ -115,7 +115,7 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
   const statistics = new Statistics();
   const callTracer: DispatchParts["tracer"] = {
     wants: (point, userid) => options.traceAll === true || tracer.wants(point, userid),
-    write: (record) => tracer.write(record),
+    write: (record) => tracer.writeWhenUnlocked(record),
   };
   const lasting = { supervisor, operations: services.operations, tracer: callTracer, log, statistics, admissions: [] };
   const closeStores = async (): Promise<void> => {

@@ -69,7 +69,7 @@ export function buildApp(parts: AppParts): FastifyInstance {
     sendError(reply, refusal);
   });
 
-  for (const routes of [...allRoutes, openApiRoutes]) routes.register(app, { host, draining, responseCounts });
+  for (const routes of [...allRoutes, openApiRoutes]) routes.register(app, { host, users, draining, responseCounts });
   return app;
 }
 

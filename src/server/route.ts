@@ -2,6 +2,7 @@
 import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Layouts } from "../areas/layouts.ts";
 import type { OpenHost } from "../host/host.ts";
+import type { Users } from "./users/index.ts";
 import type { HttpClient } from "./client.ts";
 
 declare module "fastify" {
@@ -23,6 +24,7 @@ declare module "fastify" {
 
 export interface RouteContext {
   readonly host: OpenHost;
+  readonly users: Users;
   /** The server has been told to stop. */
   draining(): boolean;
   /** The number of responses with each HTTP status. */

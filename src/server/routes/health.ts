@@ -1,13 +1,11 @@
 import { retryAfterSeconds } from "../errors.ts";
-import type { Json, Routes } from "../route.ts";
+import type { Json, RouteContext, Routes } from "../route.ts";
 import { asJson, objectOf, text } from "../schemas.ts";
 
 const open = { config: { open: true }, bodyLimit: 1024 };
 
-type Context = Parameters<Routes["register"]>[1];
-
 /** The host's readiness, and what the server adds to it. */
-export async function readinessOf(context: Context): Promise<{ ready: boolean; reason?: string }> {
+export async function readinessOf(context: RouteContext): Promise<{ ready: boolean; reason?: string }> {
   if (context.draining()) return { ready: false, reason: "The host is stopping." };
   await context.host.refreshReadiness();
   const state = context.host.readiness();

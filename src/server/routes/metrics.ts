@@ -3,6 +3,7 @@ import { failureCodes } from "../../areas/result.ts";
 import { timeBoundsMs, type ExitStatistics } from "../../host/dispatch/statistics.ts";
 import type { RouteContext, Routes } from "../route.ts";
 import { text } from "../schemas.ts";
+import { readinessOf } from "./health.ts";
 
 interface Sample {
   value: number;
@@ -33,7 +34,9 @@ function durations({ point: exit, withinMs, calls, totalMs }: ExitStatistics): S
   ];
 }
 
-function metricsOf({ host, responseCounts }: RouteContext): Promise<string> {
+async function metricsOf(context: RouteContext): Promise<string> {
+  const { host, responseCounts } = context;
+  const { ready } = await readinessOf(context);
   const exits = host.statistics().map((exit) => ({ ...exit, failures: { ...noFailures, ...exit.failures } }));
   const by = (label: string, key: "outcomes" | "failures"): Sample[] =>
     exits.flatMap((exit) =>
@@ -51,7 +54,7 @@ function metricsOf({ host, responseCounts }: RouteContext): Promise<string> {
     ["hllx_exit_calls_under_way", "gauge", "Calls that are running or waiting.", pending],
     [duration, "histogram", "Time from a call's arrival to its result.", exits.flatMap(durations)],
     ["hllx_http_responses_total", "counter", "HTTP responses sent.", statuses],
-    ["hllx_ready", "gauge", "1 while the host is ready.", single(Number(host.readiness().ready))],
+    ["hllx_ready", "gauge", "1 while the host is ready.", single(Number(ready))],
     ["process_resident_memory_bytes", "gauge", "Memory of the host's process.", single(process.memoryUsage.rss())],
     ["process_start_time_seconds", "gauge", "Start time in Unix seconds.", single(performance.timeOrigin / 1000)],
   ];
