@@ -11,13 +11,20 @@ import { basic, serverOn } from "../support/server.ts";
 
 const sample = (name) => [name, readFileSync(join(root, "samples", name))];
 const files = {
-...Object.fromEntries(["site.yaml", "datasets/acpsrc1a.cbl", "datasets/acpsrc1a-1.cbl"].map(sample)),
+  ...Object.fromEntries(["site.yaml", "datasets/acpsrc1a.cbl", "datasets/acpsrc1a-1.cbl"].map(sample)),
   "hllx.yaml": "exits: { PCRE0101: put.ts }\nzmf: { site: site.yaml }",
   "put.ts": exit('await vpool.define("G", "N", 1); await vpool.put("G", "N", "x");'),
 };
 const installDate = new Date(Date.now() + 7 * 86_400_000).toISOString().slice(0, 10).replaceAll("-", "");
 const site = { installDate, fromInstallTime: "0100", toInstallTime: "0500", contactName: "Ops", contactPhone: "1" };
-const newPackage = { ...createTags, workChangeRequest: "1", requestorDept: "IT", packageDesc: ["Text"], packageImplInst: ["Text"], siteInfo: [{ siteName: "SERT8", ...site }] };
+const newPackage = {
+  ...createTags,
+  workChangeRequest: "1",
+  requestorDept: "IT",
+  packageDesc: ["Text"],
+  packageImplInst: ["Text"],
+  siteInfo: [{ siteName: "SERT8", ...site }],
+};
 
 async function start() {
   const server = await serverOn(files);
@@ -97,7 +104,16 @@ test("the host is unready while its address space cannot start, and then recover
 test("writes wait for another process's lock while the server answers, and give up after 5 s", async () => {
   const { state, create, put, request, host, skip } = await start();
   const allocate = (mvsLib) =>
-    host.sendService("DSS SERVICE ALLOCATE", { mvsLib, dataOrg: "PDSE", recordFormat: "FB", recordLength: "80", blockSize: "800", primarySpace: "1", secondarySpace: "1", spaceType: "CYL" });
+    host.sendService("DSS SERVICE ALLOCATE", {
+      mvsLib,
+      dataOrg: "PDSE",
+      recordFormat: "FB",
+      recordLength: "80",
+      blockSize: "800",
+      primarySpace: "1",
+      secondarySpace: "1",
+      spaceType: "Cyl",
+    });
   await host.command("HLXTRACE,ON");
   await Promise.all([create(), put(), allocate("A.B")]);
   const lock = (name) => {

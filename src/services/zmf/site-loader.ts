@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { accessSync, constants, createReadStream, mkdirSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
+import { hasLostDatabase } from "../../common/database-files.ts";
 import { HllxError, messageOf } from "../../common/errors.ts";
 import { inWorker } from "../../common/in-worker.ts";
 import type { Log } from "../../common/log.ts";
@@ -41,7 +42,7 @@ export async function loadSite(
     warnings: site.warnings,
     synced,
     async syncStores({ withPackages, log }) {
-      if (!options || !(cached ?? (await namesLargeFiles(site, options)))) return;
+      if (!options || hasLostDatabase(stateDir) || !(cached ?? (await namesLargeFiles(site, options)))) return;
       const source = cached?.path ?? site.sections;
       const syncing = inWorker<typeof syncSite>(tasks, "syncSite", { ...options, source, withPackages });
       const done = await syncing.catch(() => undefined);
