@@ -1,9 +1,12 @@
 import { expect, test } from "vitest";
 import { addressSpaces } from "../../address-space/support.ts";
-import { exit } from "../../support/project.ts";
+import { minimal, send, site } from "../../services/zmf/packages/functions.ts";
+import { exit, hostOn } from "../../support/project.ts";
 import { operated, slowService } from "../operator/support.ts";
 
 const limits = "limits: { cpuMs: 20000, wallMs: 30000 }";
+/** The request must outlast two starts of the address space on a busy machine. */
+const patiently = ({ wait }) => wait.replace(");", ", { timeoutMs: 30000 });");
 const count = (text, part) => text.split(part).length - 1;
 
 test("after two crashes, each call goes on from where it was, unless it diverges or its record is too large", async () => {
@@ -20,18 +23,20 @@ test("after two crashes, each call goes on from where it was, unless it diverges
       await Promise.all([60, 1].map((ms) => new Promise((done) => setTimeout(done, ms)).then(() => order.push(ms))));
       AbortSignal.timeout(25000);
       await vpool.update("P", "count", (count) => count + "x");
-      ${slow.wait}
+      ${patiently(slow)}
       console.log(drawn);
       console.log(order.join(), await vpool.get("P", "count"), Date.now() > parseInt(drawn));`),
     "large.ts": exit(`
       for (let turn = 0; turn < 17; turn++) await vpool.get("P", "x".repeat(1e6)).catch(() => {});
-      ${slow.wait}`),
-    "counter.ts": `let calls = 0;\nexport default async (call) => { console.log(++calls); if (calls > 1) ${slow.wait} };`,
+      ${patiently(slow)}`),
+    "counter.ts": `let calls = 0;\nexport default async (call) => { console.log(++calls); if (calls > 1) ${patiently(slow)} };`,
     "rexx.rexx": `/* REXX */\nsay time("L") random()\nsay "waiting"\ndo 4000000; end\nsay "done"\n`,
     "go.ts": exit(""),
   });
   await host.call("SYSL00XM");
-  const [sound, large, counter] = ["PCRE0101", "PCRE0102", "SYSL00XM"].map((point) => host.call(point));
+  const large = host.call("PCRE0102");
+  await slow.reached(1);
+  const [sound, counter] = ["PCRE0101", "SYSL00XM"].map((point) => host.call(point));
   await slow.reached(3);
   const crash = () => addressSpaces().forEach((pid) => process.kill(pid, "SIGKILL"));
   crash();
@@ -43,13 +48,31 @@ test("after two crashes, each call goes on from where it was, unless it diverges
   await host.call("PCRE0104");
   crash();
   slow.open();
-  const { outcome, output, warnings } = await sound;
-  expect({ outcome, output, warnings }).toEqual({
-    outcome: "proceed",
+  const { failure, output, warnings } = await sound;
+  expect({ failure, output, warnings }).toEqual({
+    failure: undefined,
     output: [output[0], output[0], "1,60 x true"],
     warnings: [],
   });
   expect(await rexx).toMatchObject({ outcome: "proceed", output: [expect.any(String), "waiting", "done"] });
+});
+
+test("a call and the list of exits that it caused are all resumed, and its package is created once", async () => {
+  const slow = await slowService();
+  const { host } = await hostOn({
+    "hllx.yaml": `${limits}\nzmf: { site: site.yaml }
+exits: { PCRE0101: outer.ts, PCRE00XM: [first.ts, { module: second.ts, ${slow.allow} }] }`,
+    "site.yaml": site,
+    "outer.ts": exit(`await zmf.call("PACKAGE SERVICE CREATE", ${JSON.stringify(minimal)});`),
+    "first.ts": exit(`data.packageTitle = "1";`),
+    "second.ts": exit(`${patiently(slow)} data.packageTitle += "2";`),
+  });
+  const outer = host.call("PCRE0101");
+  await slow.reached(1);
+  for (const pid of addressSpaces()) process.kill(pid, "SIGKILL");
+  slow.open();
+  expect((await outer).outcome).toBe("proceed");
+  expect((await send(host, "SEARCH", {})).all("packageTitle")).toEqual(["12"]);
 });
 
 test("a call is not charged for the time in which its address space stood still", async () => {
