@@ -1,5 +1,4 @@
 import type { Ask } from "./ask.ts";
-import { ServiceError } from "./index.ts";
 
 /** A parameter, or a column's value. What JSON cannot hold exactly comes as text: dates, decimals, very large integers. */
 export type SqlValue = string | number | boolean | null;
@@ -122,7 +121,8 @@ export function createSql(ask: Ask): Sql {
   };
 }
 
-const refuse = (message: string): Promise<never> => Promise.reject(new ServiceError(message));
+/** For a mistake in the exit, which the host never sees. */
+const refuse = (message: string): Promise<never> => Promise.reject(new Error(message));
 
 /** JSON would turn these into null, so a mistake would be stored as NULL. The host refuses a marked value. */
 function markLost(value: unknown): unknown {
