@@ -71,8 +71,6 @@ export interface ServiceRequest {
 
 /** One thing that an exit can ask of the host, such as `vpool.put`. */
 export interface Operation {
-  /** Whether this request may change something outside the call. When in doubt, say yes. */
-  changes(args: readonly unknown[]): boolean;
   /** `args` is JSON straight from the enclave: validate all of it. Gives JSON, or throws a ServiceError. */
   run(args: readonly unknown[], context: CallContext): unknown;
 }

@@ -84,7 +84,6 @@ export function openTestHost(options: TestHostOptions): TestHost {
     refuseFakeTimers();
     const errors: unknown[] = [];
     const stubbable = (operation: string, own: Operation): Operation => ({
-      changes: (args) => own.changes(args),
       async run(args, context) {
         try {
           const rule = stubs.take(operation, args);

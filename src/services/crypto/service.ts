@@ -21,7 +21,6 @@ function operationOf(method: (args: readonly unknown[], source: unknown) => Prom
     }
   }
   return {
-    changes: () => false,
     run(args, context) {
       const call = context.callSignal ?? context.signal;
       const turn = turns.get(call) ?? new Semaphore(1);

@@ -130,7 +130,6 @@ export function openDataSets(catalog: () => Catalog, checkUser: CheckUser): Open
   const operations = Object.entries(table).map(([verb, [access, work]]): [string, Operation] => [
     `datasets.${verb}`,
     {
-      changes: () => access === "write",
       run: ([name, argument], context) =>
         whenUnlocked(() =>
           withGrant(access, name, context, (place) => {

@@ -13,7 +13,7 @@ import { httpLimits } from "./settings.ts";
 
 /** The one operation, `http.request(method, url, options)`. */
 export function httpOperations(run: Operation["run"]): Operations {
-  return { "http.request": { changes: ([method]) => method !== "GET" && method !== "HEAD", run } };
+  return { "http.request": { run } };
 }
 
 export function readGrantedRequest(args: readonly unknown[], context: CallContext): HttpRequest {

@@ -52,7 +52,7 @@ function open({ variable = (name) => process.env[name] ?? "" }: ServiceProject):
     if (!key) throw new ServiceError(`secrets.hmac needs the host's environment variable ${name}, which is not set.`);
     return createHmac(hash, key).update(text).digest(encoding);
   }
-  return { operations: { "secrets.hmac": { changes: () => false, run } } };
+  return { operations: { "secrets.hmac": { run } } };
 }
 
 export const secretsService = {

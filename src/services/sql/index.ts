@@ -44,7 +44,6 @@ export function sqlOperations(
   run: (args: readonly unknown[], context: CallContext, kind: Kind) => Promise<Outcome>,
 ): Operations {
   const operation = (kind: Kind): Operation => ({
-    changes: () => kind !== "query",
     async run(args, context) {
       const outcome = await run(args, context, kind);
       if (kind === "query") return outcome.rows;

@@ -19,7 +19,7 @@ async function waitVirtually(args: readonly unknown[], { virtualTime, signal }: 
 }
 
 function openWith(run: typeof waitVirtually): OpenService {
-  return { operations: { "timers.wait": { changes: () => false, run } } };
+  return { operations: { "timers.wait": { run } } };
 }
 
 export const timersService = {

@@ -9,8 +9,7 @@ import { createUpdateLocks } from "./update-locks.ts";
 /** Runs work on the open store. Throws a ServiceError with RC 12 if the store is not open or fails. */
 export type WithStore = <T>(work: (store: Store) => T | Promise<T>) => Promise<T>;
 
-const reading = (run: Operation["run"]): Operation => ({ changes: () => false, run });
-const changing = (run: Operation["run"]): Operation => ({ changes: () => true, run });
+const operation = (run: Operation["run"]): Operation => ({ run });
 
 function notDefined(key: Key): ServiceError {
   return new ServiceError(`HLXV004E ${nameOf(key)} is not defined. Call vpool.define first.`);
@@ -39,7 +38,7 @@ export function poolOperations(withStore: WithStore): Operations {
   }
 
   return {
-    "vpool.init": reading(async (_, caller) => {
+    "vpool.init": operation(async (_, caller) => {
       await withStore(() => undefined);
       if (reminders.has(caller)) return { rc: 4 };
       const remind = (): void => caller.warn("HLXV006W vpool.init was not followed by vpool.term.");
@@ -48,7 +47,7 @@ export function poolOperations(withStore: WithStore): Operations {
       return { rc: 0 };
     }),
 
-    "vpool.term": reading(async (_, caller) => {
+    "vpool.term": operation(async (_, caller) => {
       await withStore(() => undefined);
       const remind = reminders.get(caller);
       if (!remind) return { rc: 4 };
@@ -57,31 +56,31 @@ export function poolOperations(withStore: WithStore): Operations {
       return { rc: 0 };
     }),
 
-    "vpool.define": changing(async (args, caller) => {
+    "vpool.define": operation(async (args, caller) => {
       const key = grantedKey(args, caller);
       const wanted = readLength(args[2], key);
       const { added, length } = await withStore((store) => store.define(key, wanted));
       return { rc: added ? 0 : 4, length };
     }),
 
-    "vpool.delete": changing(async (args, caller) => {
+    "vpool.delete": operation(async (args, caller) => {
       const key = grantedKey(args, caller);
       return { rc: (await withStore((store) => store.delete(key))) ? 0 : 4 };
     }),
 
-    "vpool.put": changing(async (args, caller) => {
+    "vpool.put": operation(async (args, caller) => {
       const key = grantedKey(args, caller);
       await put(key, readValue(args[2], key));
       return { rc: 0 };
     }),
 
-    "vpool.get": reading(async (args, caller) => {
+    "vpool.get": operation(async (args, caller) => {
       const key = grantedKey(args, caller);
       return (await withStore((store) => store.get(key)))?.value;
     }),
 
     // An exit's `update` is a take, then a swap or, if its function threw, a release.
-    "vpool.take": reading(async (args, caller) => {
+    "vpool.take": operation(async (args, caller) => {
       const key = grantedKey(args, caller);
       await locks.take(key, caller);
       try {
@@ -94,7 +93,7 @@ export function poolOperations(withStore: WithStore): Operations {
       }
     }),
 
-    "vpool.swap": changing(async (args, caller) => {
+    "vpool.swap": operation(async (args, caller) => {
       const key = grantedKey(args, caller);
       try {
         const value = readValue(args[3], key);
@@ -104,6 +103,6 @@ export function poolOperations(withStore: WithStore): Operations {
       }
     }),
 
-    "vpool.release": reading((args, caller) => locks.release(grantedKey(args, caller), caller)),
+    "vpool.release": operation((args, caller) => locks.release(grantedKey(args, caller), caller)),
   };
 }

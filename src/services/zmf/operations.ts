@@ -3,7 +3,6 @@ import { ServiceError, type Operations } from "../service.ts";
 import { excerpt } from "../../common/text.ts";
 import type { Zmf } from "./index.ts";
 import { nothingFoundId, reasonCodeOf } from "./status.ts";
-import { tables } from "./tables/index.ts";
 import type { Reply, Row } from "./tables/service.ts";
 
 const nothingFoundReason = reasonCodeOf(nothingFoundId);
@@ -12,16 +11,13 @@ const nothingFoundReason = reasonCodeOf(nothingFoundId);
 export function zmfOperations(zmf: () => Zmf): Operations {
   return {
     "zmf.call": {
-      changes: isChangingService,
       run: async ([name, request], context) => zmf().call(serviceName(name), request, context),
     },
     "zmf.list": {
-      changes: isChangingService,
       run: async ([name, request], context) =>
         rowsOrThrow(serviceName(name), await zmf().call(serviceName(name), request, context)),
     },
     "zmf.xml": {
-      changes: ([text]) => typeof text === "string" && mayChange(text),
       async run([text], context) {
         if (typeof text !== "string") throw new ServiceError("zmf.xml takes the text of an XML request.", 12);
         try {
@@ -43,14 +39,4 @@ export function rowsOrThrow(name: string, { results, returnCode, reasonCode, mes
 function serviceName(name: unknown): string {
   if (typeof name === "string") return name;
   throw new ServiceError('The name of a service should be text, such as "PARMS APL LIST".', 12);
-}
-
-function isChangingService([name]: readonly unknown[]): boolean {
-  return typeof name === "string" && tables.get(name)?.changes === true;
-}
-
-/** Does not parse the XML, so it says yes when in doubt: a character reference could spell any name. */
-function mayChange(xml: string): boolean {
-  const mentions = (name: string): boolean => name.split(" ").every((word) => xml.includes(word));
-  return [...tables.values()].some(({ name, changes }) => changes && (xml.includes("&#") || mentions(name)));
 }

@@ -55,7 +55,6 @@ export class Playback {
     this.#rules = rules;
     this.#live = live;
     const named = (operation: string | symbol): Operation => ({
-      changes: () => false,
       run: (args, context) => this.#answer({ operation: String(operation), args }, context),
     });
     this.operations = new Proxy<Operations>(

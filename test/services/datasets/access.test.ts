@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { testHost } from "hllx/testing";
 import { expect, onTestFinished, test } from "vitest";
@@ -5,6 +6,7 @@ import { openZmf } from "../../../src/services/zmf/index.ts";
 import { outerContext } from "../../../src/services/service.ts";
 import { memoryLog } from "../../support/log.ts";
 import { exit, folder } from "../../support/project.ts";
+import { serverOn } from "../../support/server.ts";
 
 const site = `
 datasets:
@@ -110,4 +112,17 @@ test("in version 1 they do not, but the user's access and allow.vpool hold", asy
   expect(await ask("PCRE0001", "vpool", "define", "PAYROLL", "N", 4)).toContain("done");
   expect(await ask("PCRE0001", "vpool", "get", "HR", "N")).toContain("may not use pool HR");
   expect(await ask("PCRE0002", "vpool", "get", "HR", "N")).toContain("done");
+});
+
+test("a user who may not update an application cannot delete its baseline through /zmfrest", async () => {
+  const files = { "site.yaml": site, "hllx.yaml": JSON.stringify({ zmf: { site: "site.yaml" }, security }) };
+  const server = await serverOn(files, { userids: ["READER"] });
+  onTestFinished(() => server.close());
+  const ask = async (method, path) => (await server.request(`/zmfrest/${path}`, { method })).json();
+
+  expect(await ask("DELETE", "dss/member?mvsLib=PAYR.BASE&component=CALC")).toMatchObject({ reasonCode: "0100" });
+  expect(await ask("DELETE", "dss?mvsLib=OLD.LEVELS")).toMatchObject({ reasonCode: "0100" });
+  expect(await ask("GET", "dss?mvsLib=PAYR.BASE")).toMatchObject({ result: [{ component: "CALC" }] });
+  const log = readFileSync(join(server.dir, "trace/HLLXMSG"), "utf8");
+  expect(log.split("\n").filter((line) => /HLXS007I/.test(line) && /READER/.test(line))).toHaveLength(2);
 });

@@ -11,7 +11,6 @@ export const site = "PARMS APL LIST:\n  - { applName: ACTP, applDesc: Accounts P
 export const slowly = (own) => ({
   ...own,
   "vpool.get": {
-    changes: () => false,
     run: async (args, caller) => (args[1].startsWith("slow") && (await sleep(30)), own["vpool.get"].run(args, caller)),
   },
 });

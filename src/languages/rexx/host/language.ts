@@ -17,7 +17,7 @@ const settings = mapping({
 const commandService: Service = {
   name: "rexx",
   operationNames: ["command"],
-  open: () => ({ operations: { "rexx.command": { changes: () => false, run: () => notSupported } } }),
+  open: () => ({ operations: { "rexx.command": { run: () => notSupported } } }),
   loadReplayRules: async () => ({ live: { copy: () => undefined } }),
 };
 
