@@ -65,7 +65,7 @@ export interface Config extends Omit<Settings, "exits" | "limits" | "environment
   limits: Limits;
   warnings: string[];
   /** The place of a value in the file, such as `hllx.yaml:7`. */
-  where(path: ValuePath): string;
+  where: (path: ValuePath) => string;
 }
 
 export const configName = "hllx.yaml";

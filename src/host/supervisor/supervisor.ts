@@ -111,14 +111,14 @@ export class Supervisor {
     const { program, point } = request;
     const { log, inspector } = this.#options;
     const session = request.createSession();
-    let crashed = false;
+    let crashed = false as boolean;
     const end = await space.run(request, session, () => {
       crashed = true;
       // Under a debugger, every stop ends the process, and the debugger follows only one.
       if (inspector || !this.#separation.crashed(program) || point === undefined) return;
       log.warn({ point, calls: this.callsApart(program) }, "HLXA006W An exit now runs apart from the others");
     });
-    if (placement && !crashed && end.how === "finished" && this.#separation.passed(program)) {
+    if (placement && end.how === "finished" && !crashed && this.#separation.passed(program)) {
       log.info({ point }, "HLXA007I An exit runs with the others again");
     }
     return { end, session, placement, crashed };
