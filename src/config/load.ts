@@ -45,6 +45,8 @@ export interface Definition {
   settings: ExitSettings;
   /** Whether its verdict, failure and data are ignored. */
   observe: boolean;
+  /** Whether a main exit's V8 context may be cleaned and used for its next call. */
+  reuseContext: boolean;
   /** Its place in the point's list, from 1. Absent if it is the point's only exit. */
   position?: number;
 }
@@ -180,7 +182,8 @@ function readDefinitions(
       if (seen.has(point.name)) throw new Error(`${point.name} is defined twice.`);
       seen.add(point.name);
       if (!point.listed) config.warnings.push(`${where()}: ${unlistedWarning(point)}`);
-      for (const [index, { module, active, observe, debug, limits, allow, settings: own }] of list.entries()) {
+      for (const [index, item] of list.entries()) {
+        const { module, active, observe, reuseContext, debug, limits, allow, settings: own } = item;
         path = ["exits", name, index];
         if (!module && !debug) throw new Error(`${point.name} needs a module, such as exits/my-exit.ts.`);
         const unknown = [...allow.sql.read, ...allow.sql.write].find((source) => !Object.hasOwn(sql, source));
@@ -200,6 +203,7 @@ function readDefinitions(
           allow: grantsIn(config, allow),
           settings,
           observe,
+          reuseContext: reuseContext ?? config.reuseContext,
           position: list.length > 1 ? index + 1 : undefined,
         });
       }
@@ -244,8 +248,8 @@ function grantsIn({ version }: Config, allow: Allow): Allow {
 }
 
 function plainDefinition(config: Config, point: Point): Definition {
-  const { limits, settings } = config;
-  return { point, limits, settings, allow: grantsIn(config, allowSchema.parse({})), observe: false };
+  const { limits, settings, reuseContext } = config;
+  return { point, limits, settings, reuseContext, allow: grantsIn(config, allowSchema.parse({})), observe: false };
 }
 
 /** The names of the points that have an exit. */

@@ -27,6 +27,7 @@ const definition = mapping(
     module: modulePath.optional(),
     active: flag().default(true),
     observe: flag().default(false),
+    reuseContext: flag().optional(),
     debug: mapping({
       module: modulePath,
       active: flag().default(true),
@@ -66,6 +67,7 @@ export const configSchema = mapping({
   environments: dictionary(z.unknown()),
   layouts: layoutsSchema.prefault({}),
   limits: limits.optional(),
+  reuseContext: flag().default(true),
   addressSpace: mapping({
     workers: wholeNumber(1, 16).optional(),
     maxRunning: wholeNumber(1, 1024).default(128),
