@@ -25,7 +25,10 @@ export function install(dir: string): string {
 
 /** The files of the library and the command: of a build in this project, or under `--source` of the checkout. */
 export function hllxFor(dir: string): { library: string; command: string } {
-  if (process.env.HLLX_BENCH_SOURCE) return { library: join(root, "src/index.ts"), command: join(root, "bin/hllx.js") };
+  if (process.env.HLLX_BENCH_SOURCE) {
+    symlinkSync(join(root, "node_modules"), join(dir, "node_modules"), "junction");
+    return { library: join(root, "src/index.ts"), command: join(root, "bin/hllx.js") };
+  }
   const installed = install(dir);
   return { library: join(installed, "dist/index.js"), command: join(installed, "bin/hllx.js") };
 }

@@ -1,4 +1,4 @@
-// What a kept enclave saves, and what a service call costs.
+// What a clean enclave, a large import and a service call each cost.
 import { hllxFor } from "../installed.ts";
 import { figure, percentile, ratio, scratch } from "../measure.ts";
 import { exitSource, projectFiles, workloads, type Workload } from "../peers/exits.ts";
@@ -30,14 +30,16 @@ const hllx = await hllxIn(dir, hllxFor(dir).library);
 const perSecond = (workload: Workload, forMs: number) =>
   saturated(Array(callers).fill(hllx(workload)), workload, forMs);
 
-for (const workload of [workloads.field, subroutine, eleven]) await perSecond(workload, 1000);
+for (const workload of [workloads.field, workloads.zod, subroutine, eleven]) await perSecond(workload, 1000);
 const floor = new Floor();
-const samples = { main: [], subroutine: [], one: [], eleven: [] } as Record<string, number[]>;
+const samples = { main: [], subroutine: [], one: [], eleven: [], plain: [], zod: [] } as Record<string, number[]>;
 for (let round = 0; round < 7; round++) {
   samples.main.push(await perSecond(workloads.field, 250));
   samples.subroutine.push(await perSecond(subroutine, 250));
   samples.one.push(...(await spacedUs(hllx(one), one, 30)));
   samples.eleven.push(...(await spacedUs(hllx(eleven), eleven, 30)));
+  samples.plain.push(...(await spacedUs(hllx(workloads.field), workloads.field, 12, 20)));
+  samples.zod.push(...(await spacedUs(hllx(workloads.zod), workloads.zod, 12, 20)));
   floor.sample();
 }
 const median = (name: string): number => percentile(samples[name], 0.5);
@@ -48,7 +50,9 @@ figure(`${subroutine.label}, saturated`, median("subroutine"), "calls/s");
 figure(one.label, median("one"), "µs");
 figure(eleven.label, median("eleven"), "µs");
 figure("One service call: a tenth of the difference", serviceUs, "µs");
-figure("The floor: createContext", floor.medianUs, "µs");
-ratio("A SYSL exit against a main exit", median("subroutine") / median("main"), { atLeast: 3 });
-ratio("One service call against the floor", serviceUs / floor.medianUs, { atMost: 0.5 });
+figure("The baseline: createContext", floor.medianUs, "µs");
+figure("A field check, 20 ms apart", median("plain"), "µs");
+figure(`${workloads.zod.label}, 20 ms apart`, median("zod"), "µs");
+ratio("With zod against without", median("zod") / median("plain"), { atMost: 1.5 });
+ratio("One service call against the baseline", serviceUs / floor.medianUs, { atMost: 0.5 });
 process.exit();

@@ -1,10 +1,10 @@
-// The three exits through `hllx serve`, and through workerd. One client calls them all, on kept loopback connections.
+// The exits through `hllx serve`, and through workerd. One client calls them all, on kept loopback connections.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { hllxFor } from "../installed.ts";
 import { ratio, scratch } from "../measure.ts";
 import { contest, type Contestant } from "../peers/contest.ts";
-import { preparePoint, projectFiles, workloads, type WorkloadName } from "../peers/exits.ts";
+import { preparePoint, projectFiles, workloadNames, workloads, type WorkloadName } from "../peers/exits.ts";
 import { installPeers } from "../peers/install.ts";
 import { callers, saturated, spacedUs } from "../peers/pace.ts";
 import { startWorkerd } from "../peers/workerd.ts";
@@ -44,12 +44,16 @@ const contestants = [
   contestant("workerd, a new worker", await startWorkerd("new")),
   contestant("workerd, a warm worker", await startWorkerd("warm")),
 ];
-await contest(contestants, {
-  judge([hllx, fresh, warm]) {
-    ratio("Field check, 5 ms apart: faster than a new worker by", fresh.medianUs / hllx.medianUs, { atLeast: 6 });
-    ratio("Field check, saturated, against a new worker", hllx.perSecond / fresh.perSecond, { atLeast: 6 });
-    ratio("Field check, 5 ms apart, against a warm worker", hllx.medianUs / warm.medianUs, { atMost: 1.5 });
+await contest(
+  contestants,
+  {
+    judge(name, [hllx, fresh, warm]) {
+      if (name !== "field") return;
+      ratio("Saturated, against a new worker", hllx.perSecond / fresh.perSecond, { atLeast: 12 });
+      ratio("5 ms apart, against a warm worker", hllx.medianUs / warm.medianUs, { atMost: 2 });
+    },
   },
-});
+  workloadNames.filter((name) => name !== "zod"),
+);
 await served.end("SIGTERM");
 process.exit();

@@ -1,4 +1,4 @@
-// The three exits through hllx's library, and through the libraries that a user could pick instead.
+// The exits through hllx's library, and through the libraries that a user could pick instead.
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
@@ -34,6 +34,7 @@ async function start(library: string, label: string): Promise<Contestant> {
   };
 }
 
+const isolateTargets = { field: 5, chain: 3, services: 2.5, zod: 5 };
 const floor = new Floor();
 const contestants = await Promise.all([
   start("hllx", "hllx"),
@@ -43,10 +44,12 @@ const contestants = await Promise.all([
 ]);
 await contest(contestants, {
   eachRound: floor.sample,
-  judge([hllx, newIsolate]) {
-    figure("The floor: createContext", floor.medianUs, "µs");
-    ratio("Field check, 5 ms apart, against the floor", hllx.medianUs / floor.medianUs, { atMost: 1.5 });
-    ratio("Field check, saturated, against a new isolate", hllx.perSecond / newIsolate.perSecond, { atLeast: 4 });
+  judge(name, [hllx, newIsolate, nodeVm]) {
+    ratio("Saturated, against a new isolate", hllx.perSecond / newIsolate.perSecond, { atLeast: isolateTargets[name] });
+    if (name !== "field") return;
+    ratio("Saturated, against node:vm", hllx.perSecond / nodeVm.perSecond, { atLeast: 1 });
+    figure("The baseline: createContext", floor.medianUs, "µs");
+    ratio("5 ms apart, against the baseline", hllx.medianUs / floor.medianUs, { atMost: 1 });
   },
 });
 process.exit();

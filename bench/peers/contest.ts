@@ -1,4 +1,4 @@
-// Runs the three exits on several runtimes. They take turns in rounds, so that a slow spell falls on all alike.
+// Runs the exits on several runtimes. They take turns in rounds, so that a slow spell falls on all alike.
 import { percentile } from "../measure.ts";
 import { workloadNames, workloads, type WorkloadName } from "./exits.ts";
 
@@ -20,16 +20,19 @@ const [rounds, callsInRound, saturatedMs, warmUpMs] = [5, 40, 150, 400];
 
 interface Hooks {
   eachRound?: () => void;
-  /** Hears the scores at the field check, in the order of the contestants. */
-  judge: (scores: Score[]) => void;
+  /** Hears the scores at each exit, in the order of the contestants. */
+  judge: (name: WorkloadName, scores: Score[]) => void;
 }
 
 /** Prints a table for each exit. */
-export async function contest(contestants: Contestant[], { eachRound, judge }: Hooks): Promise<void> {
-  const only = process.env.HLLX_BENCH_EXIT;
+export async function contest(
+  contestants: Contestant[],
+  { eachRound, judge }: Hooks,
+  names = workloadNames,
+): Promise<void> {
   // V8 needs some thousands of calls to optimize a host.
   for (const contestant of contestants) await contestant.perSecond("field", 2 * warmUpMs);
-  for (const name of workloadNames.filter((name) => !only || name === only)) {
+  for (const name of names) {
     const runs = contestants.map((contestant) => ({ contestant, us: [] as number[], rates: [] as number[] }));
     for (const contestant of contestants) await contestant.perSecond(name, warmUpMs);
     for (let round = 0; round < rounds; round++) {
@@ -52,7 +55,7 @@ export async function contest(contestants: Contestant[], { eachRound, judge }: H
       const cells = Object.values(score).map((value) => Math.round(value).toLocaleString("en"));
       printRow(`  ${contestant.label}`, cells);
     }
-    if (name === "field") judge(scores);
+    judge(name, scores);
   }
 }
 

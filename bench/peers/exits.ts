@@ -1,8 +1,9 @@
-// The three exits that every runtime runs, what each is given, and what it must answer.
+// The exits that every runtime runs, what each is given, and what it must answer.
 import assert from "node:assert/strict";
 
-export const exitSource = (area: string, body: string): string =>
+export const exitSource = (area: string, body: string, topLevel = ""): string =>
   `import { defineExit } from "hllx/exit";
+${topLevel}
 export default defineExit("${area}", async ({ data, zmf, vpool }) => {\n${body}\n});\n`;
 
 export interface Workload {
@@ -54,10 +55,27 @@ data.workChangeRequest = await vpool.get("BENCH", "Request");`,
       data: { packageTitle: "Accounts Payable", requestorName: "Treasury", workChangeRequest: "WR1001" },
     },
   },
+  zod: {
+    label: "A field check with zod",
+    point: "PCRE0106",
+    source: exitSource(
+      "PCRE",
+      `const { applName, packageTitle, workChangeRequest } = data;
+const { success } = Package.safeParse({ applName, packageTitle, workChangeRequest });
+if (!success) return { proceed: false, shortMsg: "Work request needed" };`,
+      `import * as z from "zod";
+const Package = z.object({ applName: z.string().max(4), packageTitle: z.string(), workChangeRequest: z.string().min(1) });`,
+    ),
+    data: fields,
+    expected: { outcome: "refused", shortMsg: "Work request needed", data: fields },
+  },
 } satisfies Record<string, Workload>;
 
 export type WorkloadName = keyof typeof workloads;
-export const workloadNames = Object.keys(workloads) as WorkloadName[];
+/** All of them, or the one that `--exit` names. */
+export const workloadNames = (Object.keys(workloads) as WorkloadName[]).filter(
+  (name) => name === (process.env.HLLX_BENCH_EXIT ?? name),
+);
 
 /** The peers' services: a table in memory, from the JSON of a request to the JSON of its reply. */
 export const replies: Record<string, string> = {
@@ -69,7 +87,7 @@ export const replies: Record<string, string> = {
 /** hllx's services are the real ones. A call at this point fills the pool. */
 export const preparePoint = "PCRE0104";
 
-/** A project with the three exits, and any others, by their points. */
+/** A project with these exits, and any others, by their points. */
 export function projectFiles(others: Record<string, string> = {}): Record<string, string> {
   const prepare = `for (const [name, value] of [["Owner", "Treasury"], ["Request", "WR1001"]]) {
   await vpool.define("BENCH", name, 12);

@@ -7,11 +7,11 @@ import type { Call } from "./runtimes.ts";
 /** The callers that keep a host or a server busy. */
 export const callers = 16;
 
-/** The time of each call, made 5 ms after the answer to the last. Each answer is checked, outside its time. */
-export async function spacedUs(call: Call, workload: Workload, count: number): Promise<number[]> {
+/** The time of each call, made `pauseMs` after the answer to the last. Each answer is checked, outside its time. */
+export async function spacedUs(call: Call, workload: Workload, count: number, pauseMs = 5): Promise<number[]> {
   const samples = [];
   while (samples.length < count) {
-    await sleep(5);
+    await sleep(pauseMs);
     const startMs = performance.now();
     const result = await call();
     samples.push((performance.now() - startMs) * 1000);

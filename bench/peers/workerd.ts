@@ -15,7 +15,7 @@ const replies = ${JSON.stringify(replies)};
 export default class extends WorkerEntrypoint { ask(request) { return replies[request]; } }`;
 
 const pathOf = ({ point }: Workload): string => `/exits/${point}`;
-const all = Object.values(workloads);
+const all = [workloads.field, workloads.chain, workloads.services];
 
 const workerOf = (exits: Workload[]): string => `const exits = {
 ${exits.map((exit) => `"${pathOf(exit)}": ${scriptOf(exit)},`).join("\n")}
