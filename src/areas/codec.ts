@@ -70,10 +70,20 @@ export function* encodeParts(layout: Layout, data: AreaData, codePage: CodePage)
   }
 }
 
+function hasMatch(data: AreaData, pattern: RegExp): boolean {
+  for (const name in data) {
+    const value = data[name];
+    if (!value) continue;
+    if (typeof value === "string" ? pattern.test(value) : value.some((block) => hasMatch(block, pattern))) return true;
+  }
+  return false;
+}
+
 /** One warning for all the characters in these versions of an area that its code page lacks; none if it has them. */
 export function codePageWarnings(layout: Layout, versions: readonly AreaData[], codePage: CodePage): string[] {
-  const { fixed, chains } = byteLayoutOf(layout);
   const { lacking } = encodingOf(codePage);
+  const affected = [...new Set(versions)].filter((data) => hasMatch(data, lacking));
+  const { fixed, chains } = byteLayoutOf(layout);
   const places = new Set<string>();
   let first: string | undefined;
 
@@ -86,7 +96,7 @@ export function codePageWarnings(layout: Layout, versions: readonly AreaData[], 
       places.add(number === undefined ? name : `${unit} ${number}`);
     }
   }
-  for (const data of new Set(versions)) {
+  for (const data of affected) {
     search(fixed, data);
     for (const chain of chains) blocksOf(data, chain).forEach((block, index) => search(chain, block, index + 1));
   }

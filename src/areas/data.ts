@@ -121,7 +121,7 @@ function readRecord(area: string, scope: Scope, input: Record<string, unknown>, 
     const value = input[key];
     record[name] = slot.chain ? readChain(area, slot, value, key) : readField(name, slot.field, value, key, at);
   }
-  if (!at) for (const { name, chain } of scope.slots) if (chain) record[name] ||= [];
+  for (const name of scope.chainNames) record[name] ||= [];
   return record;
 }
 
@@ -135,12 +135,18 @@ export function readData(layout: Layout, input: unknown): AreaData {
   return readArea(layout, input ?? {});
 }
 
+/** Without its empty fields and chains, which are most of an area. This is what an enclave is sent. */
+export function withoutEmpty(data: AreaData): AreaData {
+  const kept: AreaData = {};
+  for (const name in data) if (data[name]?.length) kept[name] = data[name];
+  return kept;
+}
+
 /** Checks what came back from an enclave, which is not trusted to have kept to the layout. */
 export function checkReturned(layout: Layout, before: AreaData, returned: unknown): AreaData {
   const after = readArea(layout, returned);
-  for (const slot of scopeOf(layout).slots) {
-    const { name } = slot;
-    if ((slot.chain ? slot.chain : slot.field).readOnly && !sameValue(before[name], after[name])) {
+  for (const name of scopeOf(layout).readOnlyNames) {
+    if (!sameValue(before[name], after[name])) {
       throw new DataError(`${name} is read-only, but the exit changed it.`, [name]);
     }
   }

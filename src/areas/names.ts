@@ -17,6 +17,8 @@ export type Slot = FieldSlot | ChainSlot;
 /** The names that one record has: an area's data, or a block. */
 export interface Scope {
   readonly slots: readonly Slot[];
+  readonly chainNames: readonly string[];
+  readonly readOnlyNames: readonly string[];
   /** By plain name and LE name, each as spelt and in lower case. */
   readonly byName: ReadonlyMap<string, Slot>;
   /** Plain and LE names, to suggest. */
@@ -39,7 +41,14 @@ function newScope(fields: Layout["fields"], chains: Layout["chains"] = {}): Scop
       spellings.push(spelling);
     }
   }
-  return { slots, byName, spellings, blank: Object.fromEntries(slots.map(({ name }) => [name, ""])) };
+  return {
+    slots,
+    chainNames: Object.keys(chains),
+    readOnlyNames: slots.filter((slot) => (slot.chain ? slot.chain : slot.field).readOnly).map(({ name }) => name),
+    byName,
+    spellings,
+    blank: Object.fromEntries(slots.map(({ name }) => [name, ""])),
+  };
 }
 
 const scopes = new WeakMap<Layout, Scope>();

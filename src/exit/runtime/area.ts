@@ -1,14 +1,14 @@
-import type { AreaData, BlockData, ChainLayout } from "../../areas/layout.ts";
+import type { AreaData, BlockData } from "../../areas/layout.ts";
 import { Chain } from "./chain.ts";
-import { badData, fieldValue, FixedShape, unknownField, type Named } from "./fields.ts";
+import { badData, fieldValue, FixedShape, unknownField } from "./fields.ts";
 import { Links } from "./links.ts";
-import type { Shape } from "./shape.ts";
+import type { ChainShape, Shape } from "./shape.ts";
 
 /** A chain stays a list of blocks until the exit first looks at it. */
 type Values = Record<string, string | BlockData[] | Chain>;
 
 const { isArray } = Array;
-const { hasOwn, getOwnPropertyDescriptor } = Object;
+const { create, getOwnPropertyDescriptor, hasOwn, keys } = Object;
 
 /** The data of one call. The exit sees only `data`, a proxy that checks each assignment as it is made. */
 export class DataArea extends FixedShape<Values> {
@@ -19,23 +19,24 @@ export class DataArea extends FixedShape<Values> {
   #touched = false;
   #returned = false;
 
-  /** Keeps and changes `input`. `onLateChange` is called for a change that is made after the data was passed back. */
+  /** Keeps and changes the blocks of `input`, which may omit what is empty. `onLateChange` is called for a change that is made after the data was passed back. */
   constructor(shape: Shape, input: AreaData, onLateChange: () => void) {
     super();
     this.#onLateChange = onLateChange;
     this.#shape = shape;
-    this.#values = input;
+    this.#values = shape.complete(input);
     this.data = new Proxy(this.#values, this);
   }
 
-  /** The data to pass back, or undefined when the exit assigned nothing. Throws if a chain never ends. */
+  /** The fields and chains that are not empty, or undefined when the exit assigned nothing. Throws if a chain never ends. */
   returned(): AreaData | undefined {
     this.#returned = true;
     if (!this.#touched) return undefined;
-    const data = { ...this.#values } as AreaData;
-    for (const name of this.#shape.chainNames) {
-      const chain = this.#values[name];
-      if (!isArray(chain)) data[name] = (chain as Chain).toJSON();
+    const data = create(null) as AreaData;
+    for (const name of keys(this.#values)) {
+      const held = this.#values[name] as Values[string];
+      const value = typeof held === "string" || isArray(held) ? held : held.toJSON();
+      if (value.length > 0) data[name] = value;
     }
     return data;
   }
@@ -57,17 +58,17 @@ export class DataArea extends FixedShape<Values> {
   }
 
   set(values: Values, key: string | symbol, value: unknown): boolean {
-    const { fields, chains } = this.#shape.index();
-    const chain = chains.get(key);
+    const { fields, chains } = this.#shape;
+    const chain = chains[key];
     if (chain) {
       if (value === this.get(values, chain.name)) return true;
       throw badData(`${chain.name} is a chain and cannot be replaced. Use its head, clear() and append().`);
     }
-    const field = fields.get(key);
-    if (!field) throw unknownField(key, this.#shape.area, [...fields.keys(), ...chains.keys()]);
-    const text = fieldValue(value, field.layout, () => field.name);
+    const field = fields[key];
+    if (!field) throw unknownField(key, this.#shape.area, [...keys(fields), ...keys(chains)]);
+    const text = fieldValue(value, field, () => field.name);
     if (text === values[field.name]) return true;
-    if (field.layout.readOnly) throw badData(`${field.name} is read-only.`);
+    if (field.readOnly) throw badData(`${field.name} is read-only.`);
     values[field.name] = text;
     this.#touch();
     return true;
@@ -76,13 +77,12 @@ export class DataArea extends FixedShape<Values> {
   /** The plain name of a field or chain. */
   #nameOf(key: string | symbol): string | undefined {
     if (hasOwn(this.#values, key)) return key as string;
-    const { fields, chains } = this.#shape.index();
-    return (fields.get(key) ?? chains.get(key))?.name;
+    const { fields, chains } = this.#shape;
+    return (fields[key] ?? chains[key])?.name;
   }
 
   #link(name: string, rows: BlockData[]): Chain {
-    const { layout } = this.#shape.index().chains.get(name) as Named<ChainLayout>;
-    return new Chain(new Links(name, layout, this.#shape.blockFields(layout), rows, () => this.#touch()));
+    return new Chain(new Links(this.#shape.chains[name] as ChainShape, rows, () => this.#touch()));
   }
 
   #touch(): void {

@@ -1,11 +1,10 @@
-import type { BlockData, ChainLayout, FieldLayout } from "../../areas/layout.ts";
-import { badData, fieldValue, FixedShape, unknownField, type Names } from "./fields.ts";
+import type { BlockData } from "../../areas/layout.ts";
+import { badData, fieldValue, FixedShape, unknownField } from "./fields.ts";
+import type { ChainShape } from "./shape.ts";
 
 /** What a block needs of the chain that it belongs to. */
 export interface Owner {
-  readonly name: string;
-  readonly layout: ChainLayout;
-  readonly fields: Names<FieldLayout>;
+  readonly shape: ChainShape;
   /** Records a change, or throws when the chain is read-only. */
   touch(): void;
   /** Checks a value assigned to `head` or `next`, and records the change. */
@@ -14,11 +13,30 @@ export interface Owner {
   lineOf(link: Link): number | undefined;
 }
 
-const links = new WeakMap<object, Link>();
+/** Its constructor returns the object that it is given, so a subclass adds its private fields to that object. */
+class Existing {
+  constructor(object: object) {
+    return object;
+  }
+}
+
+/** Marks a proxy with its link. A WeakMap would take three times as long, and would hold state between calls. */
+class Marked extends Existing {
+  readonly #link: Link;
+
+  constructor(block: object, link: Link) {
+    super(block);
+    this.#link = link;
+  }
+
+  static linkOf(block: unknown): Link | undefined {
+    return typeof block === "object" && block !== null && #link in block ? block.#link : undefined;
+  }
+}
 
 /** The link behind a value, if that is a block of any chain. */
 export function linkOf(block: unknown): Link | undefined {
-  return links.get(block as object);
+  return Marked.linkOf(block);
 }
 
 /** One variable block. The exit sees only `block`, a proxy for which this object is the handler. */
@@ -37,17 +55,16 @@ export class Link extends FixedShape<BlockData> {
   }
 
   get block(): object {
-    if (!this.#block) links.set((this.#block = new Proxy(this.values, this)), this);
-    return this.#block;
+    return (this.#block ??= new Marked(new Proxy(this.values, this), this));
   }
 
   get(values: BlockData, key: string | symbol): unknown {
     if (key === "next") return this.next ? this.next.block : null;
-    return values[this.owner.fields.get(key)?.name ?? (key as string)];
+    return values[this.owner.shape.fields[key]?.name ?? (key as string)];
   }
 
   has(values: BlockData, key: string | symbol): boolean {
-    return key === "next" || this.owner.fields.has(key) || key in values;
+    return key === "next" || key in this.owner.shape.fields || key in values;
   }
 
   set(_values: BlockData, key: string | symbol, value: unknown): boolean {
@@ -58,16 +75,16 @@ export class Link extends FixedShape<BlockData> {
 
   /** Sets a field, and says whether that changed it. */
   assign(key: string | symbol, value: unknown, line: () => number | undefined): boolean {
-    const { name: chain, layout, fields } = this.owner;
-    const field = fields.get(key);
-    if (!field) throw unknownField(key, `a ${chain} block`, fields.keys());
+    const { name: chain, readOnly, fields, fieldNames } = this.owner.shape;
+    const field = fields[key];
+    if (!field) throw unknownField(key, `a ${chain} block`, Object.keys(fields));
     const label = (): string => {
       const place = line() === undefined ? `a new ${chain} line` : `${chain} line ${line()}`;
-      return Object.keys(layout.fields).length === 1 ? place : `${field.name} of ${place}`;
+      return fieldNames.length === 1 ? place : `${field.name} of ${place}`;
     };
-    const text = fieldValue(value, field.layout, label);
+    const text = fieldValue(value, field, label);
     if (text === this.values[field.name]) return false;
-    if (this.wasLinked && (layout.readOnly || field.layout.readOnly)) throw badData(`${label()} is read-only.`);
+    if (this.wasLinked && (readOnly || field.readOnly)) throw badData(`${label()} is read-only.`);
     this.values[field.name] = text;
     return true;
   }

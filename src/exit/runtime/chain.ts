@@ -83,7 +83,7 @@ export class Chain {
   }
 
   #make(item: unknown, line: number | undefined): Link {
-    const names = Object.keys(this.#links.layout.fields);
+    const names = this.#links.shape.fieldNames;
     const fields = typeof item === "string" && names.length === 1 ? { [names[0] as string]: item } : item;
     if (typeof fields !== "object" || fields === null || Array.isArray(fields) || fields instanceof Promise) {
       throw badData(`a ${this.#links.name} block is made from an object with any of ${names.join(", ")}.`);

@@ -1,38 +1,19 @@
-import type { FieldLayout } from "../../areas/layout.ts";
 import { didYouMean } from "../../common/suggest.ts";
 import { countChars, excerpt, trimBlanks } from "../../common/text.ts";
 import { Fault } from "./fault.ts";
-
-export interface Named<T> {
-  /** The plain name, even when it was looked up by its LE name. */
-  name: string;
-  layout: T;
-}
-
-export type Names<T> = Map<string | symbol, Named<T>>;
-
-/** Looks a field or chain up by either of its names. */
-export function byName<T extends { le?: string }>(layouts: Readonly<Record<string, T>>): Names<T> {
-  const names: Names<T> = new Map();
-  for (const [name, layout] of Object.entries(layouts)) {
-    const named = { name, layout };
-    names.set(name, named);
-    if (layout.le) names.set(layout.le, named);
-  }
-  return names;
-}
+import type { Field } from "./shape.ts";
 
 export function badData(message: string): Fault {
   return new Fault("BAD_DATA", message);
 }
 
-export function unknownField(key: string | symbol, owner: string, known: Iterable<string | symbol>): Fault {
+export function unknownField(key: string | symbol, owner: string, known: string[]): Fault {
   const name = String(key);
-  return badData(`${excerpt(name)} is not a field of ${owner}.${didYouMean(name, Array.from(known, String))}`);
+  return badData(`${excerpt(name)} is not a field of ${owner}.${didYouMean(name, known)}`);
 }
 
 /** The value that a field takes from an assignment. `label` is a function because it may have to walk a chain. */
-export function fieldValue(value: unknown, { length }: FieldLayout, label: () => string): string {
+export function fieldValue(value: unknown, { length }: Field, label: () => string): string {
   if (typeof value !== "string" && !Number.isFinite(value)) {
     if (value instanceof Promise) throw badData(`${label()} takes text, not a promise. Add await.`);
     const found = value === null || value === undefined || typeof value === "number" ? String(value) : typeof value;
@@ -61,3 +42,6 @@ export abstract class FixedShape<T extends object> implements ProxyHandler<T> {
     return false;
   }
 }
+
+// A proxy looks for its other traps along the handler's prototypes, where the exit could add them.
+Object.setPrototypeOf(FixedShape.prototype, null);

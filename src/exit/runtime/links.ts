@@ -1,22 +1,21 @@
-import type { BlockData, ChainLayout, FieldLayout } from "../../areas/layout.ts";
+import type { BlockData } from "../../areas/layout.ts";
 import { callLimits } from "../../areas/limits.ts";
 import { grouped } from "../../common/text.ts";
 import { Link, linkOf, type Owner } from "./block.ts";
-import { badData, type Names } from "./fields.ts";
+import { badData } from "./fields.ts";
+import type { ChainShape } from "./shape.ts";
 
 /** The links of one chain. The `next` pointers define the order; `#order` is a cache that makes the chain's methods fast. */
 export class Links implements Owner {
   readonly name: string;
-  readonly layout: ChainLayout;
-  readonly fields: Names<FieldLayout>;
+  readonly shape: ChainShape;
   head: Link | null;
   readonly #changed: () => void;
   #order: Link[] | undefined;
 
-  constructor(name: string, layout: ChainLayout, fields: Names<FieldLayout>, rows: BlockData[], changed: () => void) {
-    this.name = name;
-    this.layout = layout;
-    this.fields = fields;
+  constructor(shape: ChainShape, rows: BlockData[], changed: () => void) {
+    this.name = shape.name;
+    this.shape = shape;
     this.#changed = changed;
     const order = (this.#order = rows.map((values) => new Link(this, values)));
     order.forEach((link, index) => {
@@ -27,7 +26,7 @@ export class Links implements Owner {
   }
 
   touch(): void {
-    if (this.layout.readOnly) throw badData(`${this.name} is read-only.`);
+    if (this.shape.readOnly) throw badData(`${this.name} is read-only.`);
     this.#changed();
   }
 
@@ -49,7 +48,7 @@ export class Links implements Owner {
   own(block: unknown): Link {
     const link = linkOf(block);
     if (link?.owner === this) return link;
-    const source = link?.owner.name === this.name ? "an earlier call" : link?.owner.name;
+    const source = link?.owner.shape.name === this.name ? "an earlier call" : link?.owner.shape.name;
     const what = source ? `a block of ${source}` : block === undefined ? "undefined" : "something that is no block";
     throw badData(
       `${this.name} cannot take ${what}: that is a foreign block. Make one with ${this.name}.getmain(); a chain ends in null.`,

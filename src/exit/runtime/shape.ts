@@ -1,42 +1,73 @@
-import type { ChainLayout, FieldLayout, Layout } from "../../areas/layout.ts";
-import { byName, type Names } from "./fields.ts";
+import type { AreaData, FieldLayout, Layout } from "../../areas/layout.ts";
 
-const { parse } = JSON;
+const { create, entries, freeze, fromEntries, keys } = Object;
 
-/** A layout as an enclave receives it. It stays JSON until needed, so an exit that only reads never pays to parse it. */
+/** A layout as an enclave receives it. */
 export interface Outline {
   area: string;
   chainNames: string[];
   layoutJson: string;
 }
 
-interface Index {
-  fields: Names<FieldLayout>;
-  chains: Names<ChainLayout>;
+export interface Field {
+  /** The plain name, even when it was looked up by its LE name. */
+  readonly name: string;
+  readonly length: number;
+  readonly readOnly: boolean;
 }
 
-/** A layout whose names are indexed when they are first needed. */
+export interface ChainShape {
+  readonly name: string;
+  readonly readOnly: boolean;
+  readonly fields: Names<Field>;
+  readonly fieldNames: readonly string[];
+}
+
+/** By plain name and by LE name. It has no prototype. */
+export type Names<T> = Readonly<Record<string | symbol, T | undefined>>;
+
+/** An indexed layout. It serves every call of a context, so all that it holds is frozen. */
 export interface Shape extends Outline {
-  index(): Index;
-  blockFields(chain: ChainLayout): Names<FieldLayout>;
+  readonly fields: Names<Field>;
+  readonly chains: Names<ChainShape>;
+  /** A copy that has every field and chain, in layout order. */
+  complete(given: AreaData): AreaData;
 }
 
+function byName<L extends { le?: string }, T>(
+  layouts: Readonly<Record<string, L>>,
+  make: (name: string, layout: L) => T,
+): Names<T> {
+  const names = create(null) as Record<string, T>;
+  for (const [name, layout] of entries(layouts)) {
+    const made = (names[name] = freeze(make(name, layout)));
+    if (layout.le) names[layout.le] = made;
+  }
+  return freeze(names);
+}
+
+function fieldOf(name: string, { length, readOnly = false }: FieldLayout): Field {
+  return { name, length, readOnly };
+}
+
+/** Call it before any of the exit's code runs, since that may change the built-ins. */
 export function shapeOf({ area, chainNames, layoutJson }: Outline): Shape {
-  let index: Index | undefined;
-  const blocks = new Map<ChainLayout, Names<FieldLayout>>();
-  return {
+  const { fields, chains } = JSON.parse(layoutJson) as Layout;
+  const blank = fromEntries([
+    ...keys(fields).map((name) => [name, ""]),
+    ...chainNames.map((name) => [name, freeze([])]),
+  ]) as AreaData;
+  return freeze({
     area,
-    chainNames,
+    chainNames: freeze(chainNames) as string[],
     layoutJson,
-    index() {
-      if (index) return index;
-      const { fields, chains } = parse(layoutJson) as Layout;
-      return (index = { fields: byName(fields), chains: byName(chains) });
-    },
-    blockFields(chain) {
-      let fields = blocks.get(chain);
-      if (!fields) blocks.set(chain, (fields = byName(chain.fields)));
-      return fields;
-    },
-  };
+    fields: byName(fields, fieldOf),
+    chains: byName(chains, (name, chain) => ({
+      name,
+      readOnly: chain.readOnly ?? false,
+      fields: byName(chain.fields, fieldOf),
+      fieldNames: freeze(keys(chain.fields)),
+    })),
+    complete: freeze((given: AreaData) => ({ ...blank, ...given })),
+  });
 }
