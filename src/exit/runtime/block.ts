@@ -14,6 +14,7 @@ export interface Owner {
 }
 
 /** Its constructor returns the object that it is given, so a subclass adds its private fields to that object. */
+// eslint-disable-next-line @typescript-eslint/no-extraneous-class -- Only a class can be the base of another.
 class Existing {
   constructor(object: object) {
     return object;
