@@ -3,7 +3,7 @@ import type { CallResult } from "../areas/result.ts";
 import { whenUnlocked } from "../common/database.ts";
 import { HllxError } from "../common/errors.ts";
 import type { Log } from "../common/log.ts";
-import { outerContext, type CallContext, type Client, type Operations } from "../services/service.ts";
+import { neverAborted, outerContext, type CallContext, type Client, type Operations } from "../services/service.ts";
 import { openTracer, type Tracer } from "../trace/index.ts";
 import { shareSetting } from "../trace/state-sharing.ts";
 import type { Reply, XmlReply, Zmf } from "../services/zmf/index.ts";
@@ -88,8 +88,13 @@ export interface OpenHost {
   close(): Promise<void>;
 }
 
-function contextFor({ userid, origin, client }: Caller & { origin?: string }, detached: boolean): CallContext {
-  return outerContext({ userid: readUserid(userid), origin: readOrigin(origin), client, detached });
+function contextFor(
+  { userid, origin, client }: Caller & { origin?: string },
+  detached: boolean,
+  signal?: AbortSignal,
+): CallContext {
+  signal ??= new AbortController().signal;
+  return outerContext({ userid: readUserid(userid), origin: readOrigin(origin), client, detached, signal });
 }
 
 /** Opens a project: its configuration, services, tracer and address space. */
@@ -114,7 +119,7 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
     : { ...localTracer, set: (setting) => whenUnlocked(() => localTracer.set(setting)) };
   const statistics = new Statistics();
   const callTracer: DispatchParts["tracer"] = {
-    wants: (point, userid) => options.traceAll === true || tracer.wants(point, userid),
+    wants: (point, userid, askedAtMs) => options.traceAll === true || tracer.wants(point, userid, askedAtMs),
     write: (record) => tracer.writeWhenUnlocked(record),
   };
   const lasting = { supervisor, operations: services.operations, tracer: callTracer, log, statistics, admissions: [] };
@@ -189,9 +194,9 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
     get operations() {
       return control.current.operations;
     },
-    call: (point, data, { overrides, ...caller } = {}) =>
+    call: (point, data, caller = {}) =>
       begin(({ dispatcher }, detached) =>
-        dispatcher.call(readPoint(point), data, contextFor(caller, detached), overrides),
+        dispatcher.call(readPoint(point), data, contextFor(caller, detached, neverAborted), caller.overrides),
       ),
     sendXml: (input, { label, ...caller } = {}) =>
       fromOutside(caller, (zmf, context) => zmf.xml(input, context, label)),

@@ -5,7 +5,7 @@ import { didYouMean } from "../common/suggest.ts";
 import { excerpt } from "../common/text.ts";
 import type { OpenHost } from "../host/host.ts";
 import type { Users } from "./users/index.ts";
-import { authenticate, FailedLogin } from "./authenticate.ts";
+import { authenticate, FailedLogin, shareLookups } from "./authenticate.ts";
 import { refuseOtherNames, refuseOtherOrigins } from "./browsers.ts";
 import { addressOf, HttpClient } from "./client.ts";
 import { toHttpError, HttpError, refuseClient, sendError, stopping } from "./errors.ts";
@@ -32,6 +32,7 @@ export function buildApp(parts: AppParts): FastifyInstance {
   const { host, users, pending, limits, tls, names, draining } = parts;
   const app = bareApp(parts);
   const responseCounts = new Map<number, number>();
+  const lookups = shareLookups(users);
   const logFailedLogin = failedLoginLog(host.log);
 
   async function admit(request: FastifyRequest): Promise<void> {
@@ -39,7 +40,7 @@ export function buildApp(parts: AppParts): FastifyInstance {
     // Under TLS, a browser itself refuses a name that is not on the certificate.
     if (!tls) refuseOtherNames(headers, names);
     refuseOtherOrigins(headers);
-    request.userid = await authenticate(headers.authorization, users);
+    request.userid = await authenticate(headers.authorization, lookups);
     request.client = new HttpClient(request, host.log);
     if (draining()) throw stopping();
     if (request.is404) throw notFound(app, request);

@@ -54,6 +54,9 @@ export interface VirtualTime {
   wait(ms: number, signal: AbortSignal): Promise<number>;
 }
 
+/** The signal of a caller that always waits. Nothing needs to listen to it. */
+export const neverAborted = new AbortController().signal;
+
 /** The context of a call or a request that no exit has made. By default, warnings are dropped. */
 export function outerContext(given: Pick<CallContext, "userid" | "origin"> & Partial<CallContext>): CallContext {
   return { depth: 0, signal: given.signal ?? new AbortController().signal, warn: () => undefined, ...given };

@@ -16,8 +16,11 @@ import { appendToStream } from "./streams.ts";
 export type { TraceSetting };
 
 export interface Tracer {
-  /** Whether such a call is to be traced. Never throws: with no readable setting, nothing is. */
-  wants(point: string, userid: string): boolean;
+  /**
+   * Whether such a call is to be traced. Never throws: with no readable setting, nothing is. The setting is read again
+   * unless it was read after `startedAtMs`, the `performance.now()` at which the call began.
+   */
+  wants(point: string, userid: string, startedAtMs?: number): boolean;
   /**
    * Returns the call's reference, such as `TRC00001:3`. Never throws: a failure becomes a warning in `record.result`.
    */
@@ -57,6 +60,7 @@ export function openTracer({ stateDir, traceDir, codePage, sizes = defaultSizes,
   let state: TraceState | undefined;
   let inode: number | undefined;
   let checkedAtMs = -Infinity;
+  let lastRead: { atMs: number; setting: TraceSetting | undefined } | undefined;
   let loggedCause = "";
   let closed = false;
 
@@ -110,9 +114,13 @@ export function openTracer({ stateDir, traceDir, codePage, sizes = defaultSizes,
   }
 
   return {
-    wants(point, userid) {
+    wants(point, userid, startedAtMs = Infinity) {
       try {
-        const setting = (performance.now() - checkedAtMs < recheckMs ? state : currentState())?.setting();
+        if (!lastRead || lastRead.atMs <= startedAtMs) {
+          const atMs = performance.now();
+          lastRead = { atMs, setting: (atMs - checkedAtMs < recheckMs ? state : currentState())?.setting() };
+        }
+        const { setting } = lastRead;
         return !!setting && matchesMask(setting.exitMask, point) && matchesMask(setting.userMask, userid.toUpperCase());
       } catch (error) {
         const cause = messageOf(error);

@@ -27,6 +27,16 @@ test("each user has one private stream, which all hosts of the project carry on"
   expect(readFileSync(path, "utf8")).toMatch(/^HLLX TRACE format 1 {2}TRC00001 {2}user A {2}code page 037\n/);
 });
 
+test("calls share a reading of the setting only if they began before it", () => {
+  const first = tracerOn();
+  const { tracer } = tracerOn(first.dir);
+  const earlyMs = performance.now();
+  expect(tracer.wants("PCRE00XM", "A", earlyMs)).toBe(false);
+  first.tracer.set(all);
+  const lateMs = performance.now();
+  expect([earlyMs, lateMs].map((startMs) => tracer.wants("PCRE00XM", "A", startMs))).toEqual([false, true]);
+});
+
 test("a call that is running at OFF ends in its stream, and a new ON starts new streams", () => {
   const { tracer, write } = tracerOn();
   tracer.set(all);

@@ -1,13 +1,12 @@
-import { randomBytes } from "node:crypto";
 import { codePageWarnings } from "../../areas/codec.ts";
-import { readData } from "../../areas/data.ts";
+import { readData, withoutEmpty } from "../../areas/data.ts";
 import type { AreaData } from "../../areas/layout.ts";
 import { unlistedWarning, type Point } from "../../areas/points.ts";
 import type { CallResult, Failure, FailureCode } from "../../areas/result.ts";
 import { HllxError, messageOf } from "../../common/errors.ts";
 import { callLimits } from "../../areas/limits.ts";
 import type { Log } from "../../common/log.ts";
-import type { CallContext, Operations } from "../../services/service.ts";
+import { neverAborted, type CallContext, type Operations } from "../../services/service.ts";
 import { grouped } from "../../common/text.ts";
 import type { ClockReadings, Start } from "../../exit/runtime/wire.ts";
 import type { ExitSettings } from "../../config/load.ts";
@@ -23,6 +22,7 @@ import { CircuitBreaker } from "./circuit-breaker.ts";
 import { Statistics } from "./statistics.ts";
 import type { Supervisor } from "../supervisor/supervisor.ts";
 import { runWithRetries } from "./retry.ts";
+import { newSeed } from "./seed.ts";
 import { CallLog } from "./call-log.ts";
 
 /** Replaces the host's own settings for one call. Nested calls do not inherit these. */
@@ -221,12 +221,13 @@ export class Dispatcher {
       debug,
       ...overrides.facts,
     };
-    const seed = overrides.seed ?? randomBytes(48).toString("hex");
+    const seed = overrides.seed ?? newSeed();
     const clock: ClockReadings | undefined =
       typeof overrides.clock === "number" ? [[overrides.clock, 1]] : overrides.clock;
     const given = overrides.settings?.(definition.settings) ?? definition.settings;
     const settings = Object.keys(given).length > 0 ? given : undefined;
-    const startText = JSON.stringify({ facts, data: input, settings, seed, clock: clock ?? "live" } satisfies Start);
+    const data = withoutEmpty(input);
+    const startText = JSON.stringify({ facts, data, settings, seed, clock: clock ?? "live" } satisfies Start);
     if (startText.length > callLimits.messageChars) {
       throw new HllxError("BAD_INPUT", `The data is over the limit of ${grouped(callLimits.messageChars)} characters.`);
     }
@@ -245,30 +246,32 @@ export class Dispatcher {
       operations: context.operations,
     };
     const [startedAtMs, startMs] = [Date.now(), performance.now()];
+    let recording = overrides.record ? true : undefined;
+    const isRecording = (): boolean => (recording ??= tracer.wants(point, userid, startMs));
     const request = {
       point,
       program,
       wallMs: definition.limits.wallMs,
-      signal: context.signal,
+      signal: context.signal === neverAborted ? undefined : context.signal,
       createSession: () =>
         new RunSession({
           startText,
           bundle,
           operations: overrides.operations?.(operations) ?? operations,
           context: exitContext,
-          isRecording: () => recording,
+          isRecording,
           waiting: overrides.waiting,
           log,
         }),
     };
     const running = runWithRetries(supervisor, request);
-    // Looked up after the run was sent, to save time. No message from it can arrive before this line.
-    const recording: boolean = overrides.record !== undefined || tracer.wants(point, context.userid);
+    // Looked up while the exit runs, so that the calls of one turn of the event loop share one reading of the setting.
+    setImmediate(isRecording);
     const { end, session, crashed = false } = await running;
     const result = conclude(exit, input, end, session);
     result.warnings.push(...codePageWarnings(layout, [input, result.data], table.config.codePage));
     call.runs.push({ layout, input, settings, events: session?.events, result });
-    if (!recording) return { result, crashed };
+    if (!isRecording()) return { result, crashed };
 
     const record: CallRecord = {
       startedAt: new Date(startedAtMs).toISOString(),

@@ -13,6 +13,8 @@ import { readEnding, readId, readReadings, readRequest, readStrings } from "./me
 import { locate, locateOutput } from "../../languages/locate.ts";
 import type { RunControl, RunListener } from "../supervisor/run.ts";
 
+const endReason = "the call has ended";
+
 export interface RunSessionOptions {
   startText: string;
   bundle: Bundle;
@@ -125,7 +127,7 @@ export class RunSession implements RunListener {
   close(): void {
     this.#closed = true;
     this.#broker?.close();
-    this.#ending?.abort("the call has ended");
+    this.#ending?.abort(endReason);
   }
 
   #diverge(run: RunControl): void {
@@ -174,12 +176,16 @@ export class RunSession implements RunListener {
 
   #createBroker(): ServiceBroker {
     const { operations, context, log } = this.#options;
-    const ending = (this.#ending = new AbortController());
+    const signalOfCall = (): AbortSignal => {
+      this.#ending ??= new AbortController();
+      if (this.#closed) this.#ending.abort(endReason);
+      return this.#ending.signal;
+    };
     const serviceContext: CallContext = {
       ...context,
-      // A getter, because Node makes the signal only when it is asked for, and most requests never do.
+      // A getter, because a signal is slow to make and to abort, and most requests never ask for it.
       get signal() {
-        return ending.signal;
+        return signalOfCall();
       },
       warn: (message) => {
         const known = this.warnings.has(message);
