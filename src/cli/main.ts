@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { HllxError, messageOf } from "../common/errors.ts";
 import { ownVersion } from "../common/own-files.ts";
+import { enableProgress } from "../common/progress.ts";
 import * as call from "./commands/call/index.ts";
 import * as check from "./commands/check/index.ts";
 import * as command from "./commands/command/index.ts";
@@ -28,6 +29,8 @@ const program = addProjectOptions(new Command("hllx"))
 
 for (const { register } of [init, call, packages, check, points, xml, zmf, dataset, vpool, trace, command, serve, user])
   register(program);
+
+enableProgress();
 
 // `hllx points | head` closes the pipe early, which is no error.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -13,6 +13,9 @@ export interface WorkerTask {
 
 export type WorkerOutcome = { value: unknown } | { code: HllxErrorCode; problems: readonly Diagnostic[] };
 
+/** By default, V8 lets short-lived garbage take up to 192 MB. */
+const resourceLimits = { maxYoungGenerationSizeMb: 12 };
+
 /** More would take the processors from the running exits. */
 const threads = new Semaphore(2);
 
@@ -33,7 +36,7 @@ export async function inWorker<Task extends (...args: never[]) => unknown>(
 function run(workerData: WorkerTask): Promise<WorkerOutcome> {
   return new Promise((resolve, reject) => {
     // The program's own flags, such as --input-type, may not suit a worker.
-    const worker = new Worker(ownModule("common/worker-main"), { workerData, execArgv: ["--no-warnings"] });
+    const worker = new Worker(ownModule("common/worker-main"), { workerData, execArgv: ["--no-warnings"], resourceLimits });
     let outcome: WorkerOutcome | undefined;
     worker.once("message", (message: WorkerOutcome) => (outcome = message));
     worker.once("error", reject);

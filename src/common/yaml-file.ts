@@ -8,6 +8,7 @@ import {
   parseDocument,
   visit,
   type Document,
+  type Node,
   type Tags,
 } from "yaml";
 import type { z } from "zod";
@@ -15,8 +16,10 @@ import { readText, type DecodeOptions } from "./decode.ts";
 import { DiagnosticError, formatPlace, type Place } from "./diagnostics.ts";
 import { messageOf, type HllxError, type HllxErrorCode } from "./errors.ts";
 import { readPlainJson } from "./plain-json.ts";
+import { withProgress } from "./progress.ts";
 import { labelOf, type ReadOptions } from "./read-file.ts";
 import { excerpt, grouped, printable } from "./text.ts";
+import { expanded, parseCompact } from "./yaml-compact.ts";
 
 /** The way to a value: keys and list positions. */
 export type ValuePath = readonly PropertyKey[];
@@ -35,6 +38,16 @@ const nothing: Tags = [
   { tag: "tag:yaml.org,2002:null", default: true, test: /^(?:~|null)?$/, resolve: () => null, stringify: () => "" },
 ];
 
+const yaml = {
+  schema: "failsafe",
+  customTags: nothing,
+  merge: true,
+  prettyErrors: false,
+  logLevel: "error",
+  // The library compares each key with all before it, and does not say which one it found twice.
+  uniqueKeys: false,
+} as const;
+
 /** A YAML or JSON file of the user's, which can say on what line any of its values stands. */
 export class YamlFile {
   readonly label: string;
@@ -42,6 +55,7 @@ export class YamlFile {
   readonly value: unknown;
   readonly #code: HllxErrorCode;
   readonly #text: string;
+  readonly #compact: boolean;
   readonly #lines = new LineCounter();
   #document: Document | undefined;
 
@@ -49,7 +63,9 @@ export class YamlFile {
     return new YamlFile(readText(path, options), options.label ?? labelOf(path), options.code);
   }
 
-  constructor(text: string, label: string, code: HllxErrorCode = "BAD_INPUT") {
+  /** `compact` is for a file that may be large: see `parseCompact`. */
+  constructor(text: string, label: string, code: HllxErrorCode = "BAD_INPUT", { compact = false } = {}) {
+    this.#compact = compact;
     this.label = label;
     this.#code = code;
     this.#text = text;
@@ -58,16 +74,12 @@ export class YamlFile {
 
   /** Parsed on first use, since JSON needs it only to find a line. */
   get document(): Document {
-    return (this.#document ??= parseDocument(this.#text, {
-      schema: "failsafe",
-      customTags: nothing,
-      merge: true,
-      lineCounter: this.#lines,
-      prettyErrors: false,
-      logLevel: "error",
-      // The library compares each key with all before it, and does not say which one it found twice.
-      uniqueKeys: false,
-    }));
+    const [text, lines] = [this.#text, this.#lines];
+    return (this.#document ??= this.#compact
+      ? withProgress(this.label, text.length, (onProgress) =>
+          parseCompact(text, { yaml, lines, onProgress, isValid: (row) => !findBadName(row) }),
+        )
+      : parseDocument(text, { ...yaml, lineCounter: lines }));
   }
 
   #readYaml(): unknown {
@@ -78,7 +90,8 @@ export class YamlFile {
       const pasted = lineHints.find(([pattern]) => pattern.test(line))?.[1];
       throw this.#errorAt(offset, pasted ?? syntaxHints[error.code] ?? printable(error.message));
     }
-    this.#checkNames();
+    const badName = findBadName(this.document);
+    if (badName) throw this.#errorAt(badName.offset, badName.problem);
     try {
       return this.document.toJS({ maxAliasCount });
     } catch (cause) {
@@ -94,27 +107,6 @@ export class YamlFile {
     return new DiagnosticError(this.#code, [{ file: this.label, line, column: col, text: `${problem}.` }]);
   }
 
-  /** Finds a key given twice, a key indented with what only looks like blanks, and an alias with no anchor. */
-  #checkNames(): void {
-    const anchors = new Set<string>();
-    visit(this.document, {
-      Node: (_, node) => {
-        if (isAlias(node)) {
-          if (!anchors.has(node.source)) throw this.#errorAt(node.range?.[0] ?? 0, quoteStar);
-        } else if (node.anchor) anchors.add(node.anchor);
-        if (!isMap(node)) return;
-        const seen = new Set<string>();
-        for (const { key } of node.items) {
-          if (!isScalar(key) || typeof key.value !== "string") continue;
-          const offset = key.range?.[0] ?? 0;
-          if (seen.has(key.value)) throw this.#errorAt(offset, `${excerpt(key.value)} is given twice`);
-          if (key.type === "PLAIN" && key.value.startsWith("\u00a0")) throw this.#errorAt(offset, noBreakIndent);
-          seen.add(key.value);
-        }
-      },
-    });
-  }
-
   /** `file:line` of a value, or of the nearest thing around it that the file has. */
   where(path: ValuePath): string {
     return formatPlace(this.#placeOf(path));
@@ -124,7 +116,7 @@ export class YamlFile {
     let node: unknown = this.document.contents;
     let offset = isNode(node) ? (node.range?.[0] ?? 0) : 0;
     for (const step of path) {
-      if (isAlias(node)) node = node.resolve(this.document);
+      node = expanded(isAlias(node) ? node.resolve(this.document) : node);
       let place: unknown;
       if (isMap(node)) {
         const keys = node.items.map(({ key }) => (isScalar(key) ? String(key.value) : ""));
@@ -157,6 +149,30 @@ export class YamlFile {
     if (parsed.success) return parsed.data;
     throw this.error(...parsed.error.issues);
   }
+}
+
+/** Finds a key given twice, a key indented with what only looks like blanks, and an alias with no anchor. */
+function findBadName(document: Document): { offset: number; problem: string } | undefined {
+  const anchors = new Set<string>();
+  let found: ReturnType<typeof findBadName>;
+  function stopAt(node: Node, problem: string): symbol {
+    found = { offset: node.range?.[0] ?? 0, problem };
+    return visit.BREAK;
+  }
+  visit(document, (_, node) => {
+    if (isAlias(node)) return anchors.has(node.source) ? undefined : stopAt(node, quoteStar);
+    if (isNode(node) && node.anchor) anchors.add(node.anchor);
+    if (!isMap(node)) return undefined;
+    const seen = new Set<string>();
+    for (const { key } of node.items) {
+      if (!isScalar(key) || typeof key.value !== "string") continue;
+      if (seen.has(key.value)) return stopAt(key, `${excerpt(key.value)} is given twice`);
+      if (key.type === "PLAIN" && key.value.startsWith("\u00a0")) return stopAt(key, noBreakIndent);
+      seen.add(key.value);
+    }
+    return undefined;
+  });
+  return found;
 }
 
 const quoteStar = "a value that starts with * must be in quotes";

@@ -1,5 +1,5 @@
 // A checked copy of a large site file, as an SQLite file. It is never changed, and can be deleted at any time.
-import { createHash, randomUUID, type Hash } from "node:crypto";
+import { createHash, randomUUID } from "node:crypto";
 import { readdirSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { DatabaseSync, type SQLInputValue } from "node:sqlite";
@@ -7,6 +7,8 @@ import { deserialize, serialize } from "node:v8";
 import { HllxError, messageOf } from "../../common/errors.ts";
 import { ownVersion } from "../../common/own-files.ts";
 import { hasWildcards } from "../../common/wildcards.ts";
+import { outlineOf, type Outline } from "../datasets/catalog/declarations.ts";
+import { digestOf } from "./packages/store.ts";
 import { Rows, type Filters, type RowList } from "./rows.ts";
 import { sections, type Sections } from "./site-sections.ts";
 import { siteLabel, type Site, type SiteOptions } from "./site.ts";
@@ -14,7 +16,7 @@ import { tables } from "./tables/index.ts";
 import type { Row, ServiceTable, Values } from "./tables/service.ts";
 
 /** Raise it whenever a site file would give another copy. A copy of another version is not found, and so is made again. */
-const cacheVersion = 1;
+const cacheVersion = 2;
 const abandonedAfterMs = 3_600_000;
 
 const schema = `
@@ -29,13 +31,17 @@ export interface CacheOptions extends SiteOptions {
 
 export const cacheFolder = (stateDir: string): string => join(stateDir, "cache");
 
-/** Where the copy of a site file belongs. `content` is a SHA-256 hash that has been given the file's bytes. */
-export function cachePath(content: Hash, options: CacheOptions): string {
-  const { site, stateDir, codePage } = options;
-  const reader = [cacheVersion, ownVersion(), process.versions.v8, codePage, [...tables.values()]];
-  const file = createHash("sha256").update(siteLabel(site, options));
-  const edition = content.update(JSON.stringify(reader));
-  return join(cacheFolder(stateDir), `site-${file.digest("hex").slice(0, 8)}-${edition.digest("hex").slice(0, 32)}.db`);
+export const sha256 = (data: string | Buffer): string => createHash("sha256").update(data).digest("hex");
+
+/** How the paths of all that is kept for one site file start. */
+export function cachePrefix(options: CacheOptions): string {
+  return join(cacheFolder(options.stateDir), `site-${sha256(siteLabel(options.site, options)).slice(0, 8)}`);
+}
+
+/** Where the copy of a site file belongs. `digest` is the `sha256` of the file's bytes. */
+export function cachePath(digest: string, options: CacheOptions): string {
+  const edition = [digest, cacheVersion, ownVersion(), process.versions.v8, options.codePage, [...tables.values()]];
+  return `${cachePrefix(options)}-${sha256(JSON.stringify(edition)).slice(0, 32)}.db`;
 }
 
 /** The tag by which a list's rows are found. */
@@ -71,7 +77,9 @@ function fill(database: DatabaseSync, site: Site): void {
     }
   }
   const addPart = database.prepare("INSERT INTO parts VALUES (?, ?)");
-  for (const [name, value] of Object.entries({ ...site.sections, warnings: site.warnings })) {
+  const { packages, datasets } = site.sections;
+  const derived = { warnings: site.warnings, packagesDigest: digestOf(packages), datasetsOutline: outlineOf(datasets) };
+  for (const [name, value] of Object.entries({ ...derived, ...site.sections })) {
     addPart.run(name, serialize(value));
   }
   database.exec("COMMIT");
@@ -97,6 +105,8 @@ export class CachedSite implements Site {
   readonly path: string;
   readonly sections = {} as Sections;
   readonly warnings: string[];
+  readonly packagesDigest: string;
+  readonly datasetsOutline: Outline;
   readonly #database: DatabaseSync;
   readonly #lists = new Map<string, RowList>();
 
@@ -116,6 +126,8 @@ export class CachedSite implements Site {
     this.path = path;
     this.#database = database;
     this.warnings = this.#part("warnings") as string[];
+    this.packagesDigest = this.#part("packagesDigest") as string;
+    this.datasetsOutline = this.#part("datasetsOutline") as Outline;
     for (const name of Object.keys(sections)) {
       let value: unknown;
       Object.defineProperty(this.sections, name, { enumerable: true, get: () => (value ??= this.#part(name)) });
@@ -140,7 +152,8 @@ export class CachedSite implements Site {
     const byKey = new Map<string, Rows>();
     let whole: Rows | undefined;
     function candidates(key: string | undefined): Rows {
-      if (whole || !key || hasWildcards(key)) return (whole ??= read(""));
+      if (whole || !key || /^\*+$/.test(key)) return (whole ??= read(""));
+      if (hasWildcards(key)) return read("AND key GLOB ?", key.replaceAll("[", "[[]"));
       const rows = byKey.get(key) ?? read("AND key = ?", key);
       // Keys come from requests, so only those that the file has are kept.
       if (rows.all.length > 0) byKey.set(key, rows);

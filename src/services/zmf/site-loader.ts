@@ -1,6 +1,5 @@
 // How a host gets its site. A small file is read at once; a large one is read by a worker thread, when it has changed.
-import { createHash } from "node:crypto";
-import { accessSync, constants, createReadStream, mkdirSync } from "node:fs";
+import { accessSync, constants, mkdirSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { hasLostDatabase } from "../../common/database-files.ts";
@@ -10,6 +9,7 @@ import type { Log } from "../../common/log.ts";
 import { Declarations } from "../datasets/catalog/declarations.ts";
 import { logSeedWarnings } from "./packages/store.ts";
 import { CachedSite, cacheFolder, cachePath, type CacheOptions } from "./site-cache.ts";
+import { siteDigest } from "./site-digest.ts";
 import type { cacheSite, syncSite } from "./site-tasks.ts";
 import { maxSiteBytes, readSite, siteLabel, type Site, type SiteOptions } from "./site.ts";
 
@@ -35,12 +35,13 @@ export async function loadSite(
   const options = path === undefined ? undefined : { site: path, dir, codePage, stateDir };
   const cached = options && (await openCached(options));
   const site = cached ?? readSite(path, { dir, codePage });
-  const synced = {};
+  const synced = { packages: cached?.packagesDigest };
   return {
     rows: (table) => site.rows(table),
     sections: site.sections,
     warnings: site.warnings,
     synced,
+    datasetsOutline: cached?.datasetsOutline,
     async syncStores({ withPackages, log }) {
       if (!options || hasLostDatabase(stateDir) || !(cached ?? (await namesLargeFiles(site, options)))) return;
       const source = cached?.path ?? site.sections;
@@ -75,13 +76,10 @@ async function namesLargeFiles({ sections }: Site, options: CacheOptions): Promi
 
 /** Gives nothing if the file is to be read on this thread: it is small or refused unread, or no copy can be stored. */
 async function openCached(options: CacheOptions): Promise<CachedSite | undefined> {
-  const file = resolve(options.dir, options.site);
-  const size = await sizeOf(file);
+  const size = await sizeOf(resolve(options.dir, options.site));
   if (size <= maxSmallBytes || size > maxSiteBytes) return undefined;
   try {
-    const content = createHash("sha256");
-    for await (const chunk of createReadStream(file, { highWaterMark: 1 << 20 })) content.update(chunk as Buffer);
-    const known = CachedSite.open(cachePath(content, options));
+    const known = CachedSite.open(cachePath(await siteDigest(options), options));
     if (known) return known;
     mkdirSync(cacheFolder(options.stateDir), { recursive: true, mode: 0o700 });
     accessSync(cacheFolder(options.stateDir), constants.W_OK);

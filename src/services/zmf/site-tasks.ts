@@ -1,11 +1,10 @@
 // The slow work on a large site file, which site-loader.ts runs in a worker thread.
-import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { Declarations } from "../datasets/catalog/declarations.ts";
 import { catalogFile, openCatalog } from "../datasets/catalog/index.ts";
 import { digestOf, packagesFile, PackageStore } from "./packages/store.ts";
-import { CachedSite, cachePath, writeCache, type CacheOptions } from "./site-cache.ts";
+import { CachedSite, cachePath, sha256, writeCache, type CacheOptions } from "./site-cache.ts";
 import type { Sections } from "./site-sections.ts";
 import { readSiteBytes, siteFromBytes, type Synced } from "./site.ts";
 
@@ -19,7 +18,7 @@ interface SyncOptions extends CacheOptions {
 export function cacheSite(options: CacheOptions): string | undefined {
   const bytes = readSiteBytes(options.site, options);
   const site = siteFromBytes(bytes, options.site, options);
-  const path = cachePath(createHash("sha256").update(bytes), options);
+  const path = cachePath(sha256(bytes), options);
   return unlessItFails(() => {
     writeCache(path, site);
     return path;

@@ -6,15 +6,14 @@ import { isMapping } from "../../common/schema.ts";
 import { didYouMean } from "../../common/suggest.ts";
 import { excerpt } from "../../common/text.ts";
 import { YamlFile, type Problem } from "../../common/yaml-file.ts";
-import { Declarations } from "../datasets/catalog/declarations.ts";
+import { Declarations, type Outline } from "../datasets/catalog/declarations.ts";
 import { Rows, type RowList } from "./rows.ts";
 import { sections, sectionsSchema, siteVersion, type Sections } from "./site-sections.ts";
 import { tables } from "./tables/index.ts";
 import type { Row, ServiceTable, Values } from "./tables/service.ts";
 import { readTags, type Findings } from "./values.ts";
 
-/** While YAML is parsed, it takes about a hundred times its size in memory. */
-export const maxSiteBytes = 10_000_000;
+export const maxSiteBytes = 100_000_000;
 const maxWarnings = 100;
 
 export interface SiteOptions {
@@ -29,17 +28,18 @@ export interface Site {
   readonly sections: Sections;
   readonly warnings: string[];
   readonly synced?: Synced;
+  /** Saves reading the `datasets` section to learn whether it has changed. */
+  readonly datasetsOutline?: Outline;
 }
 
-/** The digests that the stores had when they were brought up to date with a site. While one is kept, its section need not be read. */
+/** The digests of stores that are up to date with a site. While a store has its digest, the section need not be read. */
 export interface Synced {
   packages?: string;
   datasets?: string;
 }
 
 /** The warnings about a site file. Throws BAD_CONFIG if it cannot be used. */
-export function checkSite(path: string | undefined, options: SiteOptions): string[] {
-  const site = readSite(path, options);
+export function checkSite(path: string | undefined, options: SiteOptions, site = readSite(path, options)): string[] {
   new Declarations(site.sections.datasets, { ...options, site: path }).read();
   return site.warnings;
 }
@@ -61,7 +61,8 @@ export function readSiteBytes(path: string, options: SiteOptions): Buffer {
 
 export function siteFromBytes(bytes: Buffer, path: string, options: SiteOptions): Site {
   const [label, code] = [siteLabel(path, options), "BAD_CONFIG" as const];
-  return siteOf(new YamlFile(checkedText(bytes, path, { label, code, codePage: options.codePage }), label, code));
+  const text = checkedText(bytes, path, { label, code, codePage: options.codePage });
+  return siteOf(new YamlFile(text, label, code, { compact: true }));
 }
 
 /** Checks a parsed site file. An unknown tag is a warning, or with `strict` an error. */

@@ -7,6 +7,7 @@ import { loadConfig, type Config, type Definition, type ExitSettings, type Modul
 import { ExitTable, type LoadedExit } from "../../host/dispatch/exit-table.ts";
 import { tryModules } from "../../host/operator/next-table.ts";
 import { languageOfFile, languages, projectFor } from "../../languages/index.ts";
+import { loadSite } from "../../services/zmf/site-loader.ts";
 import { checkSite } from "../../services/zmf/site.ts";
 import { editorSchemaFile, writeEditorSchema } from "./editor-schema.ts";
 import { securityWarnings } from "../../config/security-warnings.ts";
@@ -44,8 +45,12 @@ export async function checkProject(projectDir: string): Promise<CheckReport> {
   if (!config) return { errors: messages("error"), warnings: [], modules: [] };
   const { dir, codePage } = config;
   found.push(...checkVariables(dir));
+  const site = await attempt(() => loadSite(config.zmf.site, config));
   const siteWarnings =
-    (await attempt(() => [...checkSite(config.zmf.site, { dir, codePage }), ...securityWarnings(config)])) ?? [];
+    (await attempt(
+      () => site && [...checkSite(config.zmf.site, { dir, codePage }, site), ...securityWarnings(config, site)],
+    )) ?? [];
+  site?.close();
 
   const uses = usesIn(config);
   const table = new ExitTable(config);

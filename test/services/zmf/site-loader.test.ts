@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, rmSync, statSync, truncateSync } from "node:fs";
+import { readdirSync, readFileSync, ReadStream, rmSync, statSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { YamlFile } from "../../../src/common/yaml-file.ts";
@@ -11,7 +11,7 @@ import { operated } from "../../host/operator/support.ts";
 import { folder, root, writeFiles } from "../../support/project.ts";
 
 const large = (text) => `${text}\n#${"-".repeat(maxSmallBytes)}\n`;
-const copies = (dir) => readdirSync(join(dir, ".hllx/cache")).map((name) => join(dir, ".hllx/cache", name));
+const copies = (dir) => readdirSync(join(dir, ".hllx/cache")).filter((name) => !name.endsWith(".digest")).map((name) => join(dir, ".hllx/cache", name));
 
 async function load(dir) {
   const site = await loadSite("site.yaml", { dir, stateDir: join(dir, ".hllx") });
@@ -33,7 +33,7 @@ test("the copy of a large file gives what the file gives, is used again, and is 
   const site = await load(dir);
   for (const table of tables.values()) {
     const expected = direct.rows(table);
-    for (const filters of [{ applName: "ACTP" }, { applName: "NONE" }, { libType: "SRC" }, { applName: "A*" }]) {
+    for (const filters of [{ applName: "ACTP" }, { applName: "NONE" }, { libType: "SRC" }, { applName: "A*" }, { applName: "C?M*" }, { applName: "[A]*" }]) {
       expect(site.rows(table).select(filters)).toEqual(expected.select(filters));
     }
     expect(site.rows(table).all).toEqual(expected.all);
@@ -48,6 +48,22 @@ test("the copy of a large file gives what the file gives, is used again, and is 
   truncateSync(copy, size / 2);
   expect((await load(dir)).warnings).toEqual(direct.warnings);
   expect(statSync(copy).size).toBe(size);
+});
+
+test("a large file whose size and times are as before is not read, and an edit of the same size is seen", async () => {
+  const siteOf = (name) => ({ "site.yaml": large(`PARMS APL LIST: [{ applName: ${name} }]`) });
+  const dir = folder(siteOf("ACTP"));
+  const names = async () => (await load(dir)).rows(tables.get("PARMS APL LIST")).all.map((row) => row.applName);
+  await names();
+  const later = Date.now() + 60_000;
+  spyOn(Date, "now").mockReturnValue(later);
+  await names();
+  const reads = spyOn(ReadStream.prototype, "_read");
+  expect(await names()).toEqual(["ACTP"]);
+  expect(reads).not.toHaveBeenCalled();
+  writeFiles(dir, siteOf("COMM"));
+  expect(await names()).toEqual(["COMM"]);
+  expect(reads).toHaveBeenCalled();
 });
 
 test("a small file gets no copy, and a large one is read all the same where no copy can be stored", async () => {

@@ -21,8 +21,8 @@ export function register(program: Command): void {
     addCommand(dataset, name)
       .description(description)
       .action(async (...args: unknown[]) => {
-        const action = (await import("./run.ts"))[name] as (...args: unknown[]) => void;
-        action(...args);
+        const action = (await import("./run.ts"))[name] as (...args: unknown[]) => Promise<void>;
+        await action(...args);
       });
   const addLoader = (name: "load" | "baseline", description: string): Command =>
     add(name, description)

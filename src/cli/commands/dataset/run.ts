@@ -8,7 +8,7 @@ import { openCatalog, type Catalog } from "../../../services/datasets/catalog/in
 import { loadFiles } from "../../../services/datasets/catalog/load.ts";
 import { fullName, parseName } from "../../../services/datasets/catalog/names.ts";
 import type { Entry } from "../../../services/datasets/catalog/store.ts";
-import { readSite } from "../../../services/zmf/site.ts";
+import { loadSite } from "../../../services/zmf/site-loader.ts";
 import { recordFormats } from "../../../services/zmf/tables/dss.ts";
 import type { CommonOptions } from "../../options.ts";
 import { columns, printError, print, printJson, status } from "../../terminal.ts";
@@ -17,19 +17,21 @@ type Options = CommonOptions & { replace?: boolean } & Partial<
     Record<"recfm" | "lrecl" | "user" | "appl" | "type" | "delta" | "level", string>
   >;
 
-function withCatalog(
+async function withCatalog(
   { dir }: Options,
   name: string | undefined,
   work: (catalog: Catalog, config: Config) => void,
-): void {
+): Promise<void> {
   const config = loadConfig(dir);
   const { site } = config.zmf;
-  const catalog = openCatalog({ ...config, site }, readSite(site, config));
+  const loaded = await loadSite(site, config);
+  const catalog = openCatalog({ ...config, site }, loaded);
   try {
     work(catalog, config);
   } finally {
     for (const conflict of catalog.conflicts(name)) printError(`warning: ${conflict}`);
     catalog.close();
+    loaded.close();
   }
 }
 
@@ -39,14 +41,14 @@ function option(flag: string, typed: string | undefined, pattern: RegExp, what: 
   throw new HllxError("BAD_INPUT", `${flag} should be ${what}, not "${excerpt(typed ?? "")}".`);
 }
 
-function store(typed: string, path: string, options: Options, baseline?: Baseline): void {
+async function store(typed: string, path: string, options: Options, baseline?: Baseline): Promise<void> {
   const place = parseName(typed);
   const formats = new RegExp(`^(?:${recordFormats.join("|")})$`);
   const recordFormat = option("--recfm", options.recfm, formats, "a record format, such as FB or VB");
   const length = option("--lrecl", options.lrecl, /^\d{1,6}$/, "a whole number");
   const format = { recordFormat, recordLength: length === undefined ? undefined : Number(length) };
   const user = readUserid(options.user);
-  withCatalog(options, place.name, (catalog, { codePage }) => {
+  await withCatalog(options, place.name, (catalog, { codePage }) => {
     const report = loadFiles(catalog, place, path, { user, codePage, format, replace: options.replace, baseline });
     for (const skipped of report.skipped) printError(`warning: ${skipped} is not a file, so it was left out.`);
     if (report.skipped.length > 0) process.exitCode = status.warning;
@@ -60,23 +62,23 @@ function store(typed: string, path: string, options: Options, baseline?: Baselin
   });
 }
 
-export function load(typed: string, path: string, options: Options): void {
-  store(typed, path, options);
+export async function load(typed: string, path: string, options: Options): Promise<void> {
+  await store(typed, path, options);
 }
 
-export function baseline(typed: string, path: string, options: Options): void {
+export async function baseline(typed: string, path: string, options: Options): Promise<void> {
   if ((options.appl === undefined) !== (options.type === undefined)) {
     throw new HllxError("BAD_INPUT", "--appl and --type go together.");
   }
-  store(typed, path, options, {
+  await store(typed, path, options, {
     applName: option("--appl", options.appl, /^[\w@#$]{1,4}$/, "a name of up to 4 characters"),
     libType: option("--type", options.type, /^[\w@#$]{1,3}$/, "a name of up to 3 characters"),
     deltaLib: options.delta?.toUpperCase(),
   });
 }
 
-export function list(pattern: string, options: Options): void {
-  withCatalog(options, undefined, (catalog) => {
+export async function list(pattern: string, options: Options): Promise<void> {
+  await withCatalog(options, undefined, (catalog) => {
     const dataSets = catalog.dataSets(pattern.toUpperCase());
     if (options.json) return printJson(dataSets);
     if (dataSets.length === 0) return print("There is no such data set. `hllx dataset load` makes one.");
@@ -90,10 +92,10 @@ export function list(pattern: string, options: Options): void {
   });
 }
 
-export function show(typed: string, options: Options): void {
+export async function show(typed: string, options: Options): Promise<void> {
   const place = parseName(typed);
   const level = option("--level", options.level, /^-?\d{1,3}$/, "a number from 0 to 999");
-  withCatalog(options, place.name, (catalog) => {
+  await withCatalog(options, place.name, (catalog) => {
     const dataSet = catalog.get(place.name);
     if (isPartitioned(dataSet) && !place.member && level === undefined) {
       const members = catalog.members(place.name);
@@ -124,9 +126,9 @@ function directoryLine({ name, size, hashToken, statistics: s }: Entry): string[
   ];
 }
 
-export function reset(typed: string, options: Options): void {
+export async function reset(typed: string, options: Options): Promise<void> {
   const place = parseName(typed);
-  withCatalog(options, place.name, (catalog) => {
+  await withCatalog(options, place.name, (catalog) => {
     catalog.reset(place);
     const name = fullName(place.name, place.member);
     if (options.json) printJson({ reset: name });

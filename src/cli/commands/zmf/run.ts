@@ -1,29 +1,27 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { plural, printable } from "../../../common/text.ts";
 import { configName, loadConfig } from "../../../config/load.ts";
 import { importReplies, nameSite } from "../../../services/zmf/import/index.ts";
-import { applicationClassOf } from "../../../services/zmf/local/access.ts";
-import { readSite } from "../../../services/zmf/site.ts";
 import type { CommonOptions } from "../../options.ts";
 import { columns, printError, print, printJson, status } from "../../terminal.ts";
 
 const defaultSite = "site.yaml";
 
 export function importFiles(files: string[], { dir, json, appl }: CommonOptions & { appl?: string }): void {
+  // Parsing makes much garbage, for which V8 would let the heap grow to four times what is in use.
+  setFlagsFromString("--heap-growing-percent=30");
+  setFlagsFromString("--semi-space-growth-factor=1");
   const config = loadConfig(dir);
   const site = config.zmf.site ?? join(config.dir, defaultSite);
-  const readClass = (): string =>
-    applicationClassOf(readSite(existsSync(site) ? site : undefined, config)).toUpperCase();
-  const oldClass = readClass();
-  const report = importReplies(files, { dir: config.dir, codePage: config.codePage, site, applName: appl });
-  const newClass = report.services.some(({ name }) => name === "PARMS GBL LIST") ? readClass() : oldClass;
-  if (newClass !== oldClass) {
+  function describeClassChange(oldClass: string, newClass: string): string {
     const effect = config.security?.[oldClass]
       ? `The profiles under ${oldClass} in ${configName} no longer protect applications: move them to ${newClass}.`
       : `Only profiles in class ${newClass} now protect applications.`;
-    report.warnings.push(printable(`resourceClassName changed from ${oldClass} to ${newClass}. ${effect}`));
+    return printable(`resourceClassName changed from ${oldClass} to ${newClass}. ${effect}`);
   }
+  const { codePage } = config;
+  const report = importReplies(files, { dir: config.dir, codePage, site, applName: appl, describeClassChange });
   const hasRows = report.services.some(({ added, updated, unchanged }) => added + updated + unchanged > 0);
   const mustName = hasRows && config.zmf.site === undefined;
   if (mustName) nameSite(join(config.dir, configName), defaultSite, config);

@@ -20,10 +20,27 @@ interface Declared {
 
 type Section = Record<string, DeclaredDataSet>;
 
+/** All that a fingerprint needs of the section. */
+export interface Outline {
+  digest: string;
+  /** The files and folders that it names, as typed. */
+  paths: string[];
+}
+
+export function outlineOf(section: Section): Outline {
+  const sources = Object.values(section).flatMap((dataSet) => [
+    dataSet,
+    ...Object.values(dataSet.members ?? {}).flatMap((member) => [member, ...(member.levels ?? [])]),
+  ]);
+  const digest = createHash("sha256").update(JSON.stringify(section)).digest("base64");
+  return { digest, paths: sources.flatMap(({ path }) => path ?? []) };
+}
+
 export class Declarations {
   /** The fingerprint with which a store has already been brought up to date, if one has. */
   readonly synced: string | undefined;
   readonly #section: () => Section;
+  #outline: Outline | undefined;
   readonly #folder: string;
   readonly #label: string;
   readonly #codePage: CodePage;
@@ -32,10 +49,11 @@ export class Declarations {
 
   constructor(
     section: Section | (() => Section),
-    options: { dir: string; site?: string; codePage?: CodePage; synced?: string },
+    options: { dir: string; site?: string; codePage?: CodePage; synced?: string; outline?: Outline },
   ) {
     const site = resolve(options.dir, options.site ?? "");
     this.synced = options.synced;
+    this.#outline = options.outline;
     this.#section = typeof section === "function" ? section : () => section;
     this.#folder = dirname(site);
     this.#label = relative(options.dir, site);
@@ -45,7 +63,8 @@ export class Declarations {
 
   /** Changes whenever `read` could give something else. It reads no file's content, so that opening stays cheap. */
   fingerprint(): string {
-    const hash = createHash("sha256").update(JSON.stringify([this.#section(), this.#codePage]));
+    const { digest } = (this.#outline ??= outlineOf(this.#section()));
+    const hash = createHash("sha256").update(JSON.stringify([digest, this.#codePage]));
     for (const file of this.files()) {
       const stats = statOf(file);
       hash.update(JSON.stringify([file, stats?.size, stats?.mtimeMs, stats?.ctimeMs]));
@@ -55,11 +74,8 @@ export class Declarations {
 
   /** The files that the section names, and those in the folders that it names. */
   files(): string[] {
-    const sources = Object.values(this.#section()).flatMap((dataSet) => [
-      dataSet,
-      ...Object.values(dataSet.members ?? {}).flatMap((member) => [member, ...(member.levels ?? [])]),
-    ]);
-    const paths = sources.flatMap((source) => this.#locate(source) ?? []);
+    this.#outline ??= outlineOf(this.#section());
+    const paths = this.#outline.paths.flatMap((path) => this.#locate({ path }) ?? []);
     return paths.flatMap((path) => (statOf(path)?.isDirectory() ? listFolder(path, this.#nameOf).files : [path]));
   }
 

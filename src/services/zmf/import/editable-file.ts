@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, relative } from "node:path";
-import { detectEncoding, readText } from "../../../common/decode.ts";
+import { checkedText, detectEncoding } from "../../../common/decode.ts";
 import { HllxError, messageOf } from "../../../common/errors.ts";
 import { readBytes } from "../../../common/read-file.ts";
 import { grouped } from "../../../common/text.ts";
@@ -21,7 +21,7 @@ export class EditableFile {
     this.#path = exists ? fs.realpathSync(path) : path;
     const options = { label: this.label, codePage, maxBytes: maxSiteBytes, code: "BAD_CONFIG" } as const;
     this.#bytes = exists ? readBytes(path, options) : undefined;
-    this.text = exists ? readText(path, options) : undefined;
+    this.text = this.#bytes && checkedText(this.#bytes, path, options);
   }
 
   /** Keeps the file's permissions, its line ends and, where that is Unicode, its encoding. */

@@ -1,10 +1,12 @@
 import { labelOf, readBytes } from "../../../common/read-file.ts";
 import { didYouMean } from "../../../common/suggest.ts";
 import { excerpt, grouped } from "../../../common/text.ts";
+import { applicationClassOf } from "../local/access.ts";
 import { siteVersion } from "../site-sections.ts";
 import { siteOf, type SiteOptions } from "../site.ts";
 import { messageIdOf, nothingFoundId } from "../status.ts";
 import { tables } from "../tables/index.ts";
+import { globalParameters } from "../tables/parms.ts";
 import { hasWildcards } from "../../../common/wildcards.ts";
 import { readReplies, type SavedReply } from "../xml/messages.ts";
 import { xmlLimits } from "../xml/source.ts";
@@ -21,6 +23,8 @@ interface ImportOptions extends SiteOptions {
   site: string;
   /** The application of results that name none. */
   applName?: string;
+  /** Gives a warning about a change of the class that protects applications. */
+  describeClassChange?: (oldClass: string, newClass: string) => string;
 }
 
 interface ImportReport {
@@ -67,7 +71,14 @@ export function importReplies(paths: readonly string[], options: ImportOptions):
   });
   const written = services.some(({ added, updated }) => added + updated > 0);
   if (written) file.save(writeRows(editor, site, merges));
-  return { site: file.label, written, services, warnings: truncated(warnings), skipped: truncated(skipped) };
+  const report = { site: file.label, written, services, warnings: truncated(warnings), skipped: truncated(skipped) };
+  const oldClass = applicationClassOf(site).toUpperCase();
+  const imported = merges.get(globalParameters.name)?.rows[0]?.resourceClassName;
+  const newClass = typeof imported === "string" ? imported.toUpperCase() : oldClass;
+  if (newClass !== oldClass && options.describeClassChange) {
+    report.warnings.push(options.describeClassChange(oldClass, newClass));
+  }
+  return report;
 }
 
 /** Names a site file in a configuration file that names none. */

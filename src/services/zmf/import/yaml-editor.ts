@@ -1,5 +1,6 @@
 // Changes a YAML file by splicing its text. Writing the parsed document out again would reformat all of it.
 import { isCollection, isMap, isNode, isPair, isScalar, isSeq, type Pair, type YAMLMap } from "yaml";
+import { expanded } from "../../../common/yaml-compact.ts";
 import { YamlFile, type ValuePath } from "../../../common/yaml-file.ts";
 import type { Row } from "../tables/service.ts";
 import { inline, items, pairs, type Value } from "./yaml-text.ts";
@@ -12,7 +13,7 @@ export class YamlEditor {
   #tail = "";
 
   constructor(text: string, label: string) {
-    this.file = new YamlFile(text, label, "BAD_CONFIG");
+    this.file = new YamlFile(text, label, "BAD_CONFIG", { compact: true });
     this.#text = text;
     this.#json = isMap(this.file.document.contents) && this.file.document.contents.flow === true;
   }
@@ -33,7 +34,7 @@ export class YamlEditor {
 
   /** Gives values to some keys of the map at `path`. */
   set(path: ValuePath, values: Row | Record<string, Value>): void {
-    const map = this.file.document.getIn(path, true);
+    const map = expanded(this.file.document.getIn(path, true));
     if (!isMap(map)) throw this.#cannotEdit(path);
     const added: Row = {};
     for (const [name, value] of Object.entries(values) as [string, Row[string]][]) {
@@ -107,7 +108,7 @@ export class YamlEditor {
       const isBlank = !node.value || (isScalar(node.value) && node.value.range?.[0] === node.value.range?.[1]);
       return isBlank ? this.#afterColon(node) : this.#endOf(node.value);
     }
-    if (isCollection(node) && !node.flow) return this.#endOf(node.items.at(-1));
+    if (isCollection(node) && !node.flow) return this.#endOf((expanded(node) as typeof node).items.at(-1));
     let end = isNode(node) ? (node.range?.[1] ?? 0) : 0;
     while (this.#text[end - 1] === "\n") end--;
     return end;

@@ -6,7 +6,6 @@ import { decodeXml, type Decoded } from "./decode.ts";
 
 export const xmlLimits = {
   requestBytes: 4_000_000,
-  /** While XML is parsed, it takes about fifty times its size in memory. */
   replyBytes: 16_000_000,
   depth: 32,
   repairs: 100_000,
@@ -23,11 +22,13 @@ export interface SourceOptions {
 /** XML text as the user has it, with errors and warnings that give a line and column. */
 export class Source {
   readonly text: string;
+  readonly label: string;
   readonly #options: SourceOptions;
   #warnings = 0;
 
   constructor(input: string | Uint8Array, maxBytes: number, options: SourceOptions) {
     this.#options = options;
+    this.label = options.label;
     if (Buffer.byteLength(input) > maxBytes) {
       throw new HllxError("BAD_INPUT", `${options.label}: larger than the limit of ${grouped(maxBytes)} bytes.`);
     }
