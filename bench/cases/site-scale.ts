@@ -68,7 +68,10 @@ call(small);
 show(`The first call with ${megabytes} MB`, call(large));
 const rounds = Array.from({ length: 5 }, () => ({ small: call(small), large: call(large) }));
 const median = (size: "small" | "large", what: "cpuMs" | "mb"): number =>
-  percentile(rounds.map((round) => round[size][what]), 0.5);
+  percentile(
+    rounds.map((round) => round[size][what]),
+    0.5,
+  );
 show("A repeated call", { cpuMs: median("large", "cpuMs"), mb: median("large", "mb") });
 ratio("Its CPU time against a small site file's", median("large", "cpuMs") / median("small", "cpuMs"), { atMost: 1.5 });
 

@@ -36,7 +36,11 @@ export async function inWorker<Task extends (...args: never[]) => unknown>(
 function run(workerData: WorkerTask): Promise<WorkerOutcome> {
   return new Promise((resolve, reject) => {
     // The program's own flags, such as --input-type, may not suit a worker.
-    const worker = new Worker(ownModule("common/worker-main"), { workerData, execArgv: ["--no-warnings"], resourceLimits });
+    const worker = new Worker(ownModule("common/worker-main"), {
+      workerData,
+      execArgv: ["--no-warnings"],
+      resourceLimits,
+    });
     let outcome: WorkerOutcome | undefined;
     worker.once("message", (message: WorkerOutcome) => (outcome = message));
     worker.once("error", reject);

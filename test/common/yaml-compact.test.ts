@@ -3,7 +3,8 @@ import { YamlFile } from "../../src/common/yaml-file.ts";
 
 const count = 260;
 const many = (row, separator = "") => Array.from({ length: count }, (_, i) => row(i)).join(separator);
-const block = (i) => `  - name: N${i} # note\n    # more\n    inner:\n      - { a: "${i}" }\n      - b: |+\n          text\n\n`;
+const block = (i) =>
+  `  - name: N${i} # note\n    # more\n    inner:\n      - { a: "${i}" }\n      - b: |+\n          text\n\n`;
 const flow = (i) => `{ name: N${i},\n    inner: [{ a: '${i}' }, { b: ~ }] }`;
 
 const forms = {

@@ -18,6 +18,8 @@ import type { Row, ServiceTable, Values } from "./tables/service.ts";
 /** Raise it whenever a site file would give another copy. A copy of another version is not found, and so is made again. */
 const cacheVersion = 2;
 const abandonedAfterMs = 3_600_000;
+/** The rows of a pattern are not kept. After this many, the whole list is kept instead, so that a host stays quick. */
+const maxRowsByPattern = 10_000;
 
 const schema = `
   CREATE TABLE rows (list TEXT, key TEXT, position INTEGER, data TEXT, PRIMARY KEY (list, key, position)) WITHOUT ROWID;
@@ -151,9 +153,14 @@ export class CachedSite implements Site {
     };
     const byKey = new Map<string, Rows>();
     let whole: Rows | undefined;
+    let rowsByPattern = 0;
     function candidates(key: string | undefined): Rows {
-      if (whole || !key || /^\*+$/.test(key)) return (whole ??= read(""));
-      if (hasWildcards(key)) return read("AND key GLOB ?", key.replaceAll("[", "[[]"));
+      if (whole || !key || /^\*+$/.test(key) || rowsByPattern > maxRowsByPattern) return (whole ??= read(""));
+      if (hasWildcards(key)) {
+        const matching = read("AND key GLOB ?", key.replaceAll("[", "[[]"));
+        rowsByPattern += matching.all.length;
+        return matching;
+      }
       const rows = byKey.get(key) ?? read("AND key = ?", key);
       // Keys come from requests, so only those that the file has are kept.
       if (rows.all.length > 0) byKey.set(key, rows);

@@ -11,7 +11,10 @@ import { operated } from "../../host/operator/support.ts";
 import { folder, root, writeFiles } from "../../support/project.ts";
 
 const large = (text) => `${text}\n#${"-".repeat(maxSmallBytes)}\n`;
-const copies = (dir) => readdirSync(join(dir, ".hllx/cache")).filter((name) => !name.endsWith(".digest")).map((name) => join(dir, ".hllx/cache", name));
+const copies = (dir) =>
+  readdirSync(join(dir, ".hllx/cache"))
+    .filter((name) => !name.endsWith(".digest"))
+    .map((name) => join(dir, ".hllx/cache", name));
 
 async function load(dir) {
   const site = await loadSite("site.yaml", { dir, stateDir: join(dir, ".hllx") });
@@ -33,7 +36,14 @@ test("the copy of a large file gives what the file gives, is used again, and is 
   const site = await load(dir);
   for (const table of tables.values()) {
     const expected = direct.rows(table);
-    for (const filters of [{ applName: "ACTP" }, { applName: "NONE" }, { libType: "SRC" }, { applName: "A*" }, { applName: "C?M*" }, { applName: "[A]*" }]) {
+    for (const filters of [
+      { applName: "ACTP" },
+      { applName: "NONE" },
+      { libType: "SRC" },
+      { applName: "A*" },
+      { applName: "C?M*" },
+      { applName: "[A]*" },
+    ]) {
       expect(site.rows(table).select(filters)).toEqual(expected.select(filters));
     }
     expect(site.rows(table).all).toEqual(expected.all);

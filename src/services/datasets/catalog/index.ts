@@ -21,8 +21,16 @@ interface CatalogOptions extends Clock {
 /** Opens the project's catalogue, and adds the data sets that the site file declares. */
 export function openCatalog(
   options: CatalogOptions,
-  site: { sections: { datasets: Record<string, DeclaredDataSet> }; synced?: { datasets?: string }; datasetsOutline?: Outline },
+  site: {
+    sections: { datasets: Record<string, DeclaredDataSet> };
+    synced?: { datasets?: string };
+    datasetsOutline?: Outline;
+  },
 ): Catalog {
-  const declarations = new Declarations(() => site.sections.datasets, { ...options, synced: site.synced?.datasets, outline: site.datasetsOutline });
+  const declarations = new Declarations(() => site.sections.datasets, {
+    ...options,
+    synced: site.synced?.datasets,
+    outline: site.datasetsOutline,
+  });
   return new Catalog(join(options.stateDir, catalogFile), declarations, (user) => ({ user, ...localNow(options) }));
 }
