@@ -1,6 +1,6 @@
-import type { MessageKind } from "../exit/runtime/wire.ts";
+import type { Entry, MessageKind } from "../exit/runtime/wire.ts";
 import { maxMessageChars, type Stop, type ToHost } from "./protocol.ts";
-import type { ExitIsolate, IsolateListener } from "./isolate.ts";
+import type { ExitIsolate, IsolateListener, Supervised } from "./isolate.ts";
 
 /** How long a disposed isolate may take to leave its thread before the process is killed. */
 const stopGraceMs = 300;
@@ -15,9 +15,9 @@ export interface IsolateRunEvents {
   over(reusable: boolean): void;
 }
 
-/** The worker's side of one run. */
+/** The worker's side of one run, or of the work that prepares an enclave for the next. */
 export class IsolateRun implements IsolateListener {
-  readonly #isolate: ExitIsolate;
+  #isolate: ExitIsolate;
   readonly #events: IsolateRunEvents;
   /** Calls into the isolate that have not returned yet. */
   #entries = 0;
@@ -27,6 +27,7 @@ export class IsolateRun implements IsolateListener {
   #stop: Stop | undefined;
   #over = false;
   #grace: NodeJS.Timeout | undefined;
+  #result: unknown;
   #cpuBaseMs = 0;
   #cpuUsedMs = 0;
   #chargedUntilMs = 0;
@@ -34,7 +35,16 @@ export class IsolateRun implements IsolateListener {
   constructor(isolate: ExitIsolate, events: IsolateRunEvents) {
     this.#isolate = isolate;
     this.#events = events;
-    isolate.listener = this;
+    isolate.listener ??= this;
+  }
+
+  get isolate(): ExitIsolate {
+    return this.#isolate;
+  }
+
+  get outcome(): Supervised {
+    const misbehaved = this.#tainted || this.#stop === "aborted" || this.#stop === "cpu";
+    return { result: this.#result, cpuMs: this.#cpuUsedMs, misbehaved };
   }
 
   get isRunning(): boolean {
@@ -45,10 +55,18 @@ export class IsolateRun implements IsolateListener {
     return this.#over;
   }
 
-  start(json: string): void {
+  /** `replace` gives another isolate, in case this one is lost while it is being prepared. */
+  start(json: string, replace?: () => ExitIsolate): void {
     const begin = (): void => {
       if (this.#stop) return;
-      this.#cpuBaseMs = this.#isolate.cpuMs;
+      if (this.#isolate.isDisposed && replace) {
+        this.#isolate = replace();
+        this.#isolate.listener = this;
+        return this.start(json);
+      }
+      this.#isolate.listener = this;
+      this.#cpuUsedMs = this.#isolate.preloadCpuMs;
+      this.#cpuBaseMs = this.#isolate.cpuMs - this.#cpuUsedMs;
       this.#enter("start", json);
     };
     if (this.#isolate.isReady) return begin();
@@ -57,6 +75,14 @@ export class IsolateRun implements IsolateListener {
       this.#reportUnhandled(error);
       this.stop(/memory limit|disposed/.test(String(error)) ? "memory" : "broken");
     });
+  }
+
+  /** Makes one entry that belongs to no call. */
+  prepare(kind: Entry): void {
+    this.#isolate.listener = this;
+    this.#ended = true;
+    this.#cpuBaseMs = this.#isolate.cpuMs;
+    this.#enter(kind, "");
   }
 
   reply(json: string): void {
@@ -105,10 +131,13 @@ export class IsolateRun implements IsolateListener {
     this.#grace = setTimeout(() => this.#finish("stuck"), stopGraceMs);
   }
 
-  #enter(kind: "start" | "reply", json: string): void {
+  #enter(kind: Entry, json: string): void {
     if (this.#entries++ === 0) this.#chargedUntilMs = performance.now();
     this.#isolate.enter(kind, json).then(
-      () => this.#onReturned(),
+      (result) => {
+        this.#result = result;
+        this.#onReturned();
+      },
       (error: unknown) => {
         if (!this.#isolate.isDisposed) this.#reportUnhandled(error);
         this.#onReturned();
@@ -143,7 +172,7 @@ export class IsolateRun implements IsolateListener {
     if (this.#over) return;
     this.#over = true;
     clearTimeout(this.#grace);
-    this.#isolate.listener = undefined;
+    if (this.#isolate.listener === this) this.#isolate.listener = undefined;
     const counting = this.#isolate.probe?.takeCounts?.(kind === "stuck");
     if (!counting) return this.#announce(kind);
     void counting.then((counts) => {

@@ -1,5 +1,5 @@
 import ivm from "isolated-vm";
-import type { MessageKind } from "../exit/runtime/wire.ts";
+import type { Entry, Lifetime, MessageKind } from "../exit/runtime/wire.ts";
 import { moduleFileName, type Program } from "./protocol.ts";
 import { Counter } from "./counter.ts";
 import { Debuggee } from "./debuggee.ts";
@@ -11,8 +11,22 @@ export interface IsolateListener {
   onFatalMemoryError(): void;
 }
 
+/** How an entry between two calls went. */
+export interface Supervised {
+  result: unknown;
+  cpuMs: number;
+  /** The exit had an effect, left a rejection unhandled, or passed its CPU limit. */
+  misbehaved: boolean;
+}
+
 const asReference = { reference: true } as const;
 const settled = Promise.resolve();
+
+/** After this many contexts in a row that could not be restored even once, an isolate stops saving their state. */
+const maxUnrestored = 3;
+
+/** Whether a program's top level may run ahead of its call. Its first call shows that, and a false is final. */
+const preloadable = new WeakMap<Program, boolean>();
 
 export function openDebuggee({ memoryMb }: Program, send: (json: string) => void): Debuggee {
   return new Debuggee(new ivm.Isolate({ memoryLimit: memoryMb, inspector: true }), send);
@@ -27,9 +41,8 @@ export class ExitIsolate {
   listener: IsolateListener | undefined;
   /** Settles when `enter` may be used. */
   ready: Promise<void>;
-  /** How much its heap has grown since its first context. The growth is used contexts, which V8 is slow to collect. */
-  garbageMb = 0;
-  #firstHeapMb: number | undefined;
+  /** The CPU time that its module took to run ahead of the next call, which counts against that call. */
+  preloadCpuMs = 0;
   readonly #isolate: ivm.Isolate;
   readonly #scripts: Promise<[runtime: ivm.Script, module: ivm.Script]>;
   // It arrives in the enclave as a plain function. `ignored` lets the exit go on while the worker is busy.
@@ -38,9 +51,10 @@ export class ExitIsolate {
   });
   #entry: ivm.Reference | undefined;
   #released = false;
-  /** Its enclave has served a run, and must be renewed before the next. */
-  #needsRenewal = false;
-  #warmedUp = false;
+  #lifetime: Lifetime = "single";
+  #preloaded = false;
+  #preparing = false;
+  #unrestored = 0;
 
   /** With `probe`, it lives in that probe's isolate. */
   constructor(program: Program, probe?: Probe) {
@@ -54,11 +68,16 @@ export class ExitIsolate {
       });
     this.probe = probe ?? (program.counted ? new Counter(this.#isolate) : undefined);
     this.#scripts = this.probe ? this.probe.ready.then(() => this.#compile()) : this.#compile();
-    this.ready = this.#prepare();
+    this.ready = this.#open();
   }
 
   get isReady(): boolean {
-    return this.#entry !== undefined;
+    return this.#entry !== undefined && !this.#preparing;
+  }
+
+  /** Its calls follow each other in one context, with nothing to do between them. */
+  get sharesContext(): boolean {
+    return this.program.subroutine || this.program.stateless === true;
   }
 
   /** True too when the isolate passed its memory limit, and so disposed of itself. */
@@ -72,38 +91,48 @@ export class ExitIsolate {
   }
 
   /** Runs on a thread of isolated-vm's, so that an exit which spins holds up neither the worker nor other calls. */
-  enter(kind: "start" | "reply", json: string): Promise<unknown> {
-    const entry = this.#entry;
-    // isolated-vm records its caller's stack, which costs more than the rest of entering. A promise job has none.
-    return entry ? settled.then(entry.apply.bind(entry, undefined, [kind, json], undefined)) : settled;
-  }
-
-  /** Discards the enclave, with all that the last run left in it. `renewEnclave` must follow before another call. */
-  closeEnclave(): void {
-    this.#entry?.release();
-    this.#entry = undefined;
-    this.#needsRenewal = true;
-  }
-
-  /** Creates the next enclave, if the last one was closed. */
-  renewEnclave(): void {
-    if (!this.#needsRenewal) return;
-    this.#needsRenewal = this.#warmedUp = false;
-    this.ready = this.#prepare();
+  enter(kind: Entry, json = ""): Promise<unknown> {
+    const entered = this.#apply(kind, json);
+    if (kind !== "start" || this.#preloaded || this.sharesContext) return entered;
+    // Both are queued at once, so that no reply can come between them.
+    const ran = this.#apply("run", "").then((could) => {
+      if (preloadable.get(this.program) !== false) preloadable.set(this.program, could === true);
+    });
+    return Promise.allSettled([entered, ran]).then(() => entered.then(() => ran));
   }
 
   /**
-   * Runs a dummy call in a new enclave, because V8 is slow the first time that a context does anything. None of the
-   * exit's code runs.
+   * Makes a main exit's enclave as good as new, or else makes a new one, and runs the module's top level if it may.
+   * `supervise` makes an entry under the exit's limits, and disposes of the isolate if that goes wrong.
    */
-  warmUp(): void {
-    if (this.#warmedUp || this.probe || this.program.subroutine || this.program.stateless) return;
-    this.#warmedUp = true;
-    try {
-      this.#entry?.applySync(undefined, ["warmUp", ""]);
-    } catch {
-      this.dispose();
-    }
+  prepare(supervise: (kind: Entry) => Promise<Supervised>): void {
+    this.#preparing = true;
+    this.ready = this.#prepare(supervise).then(
+      () => void (this.#preparing = false),
+      () => this.dispose(),
+    );
+  }
+
+  async #prepare(supervise: (kind: Entry) => Promise<Supervised>): Promise<void> {
+    this.#preloaded = !this.probe && preloadable.get(this.program) === true;
+    const attempt = async (): Promise<boolean> => {
+      const { result, cpuMs, misbehaved } = await supervise(this.#preloaded ? "preload" : "restore");
+      if (misbehaved) preloadable.set(this.program, false);
+      this.preloadCpuMs = this.#preloaded ? cpuMs : 0;
+      return result === true || this.isDisposed;
+    };
+    if (this.#lifetime === "restored" && (await attempt())) return void (this.#unrestored = 0);
+    this.#unrestored++;
+    this.#entry?.release();
+    this.#entry = undefined;
+    await this.#open();
+    if (this.#preloaded) await attempt();
+  }
+
+  #apply(kind: Entry, json: string): Promise<unknown> {
+    const entry = this.#entry;
+    // isolated-vm records its caller's stack, which costs more than the rest of entering. A promise job has none.
+    return entry ? settled.then(entry.apply.bind(entry, undefined, [kind, json], undefined)) : settled;
   }
 
   /** Also stops a running exit, unless its thread is inside a V8 builtin. */
@@ -132,37 +161,25 @@ export class ExitIsolate {
     ]);
   }
 
-  #prepare(): Promise<void> {
-    const prepared = this.program.debug ? this.#makeDebugContext() : this.#makeContext();
-    // Nobody waits for an isolate that is evicted while it prepares.
-    prepared.catch(() => this.dispose());
-    return prepared;
+  #open(): Promise<void> {
+    const restorable = !this.probe && !this.program.newContext && this.#unrestored < maxUnrestored;
+    this.#lifetime = this.sharesContext ? "shared" : restorable ? "restored" : "single";
+    const opened = this.#makeContext();
+    // Nobody waits for an isolate that is evicted meanwhile.
+    opened.catch(() => this.dispose());
+    return opened;
   }
 
+  /** Never blocks this thread: under a debugger the isolate may be paused, and this thread must resume it. */
   async #makeContext(): Promise<void> {
     const [runtime, module] = await this.#scripts;
-    const context = await this.#isolate.createContext();
-    // None of the exit's code runs here, so it is safe to wait for on this thread.
-    const install = runtime.runSync(context, asReference);
-    const loadModule = module.runSync(context, asReference);
-    this.#entry = install.applySync(undefined, [this.#sendMessage, loadModule.derefInto({ release: true })], {
-      result: asReference,
-    });
-    install.release();
-    context.release();
-    const heapMb = this.#isolate.getHeapStatisticsSync().total_physical_size / 2 ** 20;
-    this.garbageMb = heapMb - (this.#firstHeapMb ??= heapMb);
-  }
-
-  /** Never blocks this thread: the isolate may be paused, and this thread must deliver the command to resume. */
-  async #makeDebugContext(): Promise<void> {
-    const [runtime, module] = await this.#scripts;
-    const context = await this.#isolate.createContext({ inspector: true });
-    const install = await runtime.run(context, asReference);
-    const loadModule = await module.run(context, asReference);
-    this.#entry = await install.apply(undefined, [this.#sendMessage, loadModule.derefInto({ release: true })], {
-      result: asReference,
-    });
+    const context = await this.#isolate.createContext({ inspector: this.program.debug !== undefined });
+    const [install, loadModule] = await Promise.all([
+      runtime.run(context, asReference),
+      module.run(context, asReference),
+    ]);
+    const args = [this.#sendMessage, loadModule.derefInto({ release: true }), this.#lifetime];
+    this.#entry = await install.apply(undefined, args, { result: asReference });
     install.release();
     context.release();
   }

@@ -5,13 +5,15 @@ import type { MessageKind } from "../exit/runtime/wire.ts";
 
 /** What a worker needs to run one exit. */
 export interface Program {
-  /** Source of `install(sendMessage, loadModule)`, which returns the enclave's entry function. */
+  /** Source of `install(sendMessage, loadModule, lifetime)`, which returns the enclave's entry function. */
   runtime: string;
   /** Evaluates to a function that runs the exit's module. */
   module: string;
   subroutine: boolean;
   /** Its language cannot leave anything in a context, so one context may serve call after call, and stay warm. */
   stateless?: boolean;
+  /** Give each call of a main exit a new context, rather than restore the last one. */
+  newContext?: boolean;
   cpuMs: number;
   memoryMb: number;
   /** Report the Counts of each call. */

@@ -3,10 +3,11 @@ import { once } from "node:events";
 import { flushCompileCache } from "node:module";
 import { Socket } from "node:net";
 import { availableParallelism } from "node:os";
+import type { Entry } from "../exit/runtime/wire.ts";
 import { Channel, type Program, type ToHost, type ToWorker } from "./protocol.ts";
 import { createCollector } from "./collector.ts";
 import type { Debuggee } from "./debuggee.ts";
-import { openDebuggee } from "./isolate.ts";
+import { ExitIsolate, openDebuggee, type Supervised } from "./isolate.ts";
 import { IsolateRun } from "./isolate-run.ts";
 import { IsolatePool } from "./isolate-pool.ts";
 import { StartLimiter } from "./start-limiter.ts";
@@ -16,13 +17,37 @@ import { createWatchdog } from "./watchdog.ts";
 export default async function serve(fd: number): Promise<void> {
   const programs = new Map<number, Program>();
   const runs = new Map<number, IsolateRun>();
-  const pool = new IsolatePool(() => runs.size === 0);
+  const pool = new IsolatePool(supervise);
   const limiter = new StartLimiter(Math.max(2, availableParallelism()));
   const socket = new Socket({ fd });
   const channel = new Channel<ToHost, ToWorker>(socket, receive);
   const wakeWatchdog = createWatchdog(runs, (megabytes) => channel.send("rss", megabytes));
   const countPassed = createCollector();
   let debuggee: Debuggee | undefined;
+  /** Counts down, since the host's numbers for runs count up. */
+  let preparationId = 0;
+
+  /** Prepares an enclave under the watchdog. The host hears nothing of it. */
+  function supervise(isolate: ExitIsolate, entry: Entry): Promise<Supervised> {
+    const id = --preparationId;
+    return new Promise((resolve) => {
+      const run = new IsolateRun(isolate, {
+        send: () => undefined,
+        hold(kind) {
+          // Only a new process frees the thread. The host resumes the other runs, as after any crash.
+          if (kind === "stuck") process.kill(process.pid, "SIGKILL");
+        },
+        blocked: () => undefined,
+        over() {
+          runs.delete(id);
+          resolve(run.outcome);
+        },
+      });
+      runs.set(id, run);
+      run.prepare(entry);
+      wakeWatchdog();
+    });
+  }
 
   function start(id: number, text: string): void {
     const blank = text.indexOf(" ");
@@ -32,8 +57,7 @@ export default async function serve(fd: number): Promise<void> {
       debuggee = openDebuggee(program, (json) => channel.send("inspector", 0, json));
       channel.send("debuggee", 0);
     }
-    const isolate = pool.acquire(program, debuggee);
-    const run = new IsolateRun(isolate, {
+    const run = new IsolateRun(pool.acquire(program, debuggee), {
       send: (kind, message) => channel.send(kind, id, message),
       hold: (kind, message) => channel.hold(kind, id, message),
       blocked() {
@@ -44,13 +68,13 @@ export default async function serve(fd: number): Promise<void> {
       },
       over(reusable) {
         runs.delete(id);
-        if (reusable && programs.has(programId)) pool.release(isolate);
-        else if (reusable) isolate.dispose();
+        if (reusable && programs.has(programId)) pool.release(run.isolate);
+        else if (reusable) run.isolate.dispose();
         limiter.leave(id);
       },
     });
     runs.set(id, run);
-    run.start(text.slice(blank + 1));
+    run.start(text.slice(blank + 1), program.debug ? undefined : () => new ExitIsolate(program));
     wakeWatchdog();
   }
 

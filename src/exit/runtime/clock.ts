@@ -39,7 +39,9 @@ function routeTemporal({ Now, Instant }: TemporalApi, now: () => number): void {
 }
 
 /** Routes every way of reading the time through one function, which can record it or play it back. */
-export function installClock(): Clock {
+export function installClock(onRead: () => void): Clock {
+  // An exit that replaced these, or `call`, would be handed the real functions.
+  const { apply, construct } = Reflect;
   const RealDate = Date;
   const realNow = Date.now;
   let source: Start["clock"] = "live";
@@ -53,6 +55,7 @@ export function installClock(): Clock {
   const now = (): number => read() + skippedMs;
 
   function read(): number {
+    onRead();
     if (typeof source !== "string") {
       const reading = source[position];
       if (!reading) return realNow();
@@ -72,22 +75,23 @@ export function installClock(): Clock {
   }
 
   RealDate.now = now;
-  globalThis.Date = RealDate.prototype.constructor = new Proxy(RealDate, {
+  const handler: ProxyHandler<DateConstructor> = {
     apply: () => new RealDate(now()).toString(),
-    construct: (target, args, newTarget) =>
-      Reflect.construct(target, args.length > 0 ? args : [now()], newTarget) as Date,
-  });
+    construct: (target, args, newTarget) => construct(target, args.length > 0 ? args : [now()], newTarget) as Date,
+  };
+  Object.setPrototypeOf(handler, null);
+  globalThis.Date = RealDate.prototype.constructor = new Proxy(RealDate, handler);
 
   // Given no date, these two read the system clock for themselves.
   const formats = Intl.DateTimeFormat.prototype as unknown as Record<"format" | "formatToParts", Formatter>;
   const { formatToParts } = formats;
   const { get: boundFormat } = Object.getOwnPropertyDescriptor(formats, "format") as { get: () => Formatter };
   formats.formatToParts = function (date = now()) {
-    return formatToParts.call(this, date);
+    return apply(formatToParts, this, [date]);
   };
   Object.defineProperty(formats, "format", {
     get(this: Intl.DateTimeFormat) {
-      return (date: unknown = now()): unknown => boundFormat.call(this).call(this, date);
+      return (date: unknown = now()): unknown => apply(apply(boundFormat, this, []), this, [date]);
     },
   });
 

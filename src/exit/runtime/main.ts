@@ -1,29 +1,40 @@
-// The code that the address space runs in each new enclave of a JavaScript exit, before any of the exit's own.
+// The runtime of a JavaScript exit. ./enclave.ts evaluates it anew, with all its imports, for each call of a main exit.
 import { createDataSets } from "../datasets.ts";
 import type { Ask } from "../ask.ts";
 import { createHttp } from "../http.ts";
 import { createSecrets } from "../secrets.ts";
 import { createSql } from "../sql.ts";
 import { createVariablePool } from "../vpool.ts";
-import { installWeb, type WebSetup } from "../web/install.ts";
-import type { WebRuntime } from "../web/runtime.ts";
 import { createZmf } from "../zmf.ts";
 import { DataArea } from "./area.ts";
 import { Fault } from "./fault.ts";
 import { show } from "./format.ts";
-import { warmUpText, dummyExit } from "./warm-up.ts";
-import { serve, type RunExit } from "./serve.ts";
+import type { Globals } from "./globals.ts";
+import { serve, type RunExit, type Server } from "./serve.ts";
 import { shapeOf, type Outline } from "./shape.ts";
-import type { Enter, Post, Send } from "./wire.ts";
+import type { Post, Send } from "./wire.ts";
 
 type ExitFunction = (call: object) => unknown;
 
-/** Sets the enclave up. `loadModule` runs the exit's top-level code, so it is not called until a call arrives. */
-export function install(outline: Outline, sendToWorker: Post, loadModule: () => unknown, web: WebSetup): Enter {
-  const shape = shapeOf(outline);
+export interface CallRuntime extends Server {
+  /** Runs the module's top level. If that throws, `run` fails. */
+  load: () => void;
+}
 
-  function prepare(ask: Ask, send: Send, runtime: WebRuntime): RunExit {
-    installWeb(web, runtime);
+export function createRuntime(outline: Outline, post: Post, globals: Globals, loadModule: () => unknown): CallRuntime {
+  const shape = shapeOf(outline);
+  let exit: ExitFunction | undefined;
+  let loadError: unknown;
+
+  function load(): void {
+    try {
+      exit = exitOf(loadModule(), shape.area);
+    } catch (error) {
+      loadError = error;
+    }
+  }
+
+  function prepare(ask: Ask, send: Send): RunExit {
     const services = {
       zmf: createZmf(ask),
       vpool: createVariablePool(ask),
@@ -32,7 +43,6 @@ export function install(outline: Outline, sendToWorker: Post, loadModule: () => 
       sql: createSql(ask),
       secrets: createSecrets(ask),
     };
-    let exit: ExitFunction | undefined;
     let warnedOfLateChange = false;
 
     function warnOfLateChange(): void {
@@ -45,18 +55,18 @@ export function install(outline: Outline, sendToWorker: Post, loadModule: () => 
     return async (start) => {
       warnedOfLateChange = false;
       const area = new DataArea(shape, start.data, warnOfLateChange);
-      const run = start.warmUp ? dummyExit(shape) : (exit ??= exitOf(loadModule(), shape.area));
+      if (!exit) throw loadError;
       if (start.loadOnly) return {};
       const { point, userid, origin, subsys, db2Subsys, debug } = start.facts;
       const { data } = area;
       const settings = deepFreeze(start.settings ?? {});
-      const verdict = await run({ point, userid, origin, subsys, db2Subsys, debug, data, settings, ...services });
+      const verdict = await exit({ point, userid, origin, subsys, db2Subsys, debug, data, settings, ...services });
       requirePlain(verdict);
       return { verdict, data: area.returned() };
     };
   }
 
-  return serve(sendToWorker, prepare, () => warmUpText(shape));
+  return { load, ...serve(post, globals, prepare) };
 }
 
 function deepFreeze<T>(value: T): T {

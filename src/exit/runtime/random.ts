@@ -1,5 +1,5 @@
 /** Makes `Math.random` repeatable, and gives the function that seeds it. The generator is sfc32. */
-export function installRandom(): (seed: string) => void {
+export function installRandom(onDraw: () => void): (seed: string) => void {
   let pending: string | undefined;
   let [a, b, c, counter] = [0, 0, 0, 0];
 
@@ -13,6 +13,7 @@ export function installRandom(): (seed: string) => void {
   }
 
   Math.random = function random(): number {
+    onDraw();
     if (pending !== undefined) {
       const seed = pending;
       const word = (index: number): number => parseInt(seed.slice(index * 8, index * 8 + 8), 16) | 0;

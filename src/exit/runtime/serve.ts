@@ -1,16 +1,14 @@
-// What the runtimes of all languages share: the clock, the console, service requests and the enclave's entry function.
+// What the runtimes of all languages share: the console, service requests, and the beginning and end of a call.
 import { callLimits } from "../../areas/limits.ts";
 import { grouped } from "../../common/text.ts";
 import type { Ask } from "../ask.ts";
 import type { WebRuntime } from "../web/runtime.ts";
-import { installClock } from "./clock.ts";
 import { installConsole } from "./console.ts";
 import { describeThrow } from "./describe-throw.ts";
 import { Fault } from "./fault.ts";
-import { harden } from "./harden.ts";
-import { installRandom } from "./random.ts";
+import type { Globals } from "./globals.ts";
 import { createRequests } from "./requests.ts";
-import type { Ending, Enter, Post, Send, ServiceReply, Start } from "./wire.ts";
+import type { Ending, Post, Send, ServiceReply, Start } from "./wire.ts";
 
 // Taken now, before the exit can replace them.
 const { parse, stringify } = JSON;
@@ -18,22 +16,28 @@ const { parse, stringify } = JSON;
 /** Runs the exit for one call. A throw is its failure. */
 export type RunExit = (start: Start) => Promise<Ending>;
 
-/**
- * Sets the enclave up. `prepare` is called at once, while no call is waiting for it. `warmUpText` returns a Start, as
- * JSON, for which the runtime must run none of the exit's code.
- */
+/** The steps of a call. */
+export interface Server {
+  /** Takes a Start. */
+  begin: (json: string) => void;
+  /** Runs the exit for that Start, and sends its ending. */
+  run: () => void;
+  reply: (json: string) => void;
+  web: WebRuntime;
+}
+
+/** `prepare` is called at once, while no call is waiting for it. */
 export function serve(
   sendToWorker: Post,
-  prepare: (ask: Ask, send: Send, runtime: WebRuntime) => RunExit,
-  warmUpText?: () => string,
-): Enter {
+  { clock, seedRandom, onRead }: Globals,
+  prepare: (ask: Ask, send: Send) => RunExit,
+): Server {
   let aborted = false;
-  let warmingUp = false;
   const sendJson: Post = (kind, json) => {
     if (aborted) return;
     const readings = clock.take();
     if (readings) sendToWorker("clock", stringify(readings));
-    if (!warmingUp) sendToWorker(kind, json);
+    sendToWorker(kind, json);
   };
   const send: Send = (kind, value) => sendJson(kind, stringify(value));
   const abort = (thrown: unknown): void => {
@@ -41,25 +45,24 @@ export function serve(
     aborted = true;
   };
 
-  harden();
-  (Error as { stackTraceLimit?: number }).stackTraceLimit = 30;
-  const clock = installClock();
-  const seedRandom = installRandom();
   const beginOutput = installConsole(send);
   const requests = createRequests(sendJson, abort);
   const { ask, request } = requests;
   let current: Start;
-  const runExit = prepare(ask, send, { ask, request, clock, abort, start: () => current });
+  const runExit = prepare(ask, send);
 
-  async function call(start: Start): Promise<void> {
-    current = start;
-    clock.begin(start.clock, start.earlierReadings);
-    seedRandom(start.seed);
+  function begin(json: string): void {
+    current = parse(json) as Start;
+    clock.begin(current.clock, current.earlierReadings);
+    seedRandom(current.seed);
     beginOutput();
     requests.begin();
+  }
+
+  async function run(): Promise<void> {
     let ending: string;
     try {
-      ending = endingText(await runExit(start));
+      ending = endingText(await runExit(current));
       requests.end();
       const open = requests.unanswered();
       if (open) send("warning", [`the exit returned before ${open.operation} had finished. Add await.`, open.stack]);
@@ -70,11 +73,11 @@ export function serve(
     sendJson("ending", ending);
   }
 
-  return (kind, json) => {
-    warmingUp = kind === "warmUp";
-    if (kind === "start") void call(parse(json) as Start);
-    else if (kind === "reply") requests.settle(...(parse(json) as [number, ServiceReply]));
-    else if (warmUpText) void call(parse(warmUpText()) as Start);
+  return {
+    begin,
+    run: () => void run(),
+    reply: (json) => requests.settle(...(parse(json) as [number, ServiceReply])),
+    web: { ask, request, clock, abort, start: () => (onRead(), current) },
   };
 }
 

@@ -22,8 +22,6 @@ export interface Start {
   earlierReadings?: ClockReadings;
   /** Loads the module and finds its exit, but does not call it. */
   loadOnly?: boolean;
-  /** Calls a dummy exit, and does not load the module. */
-  warmUp?: boolean;
 }
 
 /** How the exit ended. `data` is absent when nothing was assigned. */
@@ -53,8 +51,20 @@ export interface RequestOptions {
 
 /** Sends a message out of the enclave. */
 export type Post = (kind: MessageKind, json: string) => void;
-/** `warmUp` carries no text, and comes only before a context's first call. */
-export type Enter = (kind: "start" | "reply" | "warmUp", json: string) => void;
+
+/**
+ * The ways into an enclave. Only the first two carry text, and only a JavaScript main exit has the others.
+ * - `start`: begins a call.
+ * - `reply`: answers a request.
+ * - `run`: must follow a `start` that no `preload` came before. Gives true if the module could have been preloaded.
+ * - `restore`: undoes the last call's changes. Gives false if it could not, and then the context is of no more use.
+ * - `preload`: as `restore`, and then runs the module's top level. If that has any effect, `abort` is sent.
+ */
+export type Entry = "start" | "reply" | "run" | "restore" | "preload";
+export type Enter = (kind: Entry, json: string) => unknown;
+
+/** Whether a context serves one call, is restored after each, or is shared by the calls of a subroutine exit. */
+export type Lifetime = "single" | "restored" | "shared";
 
 /** Sends a value as a JSON message. */
 export type Send = (kind: MessageKind, value: unknown) => void;

@@ -6,13 +6,19 @@ export type CreateGroup = (runtime: WebRuntime) => Record<string, unknown>;
 /** The groups that were bundled for one exit. `load` evaluates a group's module anew. */
 export type WebSetup = [names: string[], load: () => { create: CreateGroup }][];
 
-// Taken now, before the exit can replace it.
-const { defineProperty } = Object;
+/**
+ * Defines each global as a getter that makes its group on first use. Returns the function that discards the groups, and
+ * gives the runtime from which the next are made.
+ */
+export function installWeb(groups: WebSetup): (runtime: WebRuntime) => void {
+  // Taken now, before the exit can replace it.
+  const { defineProperty } = Object;
+  const discards: (() => void)[] = [];
+  let runtime: WebRuntime;
 
-/** Defines each global as a getter that makes its group on first use. Calling this again discards the groups. */
-export function installWeb(groups: WebSetup, runtime: WebRuntime): void {
   for (const [names, load] of groups) {
     let made: Record<string, unknown> | undefined;
+    discards.push(() => (made = undefined));
     let making = false;
 
     function read(name: string): unknown {
@@ -37,4 +43,9 @@ export function installWeb(groups: WebSetup, runtime: WebRuntime): void {
       });
     }
   }
+
+  return (next) => {
+    runtime = next;
+    for (const discard of discards) discard();
+  };
 }

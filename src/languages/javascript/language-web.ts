@@ -29,7 +29,7 @@ export async function withWebGlobals(runtime: string, code: string): Promise<str
     const script = scripts.get(group);
     return script ? `[${JSON.stringify(webGroups[group])}, ${script}]` : [];
   });
-  return `((install, groups) => (post, loadModule) => install(post, loadModule, groups))(${runtime}, [${groups.join(",\n")}])`;
+  return `((install, groups) => (...args) => install(...args, groups))(${runtime}, [${groups.join(",\n")}])`;
 }
 
 const bundled = new Map<GroupName, Promise<string>>();

@@ -3,7 +3,7 @@ import { runsAsSubroutine } from "../../areas/points.ts";
 import type { Outline } from "../../exit/runtime/shape.ts";
 import type { Language } from "../language.ts";
 import { scriptFile } from "./bundle-imports.ts";
-import { bundleRuntime, bundleScript } from "./bundle.ts";
+import { bundleOwnModule, bundleRuntime, bundleScript } from "./bundle.ts";
 import { withWebGlobals } from "./language-web.ts";
 
 export const javascript = {
@@ -18,8 +18,12 @@ export const javascript = {
       (key === "about" || key === "published") && typeof value === "string" ? undefined : value,
     );
     const outline: Outline = { area, chainNames: Object.keys(chains), layoutJson };
-    const [main, { code }] = await Promise.all([bundleRuntime("exit/runtime/main", outline), bundle]);
-    const runtime = await withWebGlobals(main, code);
+    const [enclave, main, { code }] = await Promise.all([
+      bundleRuntime("exit/runtime/enclave", outline),
+      bundleOwnModule("exit/runtime/main"),
+      bundle,
+    ]);
+    const runtime = await withWebGlobals(`${enclave}.bind(undefined, ${main})`, code);
     return { runtime, subroutine: runsAsSubroutine(area), stateless: false };
   },
 

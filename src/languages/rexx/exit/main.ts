@@ -1,6 +1,7 @@
 // The code that the address space runs in each new enclave of a REXX exit.
 import { didYouMean } from "../../../common/suggest.ts";
 import { excerpt } from "../../../common/text.ts";
+import { installGlobals } from "../../../exit/runtime/globals.ts";
 import { serve } from "../../../exit/runtime/serve.ts";
 import type { Enter, Post } from "../../../exit/runtime/wire.ts";
 import { charsetOf, type CharsetName } from "../charset.ts";
@@ -40,7 +41,7 @@ const { console } = globalThis as unknown as { console: { log(line: string): voi
  */
 export function install(settings: RexxSettings, post: Post, loadModule: () => RexxModule): Enter {
   const { names, charset, externalName, interpreter } = settings;
-  return serve(post, (ask, send) => {
+  const server = serve(post, installGlobals(), (ask, send) => {
     const { main, library } = loadModule();
     charsetOf(charset);
     const routines = new Map<string, Program | undefined>();
@@ -86,6 +87,11 @@ export function install(settings: RexxSettings, post: Post, loadModule: () => Re
       return endingOf(outcome, { names, input: start.data, warn });
     };
   });
+  return (kind, json) => {
+    if (kind === "reply") return server.reply(json);
+    server.begin(json);
+    server.run();
+  };
 }
 
 function unsetWarning(name: string, { fields, chains }: AreaNames): string {
