@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 test("Temporal.Now reads the recorded clock", () => {
   const script = `
     import { installClock } from ${JSON.stringify(new URL("../../../src/exit/runtime/clock.ts", import.meta.url))};
-    const clock = installClock();
+    const clock = installClock(() => {});
     clock.begin([[Date.parse("2027-01-15T23:30Z"), 1]]);
     const { Now } = Temporal;
     const times = [Now.instant(), Now.zonedDateTimeISO("Asia/Tokyo"), Now.plainDateTimeISO(), Now.plainDateISO("Asia/Tokyo"), Now.plainTimeISO()];
