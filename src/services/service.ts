@@ -55,7 +55,7 @@ export interface VirtualTime {
 }
 
 /** The signal of a caller that always waits. Nothing needs to listen to it. */
-export const neverAborted = new AbortController().signal;
+export const neverAborted: AbortSignal = new AbortController().signal;
 
 /** The context of a call or a request that no exit has made. By default, warnings are dropped. */
 export function outerContext(given: Pick<CallContext, "userid" | "origin"> & Partial<CallContext>): CallContext {
