@@ -107,6 +107,7 @@ export class ExitTable {
     const [bundle, setup] = await Promise.all([bundling, preparing]);
     this.#onBundle?.(bundle);
     let program: Program = { ...setup, module: bundle.code, cpuMs: limits.cpuMs, memoryMb: limits.memoryMb };
+    if (!definition.reuseContext) program.newContext = true;
     if (this.#inspector) program = this.#inspector.adapt(program, bundle, this.config);
     else if (coverageFeed.hasSubscribers) program.counted = true;
     return { definition, debug: ref === definition.debug, layout, bundle, program };
