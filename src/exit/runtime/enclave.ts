@@ -1,23 +1,24 @@
 // The only code of ours that lasts from one call of a JavaScript main exit to the next. The rest, ./main.ts and the web
 // groups, is evaluated anew for each call, so it may keep any state. Nothing here may pass an object that lasts to a
-// function that an exit could have replaced, unless the baseline holds that object.
+// function that an exit could have replaced, unless that object is frozen or the baseline holds it.
 import { installWeb, type WebSetup } from "../web/install.ts";
 import { takeBaseline, type Baseline } from "./baseline.ts";
 import { installGlobals } from "./globals.ts";
 import type { CallRuntime, createRuntime } from "./main.ts";
 import { watchReflection } from "./reflection.ts";
-import type { Outline } from "./shape.ts";
+import { shapeOf, type Outline } from "./shape.ts";
 import type { Enter, Lifetime, Post } from "./wire.ts";
 
 /** Sets a new context up. It runs none of the exit's code: `loadModule` does that. */
 export function install(
-  { area, chainNames, layoutJson }: Outline,
+  outline: Outline,
   loadRuntime: () => { createRuntime: typeof createRuntime },
   sendToWorker: Post,
   loadModule: () => unknown,
   lifetime: Lifetime,
   web: WebSetup,
 ): Enter {
+  const shape = shapeOf(outline);
   let baseline: Baseline | undefined;
   let runtime: CallRuntime;
   /** A call has arrived, and its exit is still to be run. */
@@ -45,8 +46,7 @@ export function install(
   function renew(): void {
     started = loaded = hadEffect = false;
     globals.clock.begin("live");
-    const outline = { area, chainNames: [...chainNames], layoutJson };
-    runtime = loadRuntime().createRuntime(outline, post, globals, loadModule);
+    runtime = loadRuntime().createRuntime(shape, post, globals, loadModule);
     renewWeb(runtime.web);
     // Clears RegExp.lastMatch and its kin.
     /(?:)/.exec("");

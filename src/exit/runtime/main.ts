@@ -11,7 +11,7 @@ import { Fault } from "./fault.ts";
 import { show } from "./format.ts";
 import type { Globals } from "./globals.ts";
 import { serve, type RunExit, type Server } from "./serve.ts";
-import { shapeOf, type Outline } from "./shape.ts";
+import type { Shape } from "./shape.ts";
 import type { Post, Send } from "./wire.ts";
 
 type ExitFunction = (call: object) => unknown;
@@ -21,8 +21,7 @@ export interface CallRuntime extends Server {
   load: () => void;
 }
 
-export function createRuntime(outline: Outline, post: Post, globals: Globals, loadModule: () => unknown): CallRuntime {
-  const shape = shapeOf(outline);
+export function createRuntime(shape: Shape, post: Post, globals: Globals, loadModule: () => unknown): CallRuntime {
   let exit: ExitFunction | undefined;
   let loadError: unknown;
 
