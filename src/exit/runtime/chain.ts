@@ -1,5 +1,5 @@
 import type { BlockData } from "../../areas/layout.ts";
-import { Link, linkOf } from "./block.ts";
+import { assign, blockOf, linkOf, newLink, type Link } from "./block.ts";
 import { badData } from "./fields.ts";
 import type { Links } from "./links.ts";
 
@@ -14,7 +14,7 @@ export class Chain {
   }
 
   get head(): object | null {
-    return this.#links.head?.block ?? null;
+    return this.#links.head && blockOf(this.#links.head);
   }
 
   set head(block: unknown) {
@@ -26,7 +26,7 @@ export class Chain {
   }
 
   getmain(fields: unknown = {}): object {
-    return this.#make(fields, undefined).block;
+    return blockOf(this.#make(fields, undefined));
   }
 
   append(item: unknown): object {
@@ -53,10 +53,7 @@ export class Chain {
 
   /** Over the blocks that are linked when the loop begins, so the loop may add, move and remove freely. */
   [Symbol.iterator](): Iterator<object> {
-    return this.#links
-      .order()
-      .map((link) => link.block)
-      .values();
+    return this.#links.order().map(blockOf).values();
   }
 
   /** What `structuredClone` copies in place of the chain. */
@@ -79,7 +76,7 @@ export class Chain {
       throw badData(`this new ${links.name} block already has a next. Add blocks one by one, or assign head or next.`);
     }
     links.insert(index(), link);
-    return link.block;
+    return blockOf(link);
   }
 
   #make(item: unknown, line: number | undefined): Link {
@@ -90,8 +87,8 @@ export class Chain {
     }
     const values: BlockData = {};
     for (const name of names) values[name] = "";
-    const link = new Link(this.#links, values);
-    for (const [key, value] of Object.entries(fields)) if (value !== undefined) link.assign(key, value, () => line);
+    const link = newLink(this.#links, values);
+    for (const [key, value] of Object.entries(fields)) if (value !== undefined) assign(link, key, value, () => line);
     return link;
   }
 }

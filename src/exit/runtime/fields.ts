@@ -3,6 +3,8 @@ import { countChars, excerpt, trimBlanks } from "../../common/text.ts";
 import { Fault } from "./fault.ts";
 import type { Field } from "./shape.ts";
 
+const { toStringTag } = Symbol;
+
 export function badData(message: string): Fault {
   return new Fault("BAD_DATA", message);
 }
@@ -26,22 +28,38 @@ export function fieldValue(value: unknown, { length }: Field, label: () => strin
   return text;
 }
 
-/** The traps that the area and its blocks share: their shape is the layout's, and only assignment changes a value. */
-export abstract class FixedShape<T extends object> implements ProxyHandler<T> {
-  abstract set(target: T, key: string | symbol, value: unknown): boolean;
+type Trap<T, Result> = (target: T, key: string | symbol) => Result;
 
-  defineProperty(target: T, key: string | symbol, { value }: PropertyDescriptor): boolean {
-    return this.set(target, key, value);
-  }
-
-  deleteProperty(_target: T, key: string | symbol): boolean {
-    throw badData(`${excerpt(String(key))} cannot be deleted. Assign "" to clear a field, or call clear() on a chain.`);
-  }
-
-  preventExtensions(): boolean {
-    return false;
-  }
+interface Traps<T> {
+  /** A debugger is told this as the class of the handler, and data-presenter.ts knows our proxies by it. */
+  kind: "DataArea" | "Link";
+  get: Trap<T, unknown>;
+  getOwnPropertyDescriptor: Trap<T, PropertyDescriptor | undefined> | undefined;
+  has: Trap<T, boolean>;
+  set: (target: T, key: string | symbol, value: unknown) => boolean;
 }
 
-// A proxy looks for its other traps along the handler's prototypes, where the exit could add them.
-Object.setPrototypeOf(FixedShape.prototype, null);
+function refuseDelete(_target: object, key: string | symbol): never {
+  throw badData(`${excerpt(String(key))} cannot be deleted. Assign "" to clear a field, or call clear() on a chain.`);
+}
+
+/** The area or a block as the exit sees it: its shape is the layout's, and only assignment changes a value. */
+export function checkedProxy<T extends object>(target: T, traps: Traps<T>): T {
+  const { kind, get, getOwnPropertyDescriptor, has, set } = traps;
+  const handler: ProxyHandler<T> & Record<symbol, string> = {
+    get,
+    set,
+    has,
+    getOwnPropertyDescriptor,
+    defineProperty: (_target, key, { value }) => set(target, key, value),
+    deleteProperty: refuseDelete,
+    preventExtensions: () => false,
+    // Or the proxy would look for these in Object.prototype, where the exit could add them.
+    getPrototypeOf: undefined,
+    setPrototypeOf: undefined,
+    isExtensible: undefined,
+    ownKeys: undefined,
+    [toStringTag]: kind,
+  };
+  return new Proxy(target, handler);
+}

@@ -1,7 +1,7 @@
 import type { BlockData } from "../../areas/layout.ts";
 import { callLimits } from "../../areas/limits.ts";
 import { grouped } from "../../common/text.ts";
-import { Link, linkOf, type Owner } from "./block.ts";
+import { linkOf, newLink, type Link, type Owner } from "./block.ts";
 import { badData } from "./fields.ts";
 import type { ChainShape } from "./shape.ts";
 
@@ -17,7 +17,7 @@ export class Links implements Owner {
     this.name = shape.name;
     this.shape = shape;
     this.#changed = changed;
-    const order = (this.#order = rows.map((values) => new Link(this, values)));
+    const order = (this.#order = rows.map((values) => newLink(this, values)));
     order.forEach((link, index) => {
       link.wasLinked = true;
       link.next = order[index + 1] ?? null;

@@ -6,7 +6,7 @@ import { createSecrets } from "../secrets.ts";
 import { createSql } from "../sql.ts";
 import { createVariablePool } from "../vpool.ts";
 import { createZmf } from "../zmf.ts";
-import { DataArea } from "./area.ts";
+import { createArea } from "./area.ts";
 import { Fault } from "./fault.ts";
 import { show } from "./format.ts";
 import type { Globals } from "./globals.ts";
@@ -53,7 +53,7 @@ export function createRuntime(shape: Shape, post: Post, globals: Globals, loadMo
 
     return async (start) => {
       warnedOfLateChange = false;
-      const area = new DataArea(shape, start.data, warnOfLateChange);
+      const area = createArea(shape, start.data, warnOfLateChange);
       if (!exit) throw loadError;
       if (start.loadOnly) return {};
       const { point, userid, origin, subsys, db2Subsys, debug } = start.facts;

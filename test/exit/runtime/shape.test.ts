@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
 import { readData, withoutEmpty } from "../../../src/areas/data.ts";
 import { builtInLayouts } from "../../../src/areas/layouts.ts";
-import { DataArea } from "../../../src/exit/runtime/area.ts";
+import { createArea } from "../../../src/exit/runtime/area.ts";
 import { shapeOf } from "../../../src/exit/runtime/shape.ts";
 
 const { PCRE } = builtInLayouts;
 const shape = shapeOf({ area: "PCRE", chainNames: Object.keys(PCRE.chains), layoutJson: JSON.stringify(PCRE) });
-const areaOf = (given) => new DataArea(shape, withoutEmpty(readData(PCRE, given)), () => {});
+const areaOf = (given) => createArea(shape, withoutEmpty(readData(PCRE, given)), () => {});
 
 function unfrozen(value, path) {
   if (Object(value) !== value) return [];
