@@ -1,6 +1,6 @@
 // `npm run bench [-- NAME…]`: runs the files in cases/, each in a process of its own so that none warms another.
 // `--source` saves the build while tuning: the cases of a call's cost then run src/, which takes more memory.
-// `--exit=NAME` runs only one of the exits in peers/exits.ts. `call-cpu --source --exit=field` takes a few seconds.
+// `--exit=NAME` runs only one of the exits in peers/exits.ts. `call-cpu --source --exit=field` takes about 15 seconds.
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";

@@ -1,18 +1,11 @@
 // What a clean enclave, a large import and a service call each cost.
 import { hllxFor } from "../installed.ts";
 import { figure, percentile, ratio, scratch } from "../measure.ts";
-import { exitSource, projectFiles, workloads, type Workload } from "../peers/exits.ts";
+import { exitSource, projectFiles, subroutine, workloads, type Workload } from "../peers/exits.ts";
 import { Floor } from "../peers/floor.ts";
-import { callers, saturated, spacedUs } from "../peers/pace.ts";
+import { callers, saturated, spacedUs, warmUpMs } from "../peers/pace.ts";
 import { hllxIn } from "../peers/runtimes.ts";
 
-const subroutine: Workload = {
-  label: "A field check in a SYSL exit",
-  point: "SYSL00XM",
-  source: exitSource("SYSL", `if (data.language === "") return { proceed: false, shortMsg: "Language needed" };`),
-  data: { applName: "ACTP", packageId: "ACTP000123", component: "ACPSRC1A", language: "" },
-  expected: { outcome: "refused", shortMsg: "Language needed", data: { language: "" } },
-};
 const reading = (count: number): Workload => ({
   label: `An exit with ${count} × vpool.get`,
   point: "PCRE0105",
@@ -25,16 +18,24 @@ const reading = (count: number): Workload => ({
 });
 const [one, eleven] = [reading(1), reading(11)];
 
-const dir = scratch(projectFiles({ [subroutine.point]: subroutine.source, [one.point]: one.source }));
+const newContext: Workload = { ...workloads.field, label: "A field check with reuseContext off", point: "PCRE0107" };
+
+const files = projectFiles(Object.fromEntries([subroutine, one, newContext].map((w) => [w.point, w.source])));
+const module = `${newContext.point}.js`;
+const config = files["hllx.yaml"].replace(module, `{ module: ${module}, reuseContext: false }`);
+const dir = scratch({ ...files, "hllx.yaml": config });
 const hllx = await hllxIn(dir, hllxFor(dir).library);
 const perSecond = (workload: Workload, forMs: number) =>
   saturated(Array(callers).fill(hllx(workload)), workload, forMs);
 
-for (const workload of [workloads.field, workloads.zod, subroutine, eleven]) await perSecond(workload, 1000);
+await perSecond(workloads.field, warmUpMs);
+for (const workload of [workloads.zod, subroutine, newContext, eleven]) await perSecond(workload, 1000);
 const floor = new Floor();
-const samples = { main: [], subroutine: [], one: [], eleven: [], plain: [], zod: [] } as Record<string, number[]>;
+const names = ["main", "newContext", "subroutine", "one", "eleven", "plain", "zod"];
+const samples = Object.fromEntries(names.map((name): [string, number[]] => [name, []]));
 for (let round = 0; round < 7; round++) {
   samples.main.push(await perSecond(workloads.field, 250));
+  samples.newContext.push(await perSecond(newContext, 250));
   samples.subroutine.push(await perSecond(subroutine, 250));
   samples.one.push(...(await spacedUs(hllx(one), one, 30)));
   samples.eleven.push(...(await spacedUs(hllx(eleven), eleven, 30)));
@@ -46,6 +47,7 @@ const median = (name: string): number => percentile(samples[name], 0.5);
 const serviceUs = (median("eleven") - median("one")) / 10;
 
 figure("A field check in a main exit, saturated", median("main"), "calls/s");
+figure(`${newContext.label}, saturated`, median("newContext"), "calls/s");
 figure(`${subroutine.label}, saturated`, median("subroutine"), "calls/s");
 figure(one.label, median("one"), "µs");
 figure(eleven.label, median("eleven"), "µs");

@@ -1,6 +1,7 @@
 // Runs the exits on several runtimes. They take turns in rounds, so that a slow spell falls on all alike.
 import { percentile } from "../measure.ts";
 import { workloadNames, workloads, type WorkloadName } from "./exits.ts";
+import { warmUpMs } from "./pace.ts";
 
 export interface Contestant {
   label: string;
@@ -16,7 +17,7 @@ export interface Score {
   residentMb: number;
 }
 
-const [rounds, callsInRound, saturatedMs, warmUpMs] = [5, 40, 150, 400];
+const [rounds, callsInRound, saturatedMs, exitWarmUpMs] = [5, 40, 150, 400];
 
 interface Hooks {
   eachRound?: () => void;
@@ -30,11 +31,10 @@ export async function contest(
   { eachRound, judge }: Hooks,
   names = workloadNames,
 ): Promise<void> {
-  // V8 needs some thousands of calls to optimize a host.
-  for (const contestant of contestants) await contestant.perSecond("field", 2 * warmUpMs);
+  for (const contestant of contestants) await contestant.perSecond("field", warmUpMs);
   for (const name of names) {
     const runs = contestants.map((contestant) => ({ contestant, us: [] as number[], rates: [] as number[] }));
-    for (const contestant of contestants) await contestant.perSecond(name, warmUpMs);
+    for (const contestant of contestants) await contestant.perSecond(name, exitWarmUpMs);
     for (let round = 0; round < rounds; round++) {
       for (const { contestant, us, rates } of runs) {
         us.push(...(await contestant.spacedUs(name, callsInRound)));

@@ -71,6 +71,15 @@ const Package = z.object({ applName: z.string().max(4), packageTitle: z.string()
   },
 } satisfies Record<string, Workload>;
 
+/** It shares one context between calls, so it shows what a call costs without a clean enclave. */
+export const subroutine: Workload = {
+  label: "A field check in a SYSL exit",
+  point: "SYSL00XM",
+  source: exitSource("SYSL", `if (data.language === "") return { proceed: false, shortMsg: "Language needed" };`),
+  data: { applName: "ACTP", packageId: "ACTP000123", component: "ACPSRC1A", language: "" },
+  expected: { outcome: "refused", shortMsg: "Language needed", data: { language: "" } },
+};
+
 export type WorkloadName = keyof typeof workloads;
 /** All of them, or the one that `--exit` names. */
 export const workloadNames = (Object.keys(workloads) as WorkloadName[]).filter(

@@ -7,6 +7,9 @@ import type { Call } from "./runtimes.ts";
 /** The callers that keep a host or a server busy. */
 export const callers = 16;
 
+/** V8 needs many thousands of calls to optimize a host. */
+export const warmUpMs = 3000;
+
 /** The time of each call, made `pauseMs` after the answer to the last. Each answer is checked, outside its time. */
 export async function spacedUs(call: Call, workload: Workload, count: number, pauseMs = 5): Promise<number[]> {
   const samples = [];
