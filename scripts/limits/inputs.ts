@@ -15,7 +15,8 @@ import { completeAttributes } from "../../src/services/datasets/catalog/attribut
 import { stackAfterAdding } from "../../src/services/datasets/catalog/baselines.ts";
 import { makeDelta } from "../../src/services/datasets/catalog/deltas.ts";
 import { readRecords } from "../../src/services/datasets/catalog/files.ts";
-import { readSite, siteOf } from "../../src/services/zmf/site.ts";
+import { loadSite } from "../../src/services/zmf/site-loader.ts";
+import { siteOf } from "../../src/services/zmf/site.ts";
 import { readReplies, readRequest } from "../../src/services/zmf/xml/messages.ts";
 import { fileTrial, filled, folderWith, type Trial } from "./trial.ts";
 
@@ -66,7 +67,8 @@ export const inputTrials: Trial[] = [
   fileTrial("One source file of an exit", 10_000_000, "a.ts", (n) => filled(n, "count += 1;\n", "let count = 0;\n", "export default count;"),
     (path, dir) => bundleExit(path, loadConfig(dir, { optional: true }))),
   fileTrial("hllx.yaml", 1_000_000, "hllx.yaml", (n) => filled(n, "  - a\n", "rexx:\n library:\n"), (_, dir) => loadConfig(dir)),
-  fileTrial("Site file", 100_000_000, "site.yaml", (n) => filled(n, siteRow, "SITE GBL LIST:\n"), (_, dir) => readSite("site.yaml", { dir })),
+  { ...fileTrial("Site file", 100_000_000, "site.yaml", (n) => filled(n, siteRow, "SITE GBL LIST:\n"),
+    async (_, dir) => (await loadSite("site.yaml", { dir, stateDir: `${dir}/.hllx` })).close()), timeFactor: 5 },
   { row: "Copies of a value that YAML aliases make", limit: 10_000, margin: 1, says: /10,000/,
     attempt: (n) => void new YamlFile(`a: &a x\nb: [${Array(n).fill("*a").join(", ")}]`, "a.yaml") },
   { row: "Depth of unknown tags in a site file", limit: 3, far: 100_000, says: /deep/,

@@ -47,12 +47,13 @@ function ask(trial: Trial, size: number): Promise<Answer> {
     execArgv: [...process.execArgv, "--expose-gc", `--max-old-space-size=${caps.memoryMb}`],
     env: { ...process.env, TMPDIR: scratch, TEMP: scratch },
   }));
+  const maxSeconds = seconds * (trial.timeFactor ?? 1);
   return new Promise((resolve) => {
     let crash = `the process died, as it does past ${grouped(caps.memoryMb)} MB`;
     const timer = setTimeout(() => {
-      crash = `it took over ${seconds} s`;
+      crash = `it took over ${maxSeconds} s`;
       child.kill("SIGKILL");
-    }, seconds * 1000);
+    }, maxSeconds * 1000);
     function settle(answer: Answer): void {
       clearTimeout(timer);
       child.removeAllListeners();

@@ -17,6 +17,8 @@ export interface Trial {
   margin?: number;
   /** Ten times the limit, if left out. */
   far?: number;
+  /** How many times the usual cap on time an attempt may take. */
+  timeFactor?: number;
 }
 
 /** `size` characters: `head`, as many units as fit, line ends, and `tail`. */

@@ -13,8 +13,11 @@ export interface WorkerTask {
 
 export type WorkerOutcome = { value: unknown } | { code: HllxErrorCode; problems: readonly Diagnostic[] };
 
-/** By default, V8 lets short-lived garbage take up to 192 MB. */
-const resourceLimits = { maxYoungGenerationSizeMb: 12 };
+/**
+ * By default, V8 lets short-lived garbage take up to 192 MB. With a limit of 2,048 MB or more, it also lets the rest of
+ * the heap grow to four times what is in use; below that, to twice.
+ */
+const resourceLimits = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 2000 };
 
 /** More would take the processors from the running exits. */
 const threads = new Semaphore(2);

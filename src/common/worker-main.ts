@@ -5,6 +5,9 @@ import { diagnosticsOf } from "./diagnostics.ts";
 import { HllxError } from "./errors.ts";
 import type { WorkerOutcome, WorkerTask } from "./in-worker.ts";
 
+// The YAML parser reads a variable for each token, which is much quicker from a plain object.
+process.env = { ...process.env };
+
 const { path, name, args } = workerData as WorkerTask;
 const module = (await import(pathToFileURL(path).href)) as Record<string, (...args: unknown[]) => unknown>;
 let outcome: WorkerOutcome;
