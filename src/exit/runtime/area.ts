@@ -1,7 +1,7 @@
 import type { AreaData, BlockData } from "../../areas/layout.ts";
 import { Chain } from "./chain.ts";
 import { badData, checkedProxy, fieldValue, unknownField } from "./fields.ts";
-import { Links } from "./links.ts";
+import { createLinks } from "./links.ts";
 import type { ChainShape, Shape } from "./shape.ts";
 
 /** A chain stays a list of blocks until the exit first looks at it. */
@@ -39,7 +39,7 @@ export function createArea(shape: Shape, input: AreaData, onLateChange: () => vo
     const name = nameOf(key);
     if (name === undefined) return values[key as string];
     const value = values[name];
-    return isArray(value) ? (values[name] = new Chain(new Links(chains[name] as ChainShape, value, touch))) : value;
+    return isArray(value) ? (values[name] = new Chain(createLinks(chains[name] as ChainShape, value, touch))) : value;
   }
 
   function write(key: string | symbol, value: unknown): void {

@@ -5,103 +5,107 @@ import { linkOf, newLink, type Link, type Owner } from "./block.ts";
 import { badData } from "./fields.ts";
 import type { ChainShape } from "./shape.ts";
 
-/** The links of one chain. The `next` pointers define the order; `#order` is a cache that makes the chain's methods fast. */
-export class Links implements Owner {
+/** The links of one chain. The `next` pointers define the order. */
+export interface Links extends Owner {
   readonly name: string;
-  readonly shape: ChainShape;
   head: Link | null;
-  readonly #changed: () => void;
-  #order: Link[] | undefined;
+  /** The link behind one of this chain's blocks. */
+  own(block: unknown): Link;
+  /** The blocks from head to end. Throws if they never end. */
+  order(): Link[];
+  /** The position of a block that must be linked in. */
+  indexOf(link: Link): number;
+  insert(index: number, link: Link): void;
+  /** The block keeps its `next`, so that a loop can continue after it removes its current block. */
+  remove(index: number): void;
+}
 
-  constructor(shape: ChainShape, rows: BlockData[], changed: () => void) {
-    this.name = shape.name;
-    this.shape = shape;
-    this.#changed = changed;
-    const order = (this.#order = rows.map((values) => newLink(this, values)));
-    order.forEach((link, index) => {
-      link.wasLinked = true;
-      link.next = order[index + 1] ?? null;
-    });
-    this.head = order[0] ?? null;
+export function createLinks(shape: ChainShape, rows: BlockData[], changed: () => void): Links {
+  const { name } = shape;
+  const links: Links = { name, shape, head: null, touch, relink, lineOf, own, order, indexOf, insert, remove };
+  /** The order as last found, which makes the chain's methods fast. */
+  let cached: Link[] | undefined = rows.map((values) => newLink(links, values));
+  let last: Link | undefined;
+  for (const link of cached) {
+    link.wasLinked = true;
+    point(last, link);
+    last = link;
+  }
+  return links;
+
+  function touch(): void {
+    if (shape.readOnly) throw badData(`${name} is read-only.`);
+    changed();
   }
 
-  touch(): void {
-    if (this.shape.readOnly) throw badData(`${this.name} is read-only.`);
-    this.#changed();
-  }
-
-  relink(block: unknown): Link | null {
-    const link = block === null ? null : this.own(block);
-    this.touch();
+  function relink(block: unknown): Link | null {
+    const link = block === null ? null : own(block);
+    touch();
     if (link) link.wasLinked = true;
-    this.#order = undefined;
+    cached = undefined;
     return link;
   }
 
-  lineOf(link: Link): number | undefined {
+  function lineOf(link: Link): number | undefined {
     let line = 1;
-    for (let at = this.head; at && line <= callLimits.chainBlocks; at = at.next, line++) if (at === link) return line;
+    for (let at = links.head; at && line <= callLimits.chainBlocks; at = at.next, line++) if (at === link) return line;
     return undefined;
   }
 
-  /** The link behind one of this chain's blocks. */
-  own(block: unknown): Link {
+  function own(block: unknown): Link {
     const link = linkOf(block);
-    if (link?.owner === this) return link;
-    const source = link?.owner.shape.name === this.name ? "an earlier call" : link?.owner.shape.name;
+    if (link?.owner === links) return link;
+    const source = link?.owner.shape.name === name ? "an earlier call" : link?.owner.shape.name;
     const what = source ? `a block of ${source}` : block === undefined ? "undefined" : "something that is no block";
     throw badData(
-      `${this.name} cannot take ${what}: that is a foreign block. Make one with ${this.name}.getmain(); a chain ends in null.`,
+      `${name} cannot take ${what}: that is a foreign block. Make one with ${name}.getmain(); a chain ends in null.`,
     );
   }
 
-  /** The blocks from head to end. Throws if they never end. */
-  order(): Link[] {
-    if (this.#order) return this.#order;
+  function order(): Link[] {
+    if (cached) return cached;
     const lines = new Map<Link, number>();
-    for (let link = this.head; link; link = link.next) {
+    for (let link = links.head; link; link = link.next) {
       const again = lines.get(link);
-      if (again) throw badData(`${this.name} has a cycle: line ${lines.size} links back to line ${again}.`);
-      this.#needRoom(lines.size);
+      if (again) throw badData(`${name} has a cycle: line ${lines.size} links back to line ${again}.`);
+      needRoom(lines.size);
       lines.set(link, lines.size + 1);
     }
-    return (this.#order = [...lines.keys()]);
+    return (cached = [...lines.keys()]);
   }
 
-  /** The position of a block that must be linked in. */
-  indexOf(link: Link): number {
-    const order = this.order();
-    const index = order.at(-1) === link ? order.length - 1 : order.indexOf(link);
-    if (index < 0) throw badData(`that block is not linked into ${this.name}.`);
+  function indexOf(link: Link): number {
+    const all = order();
+    const index = all.at(-1) === link ? all.length - 1 : all.indexOf(link);
+    if (index < 0) throw badData(`that block is not linked into ${name}.`);
     return index;
   }
 
-  insert(index: number, link: Link): void {
-    const order = this.order();
-    this.#needRoom(order.length);
-    this.touch();
+  function insert(index: number, link: Link): void {
+    const all = order();
+    needRoom(all.length);
+    touch();
     link.wasLinked = true;
-    link.next = order[index] ?? null;
-    this.#point(order[index - 1], link);
-    order.splice(index, 0, link);
+    link.next = all[index] ?? null;
+    point(all[index - 1], link);
+    all.splice(index, 0, link);
   }
 
-  /** The block keeps its `next`, so that a loop can continue after it removes its current block. */
-  remove(index: number): void {
-    const order = this.order();
-    this.touch();
-    this.#point(order[index - 1], order[index + 1] ?? null);
-    order.splice(index, 1);
+  function remove(index: number): void {
+    const all = order();
+    touch();
+    point(all[index - 1], all[index + 1] ?? null);
+    all.splice(index, 1);
   }
 
-  #point(previous: Link | undefined, link: Link | null): void {
+  function point(previous: Link | undefined, link: Link | null): void {
     if (previous) previous.next = link;
-    else this.head = link;
+    else links.head = link;
   }
 
-  #needRoom(blocks: number): void {
+  function needRoom(blocks: number): void {
     if (blocks >= callLimits.chainBlocks) {
-      throw badData(`${this.name} has too many blocks; the limit is ${grouped(callLimits.chainBlocks)}.`);
+      throw badData(`${name} has too many blocks; the limit is ${grouped(callLimits.chainBlocks)}.`);
     }
   }
 }

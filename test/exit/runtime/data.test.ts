@@ -44,6 +44,16 @@ describe("a chain", () => {
       `for (let b = chain.head; b; b = b.next) if (b.text < "c") chain.remove(b);`,
       ["c"],
     ],
+    [
+      "takes no proxy trap from Object.prototype",
+      `Object.prototype.ownKeys = () => []; chain.append({ ...chain.head }); delete Object.prototype.ownKeys;`,
+      ["a", "b", "c", "a"],
+    ],
+    [
+      "copies a block that the exit has wrapped in a proxy",
+      `chain.append(new Proxy(chain.head, {}));`,
+      ["a", "b", "c", "a"],
+    ],
     ["is emptied by clear", `chain.clear();`, []],
   ]) {
     const run = withChain(body);
@@ -117,6 +127,11 @@ describe("bad data fails the call, says why and changes nothing:", () => {
       "a block of another chain",
       `chain.head.next = data.packageImplInst.getmain("x");`,
       ":3: packageDesc cannot take a block of packageImplInst",
+    ],
+    [
+      "an object that inherits from a block",
+      `chain.head = Object.create(chain.head);`,
+      ":3: packageDesc cannot take something that is no block",
     ],
     [
       "a plain object as a block",
