@@ -12,7 +12,8 @@ import type { Trial } from "./trial.ts";
 import { trials } from "./trials.ts";
 import type { Answer } from "./worker.ts";
 
-const caps = { memoryMb: 2048, refusalCpuMs: 5000, refusalChars: 600 };
+// The heap cap applies to worker threads too, so it is the one that src/common/in-worker.ts gives them.
+const caps = { memoryMb: 2048, heapMb: 2000, refusalCpuMs: 5000, refusalChars: 600 };
 const freshAboveMb = 500;
 
 const command = new Command("npm run limits --")
@@ -44,7 +45,7 @@ for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => process.exi
 
 function ask(trial: Trial, size: number): Promise<Answer> {
   const child = (worker ??= fork(join(root, "scripts/limits/worker.ts"), [String(caps.memoryMb)], {
-    execArgv: [...process.execArgv, "--expose-gc", `--max-old-space-size=${caps.memoryMb}`],
+    execArgv: [...process.execArgv, "--expose-gc", `--max-old-space-size=${caps.heapMb}`],
     env: { ...process.env, TMPDIR: scratch, TEMP: scratch },
   }));
   const maxSeconds = seconds * (trial.timeFactor ?? 1);
