@@ -1,6 +1,6 @@
 import ivm from "isolated-vm";
 import type { Entry, Lifetime, MessageKind } from "../exit/runtime/wire.ts";
-import { moduleFileName, type Program } from "./protocol.ts";
+import { callsBeforeReuse, moduleFileName, type Program } from "./protocol.ts";
 import { Counter } from "./counter.ts";
 import { Debuggee } from "./debuggee.ts";
 import type { Probe } from "./probe.ts";
@@ -27,6 +27,8 @@ const maxUnrestored = 3;
 
 /** Whether a program's top level may run ahead of its call. Its first call shows that, and a false is final. */
 const preloadable = new WeakMap<Program, boolean>();
+
+const callCounts = new WeakMap<Program, number>();
 
 export function openDebuggee({ memoryMb }: Program, send: (json: string) => void): Debuggee {
   return new Debuggee(new ivm.Isolate({ memoryLimit: memoryMb, inspector: true }), send);
@@ -55,6 +57,8 @@ export class ExitIsolate {
   #preloaded = false;
   #preparing = false;
   #unrestored = 0;
+  /** The smallest that the heap has been after a call in this context. */
+  #leastHeapBytes = Infinity;
 
   /** With `probe`, it lives in that probe's isolate. */
   constructor(program: Program, probe?: Probe) {
@@ -68,7 +72,7 @@ export class ExitIsolate {
       });
     this.probe = probe ?? (program.counted ? new Counter(this.#isolate) : undefined);
     this.#scripts = this.probe ? this.probe.ready.then(() => this.#compile()) : this.#compile();
-    this.ready = this.#open();
+    this.ready = this.#open(false);
   }
 
   get isReady(): boolean {
@@ -121,12 +125,24 @@ export class ExitIsolate {
       this.preloadCpuMs = this.#preloaded ? cpuMs : 0;
       return result === true || this.isDisposed;
     };
-    if (this.#lifetime === "restored" && (await attempt())) return void (this.#unrestored = 0);
-    this.#unrestored++;
+    const calls = (callCounts.get(this.program) ?? 0) + 1;
+    callCounts.set(this.program, calls);
+    if (this.#lifetime === "restored" && !this.#hasGrown()) {
+      if (await attempt()) return void (this.#unrestored = 0);
+      this.#unrestored++;
+    }
     this.#entry?.release();
     this.#entry = undefined;
-    await this.#open();
+    const mayReuse = !this.probe && !this.program.newContext;
+    await this.#open(mayReuse && calls >= callsBeforeReuse && this.#unrestored < maxUnrestored);
     if (this.#preloaded) await attempt();
+  }
+
+  /** Private fields that an exit adds to a built-in cannot be found or removed. Only a new context frees their memory. */
+  #hasGrown(): boolean {
+    const bytes = this.#isolate.getHeapStatisticsSync().used_heap_size;
+    this.#leastHeapBytes = Math.min(this.#leastHeapBytes, bytes);
+    return bytes - this.#leastHeapBytes > (this.program.memoryMb * 2 ** 20) / 4;
   }
 
   #apply(kind: Entry, json: string): Promise<unknown> {
@@ -161,8 +177,8 @@ export class ExitIsolate {
     ]);
   }
 
-  #open(): Promise<void> {
-    const restorable = !this.probe && !this.program.newContext && this.#unrestored < maxUnrestored;
+  #open(restorable: boolean): Promise<void> {
+    this.#leastHeapBytes = Infinity;
     this.#lifetime = this.sharesContext ? "shared" : restorable ? "restored" : "single";
     const opened = this.#makeContext();
     // Nobody waits for an isolate that is evicted meanwhile.

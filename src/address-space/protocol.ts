@@ -32,6 +32,9 @@ export interface DebugPlan {
 /** For each function of a bundle, its own range of characters and then those of its blocks. */
 export type Counts = [start: number, end: number, count: number][][];
 
+/** Saving a context's built-ins costs about this many new contexts, so an exit's first calls in a worker get new ones. */
+export const callsBeforeReuse = 8;
+
 /** The name of the exit's bundle in stack traces. */
 export const moduleFileName = "hllx-exit.js";
 

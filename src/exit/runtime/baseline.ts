@@ -25,6 +25,10 @@ interface Saved {
 export interface Baseline {
   /** Must be told of each object whose attributes, accessors, prototype or extensibility may be about to change. */
   touch: (object: unknown) => void;
+  /** Must be told of each object that may be about to change in a way that cannot be seen, and so cannot be undone. */
+  spoil: (object: unknown) => void;
+  /** Must be told of each object whose prototype may be about to change. */
+  reparent: (object: unknown) => void;
   /** Undoes every change. False if it could not, and then the context must not be used again. */
   restore: () => boolean;
 }
@@ -80,6 +84,7 @@ export function takeBaseline(roots: unknown[]): Baseline {
   const byObject = new Map<unknown, Saved>(all.map((saved) => [saved.object, saved]));
   const savedOf = byObject.get.bind(byObject);
   let touched: Saved | undefined;
+  let spoiled = false;
 
   // Nearly all built-ins have no enumerable property, and whatever syntax adds to them or redefines is enumerable.
   const isOpen = ({ object, descriptors }: Saved): boolean =>
@@ -113,6 +118,7 @@ export function takeBaseline(roots: unknown[]): Baseline {
   }
 
   function restore(): boolean {
+    if (spoiled) return false;
     for (let index = 0; index < open.length; index++) touch((open[index] as Saved).object);
     // After this, no built-in has a getter or a prototype of the exit's, so its properties are safe to read.
     if (!restoreTouched()) return false;
@@ -132,5 +138,10 @@ export function takeBaseline(roots: unknown[]): Baseline {
     return restoreTouched();
   }
 
-  return { touch, restore };
+  // Called without `new`, two Intl constructors add a hidden property to any object that inherits from their prototype.
+  function reparent(object: unknown): void {
+    if (savedOf(object)) for (let index = 0; index < all.length; index++) touch((all[index] as Saved).object);
+  }
+
+  return { touch, reparent, spoil: (object) => void (spoiled ||= savedOf(object) !== undefined), restore };
 }

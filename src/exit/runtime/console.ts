@@ -60,9 +60,10 @@ export function installConsole(send: Send): () => void {
     assert: (holds: unknown, ...args: unknown[]) => (holds ? undefined : write("Assertion failed:", ...args)),
   });
 
+  const [clearCounts, clearTimes] = [counts.clear.bind(counts), startTimes.clear.bind(startTimes)];
   return () => {
-    counts.clear();
-    startTimes.clear();
+    clearCounts();
+    clearTimes();
     linesLeft = callLimits.outputLines;
     charsLeft = callLimits.outputChars;
   };

@@ -39,7 +39,11 @@ export function install(
   };
 
   // In every context, so that one which will be restored looks like one which will not.
-  watchReflection((object) => baseline?.touch(object));
+  watchReflection(
+    (object) => baseline?.touch(object),
+    (object) => baseline?.spoil(object),
+    (object) => baseline?.reparent(object),
+  );
   const globals = installGlobals(onEffect);
   const renewWeb = installWeb(web);
 

@@ -22,7 +22,9 @@ function hiddenIntrinsics(): unknown[] {
   // Reading `callee` of a strict function's arguments calls a built-in that throws.
   // eslint-disable-next-line prefer-rest-params
   const thrower: unknown = getOwnPropertyDescriptor(arguments, "callee")?.get;
-  return [thrower, ...samples.map((sample) => getPrototypeOf(Object(sample) as object))];
+  // Every error has the same getter and setter for its stack.
+  const { get, set } = getOwnPropertyDescriptor(new Error(), "stack") as Record<string, unknown>;
+  return [thrower, get, set, ...samples.map((sample) => getPrototypeOf(Object(sample) as object))];
 }
 
 /** Every object of this context that an exit can reach without making it, and those that `roots` lead to. */

@@ -2,13 +2,14 @@
 // object needs one of the functions below.
 const { apply, defineProperty, getOwnPropertyDescriptor } = Reflect;
 
+type Report = (object: unknown) => void;
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 
 /**
  * Replaces each function that can change an object's attributes, accessors, prototype or extensibility with one that
- * first tells `touch` of the object. A proxy passes such changes on, so its target is reported when it is made.
+ * first reports the object, as `Baseline` asks. A proxy passes such changes on, so its target is reported when it is made.
  */
-export function watchReflection(touch: (object: unknown) => void): void {
+export function watchReflection(touch: Report, spoil: Report, reparent: Report): void {
   function replace(owner: object, key: string, wrap: (real: Method) => Method, part: "value" | "set" = "value"): void {
     const real = getOwnPropertyDescriptor(owner, key)?.[part] as Method;
     const wrapper = wrap(real);
@@ -18,29 +19,31 @@ export function watchReflection(touch: (object: unknown) => void): void {
   }
 
   // A bound function prints as native code. An arrow function or a method, like a built-in, is no constructor.
-  const ofArgument = (real: Method): Method =>
-    ((target: unknown, a: unknown, b: unknown) => (touch(target), real(target, a, b))).bind(undefined);
-  const ofReceiver = (real: Method): Method =>
+  const ofArgument = (real: Method, report = touch): Method =>
+    ((target: unknown, a: unknown, b: unknown) => (report(target), real(target, a, b))).bind(undefined);
+  const ofReceiver = (real: Method, report = touch): Method =>
     // eslint-disable-next-line @typescript-eslint/unbound-method -- it is installed as a method
     ({
       method(this: unknown, ...args: unknown[]): unknown {
-        touch(this);
+        report(this);
         return apply(real, this, args);
       },
     }).method;
 
-  for (const key of ["defineProperty", "setPrototypeOf", "preventExtensions"]) {
+  for (const key of ["defineProperty", "preventExtensions"]) {
     replace(Object, key, ofArgument);
     replace(Reflect, key, ofArgument);
   }
   for (const key of ["defineProperties", "freeze", "seal"]) replace(Object, key, ofArgument);
   for (const key of ["__defineGetter__", "__defineSetter__"]) replace(Object.prototype, key, ofReceiver);
-  replace(Object.prototype, "__proto__", ofReceiver, "set");
+  for (const owner of [Object, Reflect]) replace(owner, "setPrototypeOf", (real) => ofArgument(real, reparent));
+  replace(Object.prototype, "__proto__", (real) => ofReceiver(real, reparent), "set");
 
   replace(Error, "captureStackTrace", (real) => {
     // The stack starts below the given function, and so never shows this one.
     const capture = (target: unknown, below: unknown): unknown => {
-      touch(target);
+      // V8 keeps the stack in a slot that outlasts the property.
+      spoil(target);
       return real(target, typeof below === "function" && below !== bound ? below : capture);
     };
     const bound = capture.bind(undefined);
@@ -48,10 +51,10 @@ export function watchReflection(touch: (object: unknown) => void): void {
   });
 
   const RealProxy = Proxy;
-  replace(RealProxy, "revocable", ofArgument);
+  replace(RealProxy, "revocable", (real) => ofArgument(real, reparent));
   replace(globalThis, "Proxy", (real) => {
     function create(target: object, handler: object): unknown {
-      touch(target);
+      reparent(target);
       return (new.target as unknown) ? new RealProxy(target, handler) : real(target, handler);
     }
     const bound = create.bind(undefined) as Method;

@@ -12,6 +12,7 @@ import type { Ending, Post, Send, ServiceReply, Start } from "./wire.ts";
 
 // Taken now, before the exit can replace them.
 const { parse, stringify } = JSON;
+const { setPrototypeOf } = Reflect;
 
 /** Runs the exit for one call. A throw is its failure. */
 export type RunExit = (start: Start) => Promise<Ending>;
@@ -53,6 +54,8 @@ export function serve(
 
   function begin(json: string): void {
     current = parse(json) as Start;
+    // A top level that ran ahead must not notice this step, so it uses no built-in that an exit can change.
+    setPrototypeOf(current, null);
     clock.begin(current.clock, current.earlierReadings);
     seedRandom(current.seed);
     beginOutput();
