@@ -57,7 +57,7 @@ export class ExitIsolate {
   #preloaded = false;
   #preparing = false;
   #unrestored = 0;
-  /** The smallest that the heap has been after a call in this context. */
+  /** The smallest that the heap has been after a call. A later context cannot tell, since it starts amid garbage. */
   #leastHeapBytes = Infinity;
 
   /** With `probe`, it lives in that probe's isolate. */
@@ -127,7 +127,7 @@ export class ExitIsolate {
     };
     const calls = (callCounts.get(this.program) ?? 0) + 1;
     callCounts.set(this.program, calls);
-    if (this.#lifetime === "restored" && !this.#hasGrown()) {
+    if (!this.probe && !this.#hasGrown() && this.#lifetime === "restored") {
       if (await attempt()) return void (this.#unrestored = 0);
       this.#unrestored++;
     }
@@ -178,7 +178,6 @@ export class ExitIsolate {
   }
 
   #open(restorable: boolean): Promise<void> {
-    this.#leastHeapBytes = Infinity;
     this.#lifetime = this.sharesContext ? "shared" : restorable ? "restored" : "single";
     const opened = this.#makeContext();
     // Nobody waits for an isolate that is evicted meanwhile.

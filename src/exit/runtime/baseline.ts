@@ -53,8 +53,6 @@ function save(object: object): Saved {
   };
 }
 
-/* eslint-disable @typescript-eslint/prefer-for-of -- for…of would call the exit's array iterator */
-
 /** A deleted property is not put back, because it would come last in the order of keys. */
 function restoreInFull({ object, prototype, extensible, keys, descriptors }: Saved): boolean {
   if (isExtensible(object) !== extensible) return false;

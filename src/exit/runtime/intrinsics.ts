@@ -12,9 +12,7 @@ function callSite(): unknown {
 /** The built-in objects that no chain of properties leads to from the global object. */
 function hiddenIntrinsics(): unknown[] {
   const segments = new Intl.Segmenter().segment("");
-  /* eslint-disable @typescript-eslint/no-empty-function -- only their prototypes are wanted */
   const functions = [function* () {}, async function () {}, async function* () {}];
-  /* eslint-enable @typescript-eslint/no-empty-function */
   const { Iterator } = globalThis as unknown as { Iterator: { from(source: object): { drop(count: number): object } } };
   const wrapped = Iterator.from({ next: () => ({ done: true }) });
   const iterators = [[], "", new Map(), new Set(), segments].map((each) => each[Symbol.iterator]());
