@@ -72,9 +72,12 @@ const modules = {
     export default () => {};`,
   keepsMemory: `
     export default () => void (globalThis.kept = Math.kept = new Array(500_000).fill(0.5));`,
+  keepsPrivately: `
+    class Marked extends function () { return Math; } { #kept = new Array(500_000).fill(0.5); }
+    export default () => void new Marked();`,
 };
 const small = { memoryMb: 16 };
-const limits = { loops: { cpuMs: 50 }, allocates: small, keepsMemory: small };
+const limits = { loops: { cpuMs: 50 }, allocates: small, keepsMemory: small, keepsPrivately: small };
 
 const names = Object.keys(modules);
 const pointOf = (name, reuse) => `PCRE0${reuse ? 0 : 1}${names.indexOf(name) + 10}`;
@@ -162,7 +165,7 @@ test.for([
   expect((await call(pointOf("state", true))).outcome).toBe("proceed");
 });
 
-test.for(["keepsMemory"])("what %s leaves does not count against later calls", async (name) => {
+test.for(["keepsMemory", "keepsPrivately"])("what %s leaves does not count against later calls", async (name) => {
   const results = await callsOf(name, true, Array(callsBeforeReuse + 16).fill(0));
   expect(results.map(({ outcome }) => outcome)).toEqual(Array(results.length).fill("proceed"));
 });
