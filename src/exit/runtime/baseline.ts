@@ -1,5 +1,6 @@
 // Restoring runs while an exit's changes to the built-ins are still in place, and must never run the exit's code. So it
-// calls only the functions taken here, loops by index, and reads only own properties of its own records.
+// calls only the functions taken here, loops by index (for…of would call the exit's iterator),
+// and reads only own properties of its own records.
 import { allIntrinsics } from "./intrinsics.ts";
 
 const { apply, defineProperty, deleteProperty, getOwnPropertyDescriptor, getPrototypeOf } = Reflect;

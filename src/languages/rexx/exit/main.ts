@@ -12,7 +12,7 @@ import type { ExternalFunction, Interpreter, Program } from "../runtime/types.ts
 import { endingOf } from "./ending.ts";
 import { stackAt } from "./frames.ts";
 import type { AreaNames } from "./stems.ts";
-import { commonNames, variablesIn } from "./variables-in.ts";
+import { commonNames, variablesIn, withEmpty } from "./variables-in.ts";
 
 export interface RexxSettings {
   names: AreaNames;
@@ -55,7 +55,8 @@ export function install(settings: RexxSettings, post: Post, loadModule: () => Re
       return routines.get(name);
     }
 
-    return async (start) => {
+    return async (given) => {
+      const start = { ...given, data: withEmpty(names, given.data) };
       const userId = start.facts.userid;
       /** The routine whose command or function is running. */
       let currentPlace: Place = {};

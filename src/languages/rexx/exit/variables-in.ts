@@ -1,4 +1,4 @@
-import type { BlockData } from "../../../areas/layout.ts";
+import type { AreaData, BlockData } from "../../../areas/layout.ts";
 import { countChars } from "../../../common/text.ts";
 import type { Start } from "../../../exit/runtime/wire.ts";
 import type { Value } from "../value.ts";
@@ -9,6 +9,14 @@ export const commonNames = ["function", "externalName", "callOrigin", "userid", 
 
 function padded(text: string, length: number): string {
   return text.padEnd(length + text.length - countChars(text));
+}
+
+/** Puts back the empty fields and chains, which the host does not send. */
+export function withEmpty({ fields, chains }: AreaNames, given: AreaData): AreaData {
+  const data: AreaData = {};
+  for (const { name } of fields) data[name] = given[name] ?? "";
+  for (const { name } of chains) data[name] = given[name] ?? [];
+  return data;
 }
 
 /** The variables that are set when an exec starts, by derived name. */
