@@ -22,11 +22,15 @@ export interface ChainLayout {
   readonly published?: "name" | "le" | "both";
 }
 
+export type UserFieldKind = "package" | "component";
+
 /** The data that every exit of one functional area is passed. */
 export interface Layout {
   readonly area: string;
   readonly fields: Readonly<Record<string, FieldLayout>>;
   readonly chains: Readonly<Record<string, ChainLayout>>;
+  /** The kinds of user field that the area has, and whether an exit may change them. */
+  readonly userFields?: { readonly [Kind in UserFieldKind]?: "read" | "write" };
 }
 
 /** One row of an area's list of exit points. */
@@ -49,5 +53,8 @@ export interface AreaTable extends Layout {
 
 export type BlockData = Record<string, string>;
 
-/** An area's data outside the enclave: every field and chain of its layout, under its plain name, in layout order. */
+/**
+ * An area's data outside the enclave: every field and chain of its layout, under its plain name, in layout order. Then
+ * the user fields that have a value.
+ */
 export type AreaData = Record<string, string | BlockData[]>;
