@@ -90,6 +90,9 @@ function readRequest(
       throw new Refusal(id, message);
     },
     unknown(_path, message) {
+      if (table.refusesUnknownTags && !isRemote) {
+        throw new Refusal("HLX0330E", `${message()} The search was not run, since it would find too much.`);
+      }
       // A real ZMF knows more tags than our tables do, and a search without one of its filters would find too much.
       skip(() => `${message()} It was ${isRemote ? "left to the remote ZMF" : "skipped"}.`);
       return isRemote;

@@ -30,6 +30,8 @@ export interface HandlerContext {
   readonly call: CallContext;
   readonly site: Site;
   readonly options: ZmfOptions;
+  /** The request comes from a command or the test kit, so a function also calls the exits of its panels. */
+  readonly withPanels?: boolean;
   /** Opens a resource on first use, and keeps it until the ZMF is closed. */
   use<T extends { close(): void }>(open: ResourceOpener<T>): T;
 }

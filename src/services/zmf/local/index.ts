@@ -1,5 +1,4 @@
-import { create } from "../packages/create.ts";
-import { freeze, revert } from "../packages/freeze-revert.ts";
+import { functionHandlers } from "../functions/index.ts";
 import { search } from "../packages/search.ts";
 import type { ServiceName, Services } from "../tables/index.ts";
 import { listCalendar } from "./calendar.ts";
@@ -46,8 +45,6 @@ export const handlers: { readonly [Name in ServiceName]: Handler<Services[Name]>
   "RLSMAPPL PROMOTE LIST": listReleasePromotions,
   "RLSMAPPL SERVICE LIST": listReleaseApplications,
   "RLSMRLSE DETAIL TEST": testRelease,
-  "PACKAGE SERVICE CREATE": create,
-  "PACKAGE SERVICE FREEZE": freeze,
-  "PACKAGE SERVICE REVERT": revert,
+  ...functionHandlers,
   "PACKAGE GENERAL SEARCH": search,
 };

@@ -1,4 +1,5 @@
 // The paths of ZMF REST services. The server and the client of a remote ZMF both read this table.
+import { functionPaths } from "../functions/index.ts";
 import type { ServiceName } from "../tables/index.ts";
 
 export type Method = "GET" | "POST" | "PUT" | "DELETE";
@@ -32,10 +33,8 @@ export const restPaths: { readonly [Name in ServiceName]: readonly [Method, stri
   "RLSMAPPL SERVICE LIST": ["GET", "release/appl"],
   "RLSMAPPL PROMOTE LIST": ["GET", "release/appl/promotion-definition"],
   "RLSMRLSE DETAIL TEST": ["GET", "release/test/detail"],
-  "PACKAGE SERVICE CREATE": ["POST", "package"],
   "PACKAGE GENERAL SEARCH": ["GET", "package/search"],
-  "PACKAGE SERVICE FREEZE": ["PUT", "package/freeze"],
-  "PACKAGE SERVICE REVERT": ["PUT", "package/revert"],
+  ...functionPaths,
 };
 
 /** Marks a request that an hllx host sends to its remote ZMF, so that no host passes it on in a circle. */

@@ -13,6 +13,8 @@ export interface ServiceTable<Name extends string = string, In extends Tags = Ta
   readonly changes: boolean;
   /** The area of the service exits that run before and after it. */
   readonly area?: Area;
+  /** The local ZMF refuses an unknown tag instead of skipping it. For a search, which would find too much. */
+  readonly refusesUnknownTags?: boolean;
   /** Present when the site file holds this service's rows: the tags that tell one row from another. */
   readonly key?: readonly string[];
 }
@@ -26,7 +28,7 @@ interface Layout<In, Out> {
 /** A service whose results are computed, or that changes something. */
 export function service<const Name extends string, In extends Tags, Out extends Tags>(
   name: Name,
-  layout: Layout<In, Out> & { changes: boolean; area?: Area },
+  layout: Layout<In, Out> & { changes: boolean; area?: Area; refusesUnknownTags?: boolean },
 ): ServiceTable<Name, In, Out> {
   return { name, message: "CMN8700I - LIST service completed", ...layout };
 }

@@ -1,0 +1,48 @@
+import type { HandlerContext } from "../local/handler.ts";
+import { refusal } from "../packages/messages.ts";
+import type { Package } from "../packages/package.ts";
+import { applicationNamed } from "../packages/rules.ts";
+import { Refusal } from "../status.ts";
+import { freezePackage } from "../tables/packages.ts";
+import { defineFunction } from "./function.ts";
+
+/** The highest audit return code that each audit level accepts. */
+const highestAuditCodes: Readonly<Record<string, number>> = { 1: Infinity, 2: 12, 3: 8, 4: 4, 5: 0 };
+
+function checkAudit({ site }: HandlerContext, { applName, auditReturnCode }: Package): void {
+  const { auditLevel = "0" } = applicationNamed(site, applName);
+  const highest = highestAuditCodes[auditLevel];
+  if (highest === undefined) return;
+  if (!auditReturnCode) throw new Refusal("CMN3025A", "Package must be audited when audit level is greater than 0.");
+  if (Number(auditReturnCode) <= highest) return;
+  const cause = `The audit ended with ${auditReturnCode}; audit level ${auditLevel} accepts at most ${highest}.`;
+  throw refusal("audit", cause);
+}
+
+export const freeze = defineFunction({
+  service: freezePackage,
+  rest: ["PUT", "package/freeze"],
+  command: ["package", "freeze"],
+  about: "Freeze a package",
+  access: "UPDATE",
+  from: ["DEV"],
+  to: "FRZ",
+  participle: "frozen",
+  before: "FREZ00XM",
+  after: "FREZ01XM",
+  writable: ["validateOnly"],
+  tags: { validateOnly: "validatePackageOnly" },
+  toData: ({ item }) => ({
+    components: item.components?.map(({ componentName, componentType }) => ({
+      component: componentName,
+      componentType,
+    })),
+  }),
+  apply({ request, item, context }) {
+    checkAudit(context, item);
+    if (request.validatePackageOnly === "Y") {
+      return { skipped: true, message: `HLX0222I - ${item.package} change package can be frozen.` };
+    }
+    return { message: `HLX0220I - ${item.package} change package has been frozen.` };
+  },
+});
