@@ -30,7 +30,7 @@ export function looksLikeArea(bytes: Uint8Array): boolean {
 
 /** The data in a raw area. Throws at the first damage, naming its offset. */
 export function decodeArea(layout: Layout, bytes: Uint8Array, codePage: CodePage): AreaData {
-  const { fixed, chains } = byteLayoutOf(layout);
+  const { fixed, chains, user } = byteLayoutOf(layout);
   const codec = ebcdic(codePage);
   const textAt = (offset: number, length: number): string => codec.decode(bytes.subarray(offset, offset + length));
 
@@ -49,11 +49,14 @@ export function decodeArea(layout: Layout, bytes: Uint8Array, codePage: CodePage
   }
 
   function readFields(at: number, stated: number, part: PartLayout, what: string): BlockData {
-    if (stated !== part.length) {
+    if (stated !== part.length && stated !== part.firstLength) {
       throw damage(at, `${what} gives its length as ${grouped(stated)}, but its layout has ${part.length} bytes.`);
     }
     return Object.fromEntries(
-      part.fields.map(({ name, offset, length }) => [name, trimBlanks(textAt(at + offset, length))]),
+      part.fields.map(({ name, offset, length }) => [
+        name,
+        offset < stated ? trimBlanks(textAt(at + offset, length)) : "",
+      ]),
     );
   }
 
@@ -67,11 +70,17 @@ export function decodeArea(layout: Layout, bytes: Uint8Array, codePage: CodePage
   if (!/^\d+$/.test(count)) throw damage(countOffset, `the number of blocks is not numeric: "${count}".`);
 
   for (const { name } of chains) data[name] = [];
-  let at = fixed.length;
+  let at = head.length;
   let chainIndex = 0;
   for (let number = 1; number <= Number(count); number++) {
     const what = `block ${grouped(number)} of ${grouped(Number(count))}`;
     const { tag, length } = readHeader(at, what);
+    if (tag === user.tag) {
+      if (number < Number(count)) throw damage(at + lengthDigits, `${what} is out of order: ${tag} must be the last.`);
+      for (const [name, value] of Object.entries(readFields(at, length, user, what))) if (value) data[name] = value;
+      at += length;
+      break;
+    }
     const index = chains.findIndex((chain) => chain.tag === tag);
     const chain = chains[index];
     if (!chain) throw damage(at + lengthDigits, `${what} has the tag "${tag}", which is not a chain of ${fixed.tag}.`);

@@ -1,5 +1,6 @@
 // Where each field lies in an area's bytes. docs/reference/trace-format.md describes the format, which is this project's own.
 import type { Layout } from "./layout.ts";
+import { userFieldsOf } from "./user-fields.ts";
 
 /** Every part of an area begins with its own length, in this many digits, and then a tag that says what it is. */
 export const lengthDigits = 8;
@@ -22,22 +23,28 @@ export interface PartLayout {
   readonly name: string;
   readonly tag: string;
   readonly length: number;
+  /** Its length in the first release, whose raw areas end each part there. */
+  readonly firstLength: number;
   readonly fields: readonly FieldPosition[];
 }
 
 interface ByteLayout {
   readonly fixed: PartLayout;
   readonly chains: readonly PartLayout[];
+  /** The last block. An area has it only when a user field has a value. */
+  readonly user: PartLayout;
 }
 
 function placeFields(name: string, tag: string, headerBytes: number, fields: Layout["fields"]): PartLayout {
   const places: FieldPosition[] = [];
   let offset = headerBytes;
-  for (const [field, { length }] of Object.entries(fields)) {
+  let firstLength = headerBytes;
+  for (const [field, { length, later }] of Object.entries(fields)) {
     places.push({ name: field, offset, length });
     offset += length;
+    if (!later) firstLength = offset;
   }
-  return { name, tag, length: offset, fields: places };
+  return { name, tag, length: offset, firstLength, fields: places };
 }
 
 /** VB01 to VB99, and then V100. */
@@ -56,6 +63,7 @@ export function byteLayoutOf(layout: Layout): ByteLayout {
       chains: Object.entries(layout.chains).map(([name, { fields }], index) =>
         placeFields(name, chainTag(index), lengthDigits + tagBytes, fields),
       ),
+      user: placeFields("User fields", "USER", lengthDigits + tagBytes, userFieldsOf(layout)),
     };
     known.set(layout, bytes);
   }

@@ -58,9 +58,10 @@ interface Part {
 
 /** The fixed area and then each block. One at a time, since padding can make them far larger than the data. */
 export function* encodeParts(layout: Layout, data: AreaData, codePage: CodePage): Generator<Part> {
-  const { fixed, chains } = byteLayoutOf(layout);
+  const { fixed, chains, user } = byteLayoutOf(layout);
   const encoding = encodingOf(codePage);
-  const count = chains.reduce((sum, chain) => sum + blocksOf(data, chain).length, 0);
+  const hasUserBlock = user.fields.some(({ name }) => data[name]);
+  const count = chains.reduce((sum, chain) => sum + blocksOf(data, chain).length, Number(hasUserBlock));
   yield { bytes: encodePart(fixed, formatMark + digits(count, countDigits), data, encoding) };
   for (const chain of chains) {
     let number = 0;
@@ -68,6 +69,7 @@ export function* encodeParts(layout: Layout, data: AreaData, codePage: CodePage)
       yield { block: { chain: chain.name, number: ++number }, bytes: encodePart(chain, "", block, encoding) };
     }
   }
+  if (hasUserBlock) yield { block: { chain: user.name, number: 1 }, bytes: encodePart(user, "", data, encoding) };
 }
 
 function hasMatch(data: AreaData, pattern: RegExp): boolean {
@@ -83,7 +85,8 @@ function hasMatch(data: AreaData, pattern: RegExp): boolean {
 export function codePageWarnings(layout: Layout, versions: readonly AreaData[], codePage: CodePage): string[] {
   const { lacking } = encodingOf(codePage);
   const affected = [...new Set(versions)].filter((data) => hasMatch(data, lacking));
-  const { fixed, chains } = byteLayoutOf(layout);
+  if (affected.length === 0) return [];
+  const { fixed, chains, user } = byteLayoutOf(layout);
   const places = new Set<string>();
   let first: string | undefined;
 
@@ -98,6 +101,7 @@ export function codePageWarnings(layout: Layout, versions: readonly AreaData[], 
   }
   for (const data of affected) {
     search(fixed, data);
+    search(user, data);
     for (const chain of chains) blocksOf(data, chain).forEach((block, index) => search(chain, block, index + 1));
   }
   if (first === undefined) return [];

@@ -119,7 +119,8 @@ function readRecord(area: string, scope: Scope, input: Record<string, unknown>, 
       (respelt ??= new Map()).set(slot, key);
     }
     const value = input[key];
-    record[name] = slot.chain ? readChain(area, slot, value, key) : readField(name, slot.field, value, key, at);
+    const read = slot.chain ? readChain(area, slot, value, key) : readField(name, slot.field, value, key, at);
+    if (slot.chain || !slot.optional || read) record[name] = read;
   }
   for (const name of scope.chainNames) record[name] ||= [];
   return record;

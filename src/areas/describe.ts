@@ -12,7 +12,7 @@ export interface LayoutRow extends Omit<FieldLayout, "length"> {
 }
 
 function siteMark(item: FieldLayout | ChainLayout, builtIn?: FieldLayout | ChainLayout): Pick<LayoutRow, "site"> {
-  if (!builtIn) return { site: "added" };
+  if (!builtIn || builtIn.later !== item.later) return { site: "added" };
   return item.le === builtIn.le ? {} : { site: "le" };
 }
 

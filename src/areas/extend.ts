@@ -3,6 +3,7 @@ import * as z from "zod";
 import { dictionary, flag, mapping, oneOf, text, wholeNumber } from "../common/schema.ts";
 import { didYouMean } from "../common/suggest.ts";
 import { excerpt } from "../common/text.ts";
+import { laterLast, withoutRedefined } from "./first-release.ts";
 import type { ChainLayout, FieldLayout, Layout } from "./layout.ts";
 import { areaNames, builtInLayouts, type Area, type Layouts } from "./layouts.ts";
 
@@ -54,7 +55,9 @@ function reserved(names: string[], why: string): [string, string][] {
   return names.map((name) => [name.toLowerCase(), why]);
 }
 
-function extendLayout(base: Layout, added: z.output<typeof additions>, report: Report): Layout {
+function extendLayout(builtIn: Layout, added: z.output<typeof additions>, report: Report): Layout {
+  const own = { ...added.fields, ...added.chains };
+  const base = { fields: withoutRedefined(builtIn.fields, own), chains: withoutRedefined(builtIn.chains, own) };
   const inJavaScript = reserved(javaScriptNames, "is reserved, since it has a meaning in JavaScript or in a chain");
   const inArea: Taken = new Map([
     ...inJavaScript,
@@ -109,7 +112,7 @@ function extendLayout(base: Layout, added: z.output<typeof additions>, report: R
         report(path, `${excerpt(typed)} is a new field, so it needs a length.${didYouMean(typed, Object.keys(known))}`);
       fields.set(name, merged);
     }
-    return Object.fromEntries(fields);
+    return laterLast(fields);
   }
 
   const fields = extendFields(base.fields, added.fields ?? {}, [], inArea);
@@ -117,7 +120,7 @@ function extendLayout(base: Layout, added: z.output<typeof additions>, report: R
   for (const [typed, item] of Object.entries(added.chains ?? {})) {
     const path = ["chains", typed];
     const name = admit(base.chains, typed, item, path, inArea);
-    const known = chains.get(name)?.fields ?? {};
+    const known = withoutRedefined(chains.get(name)?.fields ?? {}, item.fields);
     const blockFields = extendFields(known, item.fields ?? {}, path, new Map([...inJavaScript, ...namesIn(known)]));
     const count = Object.keys(blockFields).length;
     if (count === 0)
@@ -131,7 +134,7 @@ function extendLayout(base: Layout, added: z.output<typeof additions>, report: R
     }
     chains.set(name, { about: "", ...chains.get(name), ...item, fields: blockFields });
   }
-  return { area: base.area, fields, chains: Object.fromEntries(chains) };
+  return { ...builtIn, fields, chains: laterLast(chains) };
 }
 
 const areas = Object.fromEntries(areaNames.map((area) => [area, additions.optional()])) as Record<

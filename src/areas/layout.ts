@@ -10,6 +10,8 @@ export interface FieldLayout {
   readonly format?: "date" | "time";
   /** Which of its names the vendor has published. All else is this project's choice. */
   readonly published?: "name" | "le" | "both";
+  /** Built in, but not in the first release. */
+  readonly later?: boolean;
 }
 
 /** A singly linked list of variable blocks, each with the same fields. */
@@ -20,6 +22,8 @@ export interface ChainLayout {
   /** An input only: neither its links nor its blocks may change. */
   readonly readOnly?: boolean;
   readonly published?: "name" | "le" | "both";
+  /** Built in, but not in the first release. */
+  readonly later?: boolean;
 }
 
 export type UserFieldKind = "package" | "component";

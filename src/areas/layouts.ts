@@ -1,5 +1,6 @@
+import { markLater } from "./first-release.ts";
 import type { AreaTable, Layout } from "./layout.ts";
-import { tables } from "./tables/index.ts";
+import { tables, userFields } from "./tables/index.ts";
 
 /** A functional area of ZMF, such as PCRE for package create. */
 export type Area = keyof typeof tables;
@@ -18,5 +19,5 @@ export function tableOf(area: Area): AreaTable {
 
 /** Without the tables' points, since a layout is sent to the enclave. */
 export const builtInLayouts = Object.fromEntries(
-  Object.values(tables).map(({ area, fields, chains }): [Area, Layout] => [area, { area, fields, chains }]),
+  areaNames.map((area): [Area, Layout] => [area, { ...markLater(tables[area]), userFields: userFields[area] }]),
 ) as Layouts;

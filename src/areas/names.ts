@@ -1,9 +1,12 @@
 import type { ChainLayout, FieldLayout, Layout } from "./layout.ts";
+import { userFieldsOf } from "./user-fields.ts";
 
 export interface FieldSlot {
   readonly name: string;
   readonly field: FieldLayout;
   readonly chain?: undefined;
+  /** A user field, which data holds only while it has a value. */
+  readonly optional?: boolean;
 }
 
 export interface ChainSlot {
@@ -16,6 +19,7 @@ export type Slot = FieldSlot | ChainSlot;
 
 /** The names that one record has: an area's data, or a block. */
 export interface Scope {
+  /** Without the user fields. */
   readonly slots: readonly Slot[];
   readonly chainNames: readonly string[];
   readonly readOnlyNames: readonly string[];
@@ -27,14 +31,15 @@ export interface Scope {
   readonly blank: Readonly<Record<string, string>>;
 }
 
-function newScope(fields: Layout["fields"], chains: Layout["chains"] = {}): Scope {
+function newScope(fields: Layout["fields"], chains: Layout["chains"] = {}, userFields: Layout["fields"] = {}): Scope {
   const slots: Slot[] = [
     ...Object.entries(fields).map(([name, field]) => ({ name, field })),
     ...Object.entries(chains).map(([name, chain]) => ({ name, chain, block: newScope(chain.fields) })),
   ];
+  const all = [...slots, ...Object.entries(userFields).map(([name, field]): Slot => ({ name, field, optional: true }))];
   const byName = new Map<string, Slot>();
   const spellings: string[] = [];
-  for (const slot of slots) {
+  for (const slot of all) {
     const { le } = slot.chain ? slot.chain : slot.field;
     for (const spelling of le ? [slot.name, le] : [slot.name]) {
       byName.set(spelling, slot).set(spelling.toLowerCase(), slot);
@@ -44,7 +49,7 @@ function newScope(fields: Layout["fields"], chains: Layout["chains"] = {}): Scop
   return {
     slots,
     chainNames: Object.keys(chains),
-    readOnlyNames: slots.filter((slot) => (slot.chain ? slot.chain : slot.field).readOnly).map(({ name }) => name),
+    readOnlyNames: all.filter((slot) => (slot.chain ? slot.chain : slot.field).readOnly).map(({ name }) => name),
     byName,
     spellings,
     blank: Object.fromEntries(slots.map(({ name }) => [name, ""])),
@@ -55,7 +60,7 @@ const scopes = new WeakMap<Layout, Scope>();
 
 export function scopeOf(layout: Layout): Scope {
   let scope = scopes.get(layout);
-  if (!scope) scopes.set(layout, (scope = newScope(layout.fields, layout.chains)));
+  if (!scope) scopes.set(layout, (scope = newScope(layout.fields, layout.chains, userFieldsOf(layout))));
   return scope;
 }
 

@@ -1,5 +1,5 @@
 // The fields that ZMF leaves to a site: 71 for a package, and 57 options for a component. Nearly all are empty in nearly
-// every call, so data holds only those that have a value. An enclave evaluates this file for each call: keep it lazy.
+// every call, so data holds only those that have a value.
 import type { FieldLayout, Layout, UserFieldKind } from "./layout.ts";
 
 type Five = "01" | "02" | "03" | "04" | "05";
@@ -38,8 +38,16 @@ export function userFieldLengths<Kind extends UserFieldKind>(kind: Kind): Record
   return lengths;
 }
 
+const known = new WeakMap<Layout, Layout["fields"]>();
+
 /** An area's user fields. A field or chain that a site has added under one of their names takes its place. */
-export function listUserFields({ fields, chains, userFields = {} }: Layout): Record<string, FieldLayout> {
+export function userFieldsOf(layout: Layout): Layout["fields"] {
+  let fields = known.get(layout);
+  if (!fields) known.set(layout, (fields = listUserFields(layout)));
+  return fields;
+}
+
+function listUserFields({ fields, chains, userFields = {} }: Layout): Layout["fields"] {
   const own = Object.entries({ ...fields, ...chains }).flatMap(([name, { le }]) => (le ? [name, le] : [name]));
   const taken = new Set(own.map((name) => name.toLowerCase()));
   const list: Record<string, FieldLayout> = {};

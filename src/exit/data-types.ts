@@ -1,6 +1,7 @@
 // The types of each area's data, derived from its table. Nothing here exists at run time.
 import type { Area } from "../areas/layouts.ts";
-import type { tables } from "../areas/tables/index.ts";
+import type { tables, userFields } from "../areas/tables/index.ts";
+import type { UserFieldNames } from "../areas/user-fields.ts";
 
 export type { Area };
 
@@ -21,6 +22,18 @@ export interface SiteFields {}
 type Table<A extends Area> = (typeof tables)[A] & (A extends keyof SiteFields ? SiteFields[A] : unknown);
 type FieldsOf<T> = T extends { fields: infer Fields } ? Fields : never;
 type ChainsOf<T> = T extends { chains: infer Chains } ? Chains : never;
+
+type Kinds<A extends Area> = (typeof userFields)[A];
+
+/** The names of an area's user fields that have this access, except those that the site has taken for its own. */
+type UserNames<A extends Area, Access = string> = Exclude<
+  {
+    [K in keyof Kinds<A> & keyof UserFieldNames]: Kinds<A>[K] extends Access ? UserFieldNames[K] : never;
+  }[keyof Kinds<A> & keyof UserFieldNames],
+  keyof FieldsOf<Table<A>> | keyof ChainsOf<Table<A>>
+>;
+
+type UserTexts<A extends Area> = Record<UserNames<A, "write">, string> & Readonly<Record<UserNames<A, "read">, string>>;
 
 /** Makes an editor show the members of a type, not how it was computed. */
 type Flat<T> = { [K in keyof T]: T[K] } & {};
@@ -88,15 +101,15 @@ type LiveChains<Chains> = {
 
 /** The `data` that an exit is passed. Fields are strings without trailing blanks, and `""` when unset. */
 export type ExitData<A extends Area> = A extends Area
-  ? Flat<Texts<Aliased<FieldsOf<Table<A>>>> & LiveChains<Aliased<ChainsOf<Table<A>>>>>
+  ? Flat<Texts<Aliased<FieldsOf<Table<A>>>> & LiveChains<Aliased<ChainsOf<Table<A>>>> & UserTexts<A>>
   : never;
 
 type PlainFields<Fields> = { -readonly [K in keyof Fields]: string };
 type PlainChains<Chains> = { -readonly [K in keyof Chains]: PlainFields<FieldsOf<Chains[K]>>[] };
 
-/** An area's data in a result: plain names only, and chains as arrays. */
+/** An area's data in a result: plain names only, chains as arrays, and the user fields that have a value. */
 export type PlainData<A extends Area> = A extends Area
-  ? Flat<PlainFields<FieldsOf<Table<A>>> & PlainChains<ChainsOf<Table<A>>>>
+  ? Flat<PlainFields<FieldsOf<Table<A>>> & PlainChains<ChainsOf<Table<A>>> & Partial<Record<UserNames<A>, string>>>
   : never;
 
 type InputValue = string | number | null | undefined;
@@ -106,5 +119,9 @@ type InputChains<Chains> = { [K in keyof Chains]?: InputChain<FieldsOf<Chains[K]
 
 /** An area's data as a caller gives it: any of its fields, under either name. A chain of lines may be strings. */
 export type InputData<A extends Area> = A extends Area
-  ? Flat<InputFields<FieldsOf<Table<A>>> & InputChains<Aliased<ChainsOf<Table<A>>>>>
+  ? Flat<
+      InputFields<FieldsOf<Table<A>>> &
+        InputChains<Aliased<ChainsOf<Table<A>>>> &
+        Partial<Record<UserNames<A>, InputValue>>
+    >
   : never;

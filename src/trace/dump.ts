@@ -82,13 +82,13 @@ export function dumpArea(layout: Layout, data: AreaData, codePage: CodePage): st
 
 /** The dump of a raw area that may be damaged. Each part's size is taken from the length with which it begins. */
 export function dumpRaw(layout: Layout, bytes: Uint8Array, codePage: CodePage): string[] {
-  const { chains } = byteLayoutOf(layout);
+  const { chains, user } = byteLayoutOf(layout);
   const lines: string[] = [];
   const counts = new Map<string, number>();
 
   function nameBlock(block: Uint8Array): string {
     const tag = ebcdic(codePage).decode(block.subarray(lengthDigits, lengthDigits + tagBytes));
-    const name = chains.find((chain) => chain.tag === tag)?.name ?? "Unknown";
+    const name = [...chains, user].find((chain) => chain.tag === tag)?.name ?? "Unknown";
     counts.set(name, (counts.get(name) ?? 0) + 1);
     return `${name} block ${counts.get(name)}`;
   }

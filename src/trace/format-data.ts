@@ -1,5 +1,6 @@
 import { type Change, diffData } from "../areas/diff.ts";
 import type { AreaData, BlockData, ChainLayout, Layout } from "../areas/layout.ts";
+import { userFieldsOf } from "../areas/user-fields.ts";
 import { plural } from "../common/text.ts";
 
 type Mark = " " | "*" | "+" | "-";
@@ -8,9 +9,11 @@ const labelOf = (name: string, { le }: { le?: string }): string => (le ? `${name
 
 const foldColumns = 110;
 
-/** An area field by field and block by block, with the names of the empty ones at the end. */
+const allFields = (layout: Layout): Layout["fields"] => ({ ...layout.fields, ...userFieldsOf(layout) });
+
+/** An area field by field and block by block, with the names of the empty ones at the end. Empty user fields are left out. */
 export function formatData(layout: Layout, data: AreaData): string[] {
-  const lines = formatFields(layout.fields, data).map(([mark, text]) => `  ${mark} ${text}`);
+  const lines = formatFields(allFields(layout), data).map(([mark, text]) => `  ${mark} ${text}`);
   const empty = Object.keys(layout.fields).filter((name) => !data[name]);
   for (const [name, chain] of Object.entries(layout.chains)) {
     const blocks = data[name] as BlockData[];
@@ -23,7 +26,7 @@ export function formatData(layout: Layout, data: AreaData): string[] {
 /** Only the fields that differ from `before`, and the whole of each chain that does. */
 export function formatChanges(layout: Layout, data: AreaData, before: AreaData): string[] {
   const changes = diffData(before, data);
-  const fields = Object.entries(layout.fields).filter(([name]) => data[name] !== before[name]);
+  const fields = Object.entries(allFields(layout)).filter(([name]) => data[name] !== before[name]);
   const chains = Object.entries(layout.chains).flatMap(([name, chain]) => {
     const own = changes.filter((change) => change.name === name);
     return own.length > 0 ? formatChain(name, chain, data[name] as BlockData[], own) : [];
@@ -59,8 +62,8 @@ function formatFields(fields: Layout["fields"], values: AreaData, before = value
     .map(([name, field]) => [name, labelOf(name, field)] as const);
   const width = Math.max(0, ...labels.map(([, label]) => label.length));
   return labels.map(([name, label]) => {
-    const text = `${label.padEnd(width)}  ${JSON.stringify(values[name])}`;
-    return values[name] === before[name] ? [" ", text] : ["*", `${text}  was ${JSON.stringify(before[name])}`];
+    const text = `${label.padEnd(width)}  ${JSON.stringify(values[name] ?? "")}`;
+    return values[name] === before[name] ? [" ", text] : ["*", `${text}  was ${JSON.stringify(before[name] ?? "")}`];
   });
 }
 

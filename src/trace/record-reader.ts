@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import type { z } from "zod";
 import type { AreaData, Layout } from "../areas/layout.ts";
+import { userFieldsOf } from "../areas/user-fields.ts";
 import type { Outcome } from "../areas/result.ts";
 import { HllxError, messageOf } from "../common/errors.ts";
 import { matchesMask } from "../common/mask.ts";
@@ -120,6 +121,7 @@ export class RecordReader {
     const layout = this.#layouts.get(entry.layout);
     if (!layout) throw new Error("the layout that it names is missing");
     const data = { ...copyOf(entry.input), ...entry.result.data };
+    for (const name in userFieldsOf(layout)) if (data[name] === "") Reflect.deleteProperty(data, name);
     if (!matchesLayout(layout, entry.input) || !matchesLayout(layout, data))
       throw new Error("its data does not fit its layout");
     const stream = this.stream ?? "";
@@ -168,6 +170,7 @@ function matchesLayout(layout: Layout, data: AreaData): boolean {
     Object.keys(fields).every((name) => typeof values[name] === "string");
   return (
     hasAll(layout.fields, data) &&
+    Object.keys(userFieldsOf(layout)).every((name) => typeof data[name] !== "object") &&
     Object.entries(layout.chains).every(([name, { fields }]) => {
       const blocks = data[name];
       return Array.isArray(blocks) && blocks.every((block) => hasAll(fields, block));

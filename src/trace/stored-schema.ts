@@ -16,6 +16,7 @@ export const layoutSchema = z.object({
     area: string,
     fields,
     chains: z.record(string, z.looseObject({ fields, le: string.optional() })),
+    userFields: z.partialRecord(z.enum(["package", "component"]), z.enum(["read", "write"])).optional(),
   }),
 });
 

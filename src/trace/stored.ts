@@ -35,9 +35,10 @@ const layoutLines = new WeakMap<Layout, { id: string; line: string }>();
 export function layoutLine(layout: Layout): { id: string; line: string } {
   let known = layoutLines.get(layout);
   if (!known) {
-    const { area, fields, chains } = layout;
-    const id = createHash("sha256").update(JSON.stringify({ area, fields, chains })).digest("hex").slice(0, 16);
-    known = { id, line: jsonLine({ type: "layout", id, layout: { area, fields, chains } }) };
+    const { area, fields, chains, userFields } = layout;
+    const stored = { area, fields, chains, userFields };
+    const id = createHash("sha256").update(JSON.stringify(stored)).digest("hex").slice(0, 16);
+    known = { id, line: jsonLine({ type: "layout", id, layout: stored }) };
     layoutLines.set(layout, known);
   }
   return known;
@@ -45,7 +46,7 @@ export function layoutLine(layout: Layout): { id: string; line: string } {
 
 /**
  * One call as a line. The returned function adds its number. Of the result's data, only what differs from the input is
- * stored.
+ * stored, with "" for a user field that was cleared.
  */
 export function callLine(record: CallRecord, codePage: CodePage): (number: number) => string {
   const { layout, input, result } = record;
@@ -54,6 +55,7 @@ export function callLine(record: CallRecord, codePage: CodePage): (number: numbe
       ([name, value]) => value !== input[name] && JSON.stringify(value) !== JSON.stringify(input[name]),
     ),
   );
+  for (const name in input) if (!(name in result.data)) data[name] = "";
   const rest = jsonLine({
     ...record,
     codePage,

@@ -29,3 +29,23 @@ export const tables = {
   STDL: stdl,
   RCKI: rcki,
 } as const;
+
+const ofPackage = { package: "read" } as const;
+
+/** Every area has the package's user fields. Only the functions that store a kind let their exits change it. */
+export const userFields = {
+  PCRE: { package: "write" },
+  PUPD: { package: "write" },
+  BULD: { ...ofPackage, component: "write" },
+  CKOT: ofPackage,
+  PRDM: ofPackage,
+  AUDT: ofPackage,
+  FREZ: ofPackage,
+  APRV: ofPackage,
+  RVRT: ofPackage,
+  SCRN: ofPackage,
+  FTLR: ofPackage,
+  SYSL: ofPackage,
+  STDL: ofPackage,
+  RCKI: ofPackage,
+} as const;

@@ -32,13 +32,13 @@ export function createArea(shape: Shape, input: AreaData, onLateChange: () => vo
 
   /** The plain name of a field or chain. */
   function nameOf(key: string | symbol): string | undefined {
-    return hasOwn(values, key) ? (key as string) : (fields[key] ?? chains[key])?.name;
+    return hasOwn(values, key) ? (key as string) : (fields[key] ?? chains[key] ?? shape.userField(key))?.name;
   }
 
   function read(key: string | symbol): unknown {
     const name = nameOf(key);
     if (name === undefined) return values[key as string];
-    const value = values[name];
+    const value = values[name] ?? "";
     return isArray(value) ? (values[name] = new Chain(createLinks(chains[name] as ChainShape, value, touch))) : value;
   }
 
@@ -48,10 +48,13 @@ export function createArea(shape: Shape, input: AreaData, onLateChange: () => vo
       if (value === read(chain.name)) return;
       throw badData(`${chain.name} is a chain and cannot be replaced. Use its head, clear() and append().`);
     }
-    const field = fields[key];
-    if (!field) throw unknownField(key, shape.area, [...keys(fields), ...keys(chains)]);
+    const field = fields[key] ?? shape.userField(key);
+    if (!field) {
+      const userFields = JSON.parse(shape.userFieldsJson) as object;
+      throw unknownField(key, shape.area, [...keys(fields), ...keys(chains), ...keys(userFields)]);
+    }
     const text = fieldValue(value, field, () => field.name);
-    if (text === values[field.name]) return;
+    if (text === (values[field.name] ?? "")) return;
     if (field.readOnly) throw badData(`${field.name} is read-only.`);
     values[field.name] = text;
     touch();

@@ -1,12 +1,15 @@
 import type { AreaData, FieldLayout, Layout } from "../../areas/layout.ts";
 
-const { create, entries, freeze, fromEntries, keys } = Object;
+const { create, entries, freeze, fromEntries, hasOwn, keys } = Object;
+const { parse } = JSON;
 
 /** A layout as an enclave receives it. */
 export interface Outline {
   area: string;
   chainNames: string[];
   layoutJson: string;
+  /** A `Field` by name. It is parsed only for an exit that uses a user field. */
+  userFieldsJson: string;
 }
 
 export interface Field {
@@ -30,6 +33,7 @@ export type Names<T> = Readonly<Record<string | symbol, T | undefined>>;
 export interface Shape extends Outline {
   readonly fields: Names<Field>;
   readonly chains: Names<ChainShape>;
+  userField(key: string | symbol): Field | undefined;
   /** A copy that has every field and chain, in layout order. */
   complete(given: AreaData): AreaData;
 }
@@ -51,16 +55,24 @@ function fieldOf(name: string, { length, readOnly = false }: FieldLayout): Field
 }
 
 /** Call it before any of the exit's code runs, since that may change the built-ins. */
-export function shapeOf({ area, chainNames, layoutJson }: Outline): Shape {
-  const { fields, chains } = JSON.parse(layoutJson) as Layout;
+export function shapeOf({ area, chainNames, layoutJson, userFieldsJson }: Outline): Shape {
+  const { fields, chains } = parse(layoutJson) as Layout;
   const blank = fromEntries([
     ...keys(fields).map((name) => [name, ""]),
     ...chainNames.map((name) => [name, freeze([])]),
   ]) as AreaData;
+  let userFields: Record<string, Field> | undefined;
+  function userField(key: string | symbol): Field | undefined {
+    if (typeof key !== "string" || key[0] !== "u") return undefined;
+    userFields ??= parse(userFieldsJson) as Record<string, Field>;
+    return hasOwn(userFields, key) ? freeze(userFields[key]) : undefined;
+  }
   return freeze({
     area,
     chainNames: freeze(chainNames) as string[],
     layoutJson,
+    userFieldsJson,
+    userField: freeze(userField),
     fields: byName(fields, fieldOf),
     chains: byName(chains, (name, chain) => ({
       name,

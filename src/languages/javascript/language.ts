@@ -1,5 +1,6 @@
 // TypeScript and JavaScript.
 import { runsAsSubroutine } from "../../areas/points.ts";
+import { userFieldsOf } from "../../areas/user-fields.ts";
 import type { Outline } from "../../exit/runtime/shape.ts";
 import type { Language } from "../language.ts";
 import { scriptFile } from "./bundle-imports.ts";
@@ -17,7 +18,11 @@ export const javascript = {
     const layoutJson = JSON.stringify({ fields, chains }, (key, value: unknown) =>
       (key === "about" || key === "published") && typeof value === "string" ? undefined : value,
     );
-    const outline: Outline = { area, chainNames: Object.keys(chains), layoutJson };
+    const userFields = Object.entries(userFieldsOf(layouts[area])).map(
+      ([name, { length, readOnly }]) => [name, { name, length, readOnly }] as const,
+    );
+    const userFieldsJson = JSON.stringify(Object.fromEntries(userFields));
+    const outline: Outline = { area, chainNames: Object.keys(chains), layoutJson, userFieldsJson };
     const [enclave, main, { code }] = await Promise.all([
       bundleRuntime("exit/runtime/enclave", outline),
       bundleOwnModule("exit/runtime/main"),

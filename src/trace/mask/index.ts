@@ -1,5 +1,6 @@
 // Masks a call in two passes. The first gathers the values that a name marks, and the second replaces them everywhere.
 import type { AreaData, BlockData, FieldLayout, Layout } from "../../areas/layout.ts";
+import { userFieldsOf } from "../../areas/user-fields.ts";
 import type { CallResult } from "../../areas/result.ts";
 import type { CallEvent, CallRecord } from "../record.ts";
 import { Finder, isCredentialName } from "./find.ts";
@@ -131,7 +132,7 @@ function maskData(layout: Layout, data: AreaData, finder: Finder, masked: Set<st
     Object.entries(data).map(([name, value]) => [
       name,
       typeof value === "string"
-        ? inField(name, value, layout.fields[name])
+        ? inField(name, value, layout.fields[name] ?? userFieldsOf(layout)[name])
         : value.map((block) => inBlock(name, block)),
     ]),
   );

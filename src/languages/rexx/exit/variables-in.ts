@@ -13,7 +13,7 @@ function padded(text: string, length: number): string {
 
 /** Puts back the empty fields and chains, which the host does not send. */
 export function withEmpty({ fields, chains }: AreaNames, given: AreaData): AreaData {
-  const data: AreaData = {};
+  const data: AreaData = { ...given };
   for (const { name } of fields) data[name] = given[name] ?? "";
   for (const { name } of chains) data[name] = given[name] ?? [];
   return data;

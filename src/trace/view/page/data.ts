@@ -19,7 +19,7 @@ export function drawData({ layout, input, result }: StoredCall): HTMLElement {
   const changed = new Set(changes.map(({ name }) => name));
 
   function cellsOf(name: string): HTMLElement[] {
-    if (typeof input[name] === "string") {
+    if (!Array.isArray(input[name])) {
       const [old, now] = [textOf(input, name), textOf(after, name)];
       return [value(old, now, "del"), value(now, old, "ins")];
     }
@@ -50,7 +50,7 @@ export function drawData({ layout, input, result }: StoredCall): HTMLElement {
     return el(compares ? "table.data.compared" : "table.data", el("thead", head), el("tbody", rows));
   }
 
-  const names = Object.keys(input);
+  const names = Object.keys({ ...input, ...after });
   const isRefused = result.outcome === "refused";
   const isShown = (name: string): boolean =>
     changed.has(name) || name === result.cursorField || (isRefused && Boolean(input[name]?.length));
