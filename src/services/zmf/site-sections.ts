@@ -3,7 +3,7 @@ import { mapping, text, wholeNumber } from "../../common/schema.ts";
 import { dataSetsSection, type TagSchema } from "../datasets/catalog/section.ts";
 import { zmfForm } from "./lenient.ts";
 import { calendarSection } from "./packages/calendar-section.ts";
-import { packagesSection, releasesSection } from "./packages/sections.ts";
+import { approversSection, packagesSection, promotionLevelsSection, releasesSection } from "./packages/sections.ts";
 import { memberDirectory } from "./tables/dss.ts";
 import { readTags } from "./values.ts";
 
@@ -24,9 +24,11 @@ export const siteVersion = 1;
 /** The parts of a site file that are not the rows of a list service. */
 export const sections = {
   version: wholeNumber(1, siteVersion).default(siteVersion),
+  approvers: approversSection,
   calendar: calendarSection,
   datasets: dataSetsSection(directoryTagSchema),
   packages: packagesSection,
+  promotionLevels: promotionLevelsSection,
   releases: releasesSection,
 };
 

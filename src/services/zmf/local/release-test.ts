@@ -28,7 +28,10 @@ export const testRelease: Handler<typeof releaseTest> = (request, context) => {
   const store = context.use(packageStore);
   const test = (): Finding[] => {
     const packages = store.select({ release }).filter((item) => item.release === release && isTested(item));
-    const found = findingsOf(packages, area);
+    const found = findingsOf(
+      packages.map((item) => store.withComponents(item)),
+      area,
+    );
     if (cleanup) cleanUp(context, found, request);
     return found;
   };
@@ -73,7 +76,7 @@ function cleanUp(context: HandlerContext, findings: readonly Finding[], request:
     const detach = kept.length === 0 && request.cleanupEmptyPackage === "Y";
     if (unwanted.size === 0 && !detach) continue;
     requireAccess(context, owner.applName, "UPDATE");
-    context.use(packageStore).save({
+    context.use(packageStore).saveWhole({
       ...owner,
       components: kept.length > 0 ? kept : undefined,
       ...(detach && { release: undefined, releaseArea: undefined }),

@@ -1,5 +1,9 @@
 import { whenUnlocked } from "../../../common/database.ts";
+import type { Catalog } from "../../datasets/catalog/catalog.ts";
+import { CatalogError } from "../../datasets/catalog/errors.ts";
+import { openCatalog } from "../../datasets/catalog/index.ts";
 import type { HandlerContext } from "../local/handler.ts";
+import { Refusal } from "../status.ts";
 import { packageStore, type PackageStore } from "./store.ts";
 
 /** Runs `work` as one transaction, and waits for another writer without blocking the host. */
@@ -8,4 +12,22 @@ export async function changePackages<T>(context: HandlerContext, work: (store: P
     const store = context.use(packageStore);
     return store.transaction(() => work(store));
   });
+}
+
+/**
+ * The same over the packages and the catalogue: if `work` throws, neither changes. They are two files, and the
+ * catalogue is committed first, so a crash in between can leave content that no package records, but never the reverse.
+ */
+export async function changeState<T>(
+  context: HandlerContext,
+  work: (store: PackageStore, catalog: Catalog) => T,
+): Promise<T> {
+  try {
+    return await changePackages(context, (store) => {
+      const catalog = context.use(openCatalog);
+      return catalog.transaction(() => work(store, catalog));
+    });
+  } catch (error) {
+    throw error instanceof CatalogError ? new Refusal(error.id, error.message) : error;
+  }
 }

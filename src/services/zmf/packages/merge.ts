@@ -1,10 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
-import { componentKey, type Package } from "./package.ts";
+import { componentKey } from "./component.ts";
+import type { WholePackage } from "./package.ts";
 
 const componentPrefix = "component ";
 
 /** The parts of a package that change independently: each tag, and each component. */
-function partsOf({ components = [], ...tags }: Package): Map<string, unknown> {
+function partsOf({ components = [], ...tags }: WholePackage): Map<string, unknown> {
   const parts = components.map((component) => [componentPrefix + componentKey(component), component] as const);
   return new Map<string, unknown>([...Object.entries(tags), ...parts]);
 }
@@ -13,7 +14,11 @@ function partsOf({ components = [], ...tags }: Package): Map<string, unknown> {
  * Applies an edit of the site file, from `before` to `after`, to a stored package. A part that a service has
  * changed keeps its stored value; `conflicts` names those that the edit changed too.
  */
-export function mergeEdit(before: Package, after: Package, stored: Package): { merged: Package; conflicts: string[] } {
+export function mergeEdit(
+  before: WholePackage,
+  after: WholePackage,
+  stored: WholePackage,
+): { merged: WholePackage; conflicts: string[] } {
   const [old, edited, current] = [partsOf(before), partsOf(after), partsOf(stored)];
   const tags: Record<string, unknown> = {};
   const components: unknown[] = [];
@@ -26,5 +31,5 @@ export function mergeEdit(before: Package, after: Package, stored: Package): { m
     if (name.startsWith(componentPrefix)) components.push(value);
     else tags[name] = value;
   }
-  return { merged: { ...tags, ...(components.length > 0 && { components }) } as Package, conflicts };
+  return { merged: { ...tags, ...(components.length > 0 && { components }) } as WholePackage, conflicts };
 }

@@ -40,4 +40,29 @@ export const migrations = [
    -- A digest of the site file's packages, as they were last taken in.
    CREATE TABLE seeding (digest TEXT NOT NULL) STRICT;
    INSERT INTO seeding VALUES ('');`,
+
+  `-- Components leave their package's JSON. id keeps the order in which they were added.
+   CREATE TABLE components (
+     id INTEGER PRIMARY KEY,
+     package TEXT NOT NULL REFERENCES packages ON DELETE CASCADE,
+     name TEXT NOT NULL,
+     type TEXT NOT NULL,
+     data TEXT NOT NULL,
+     UNIQUE (package, name, type)
+   ) STRICT;
+   INSERT INTO components (package, name, type, data)
+     SELECT packages.name, value ->> 'componentName', value ->> 'componentType', value
+     FROM packages, json_each(packages.data, '$.components') ORDER BY packages.name, key;
+   CREATE INDEX components_by_name ON components (name, type, package);
+   UPDATE packages SET data = json_remove(data, '$.components') WHERE data -> 'components' NOT NULL;
+
+   -- What has been checked in to each area of a release.
+   CREATE TABLE area_components (
+     release TEXT NOT NULL,
+     area TEXT NOT NULL,
+     name TEXT NOT NULL,
+     type TEXT NOT NULL,
+     data TEXT NOT NULL,
+     PRIMARY KEY (release, area, name, type)
+   ) STRICT, WITHOUT ROWID;`,
 ];

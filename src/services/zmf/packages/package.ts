@@ -1,5 +1,7 @@
 import type { Values } from "../tables/service.ts";
 import { codes, date, group, integer, text, time } from "../tables/tags.ts";
+import { packageUserTags } from "../tables/user-fields.ts";
+import { componentTags, type Component } from "./component.ts";
 
 /** The short name of each status, by its code. */
 export const statusNames: Readonly<Record<string, string>> = {
@@ -17,20 +19,38 @@ export const statusNames: Readonly<Record<string, string>> = {
   C: "TCC",
 };
 
-export const statusCodes = { deleted: "5", development: "6", frozen: "8", open: "A" } as const;
+export const statusCodes = {
+  approved: "1",
+  backedOut: "2",
+  baselined: "3",
+  closed: "4",
+  deleted: "5",
+  development: "6",
+  distributed: "7",
+  frozen: "8",
+  installed: "9",
+  open: "A",
+  rejected: "B",
+  temporaryCycled: "C",
+} as const;
 
-export const componentTags = {
-  componentName: text(256, { required: true }),
-  componentType: text(3, { required: true }),
-  /** Any text that tells one version from another, such as a hash token. */
-  version: text(32),
-  userid: text(8),
-  recordType: text(1),
-  sourceComponentName: text(256),
-  sourceComponentType: text(3),
+/** Someone who must approve a package. Lower orders approve first. */
+export const approverTags = {
+  approverEntity: text(8, { required: true }),
+  approverDesc: text(44),
+  approvalOrder: integer(2),
 };
 
-/** All that is kept of a package. The site file's packages are read by the same tags. */
+export const promotionLevelTags = {
+  promotionSiteName: text(8, { required: true }),
+  promotionName: text(8, { required: true }),
+  promotionLevel: integer(2, { required: true }),
+};
+
+/**
+ * What describes a package. The site file's packages are read by the same tags.
+ * A package is stored as JSON, so a new optional tag needs no migration.
+ */
 export const storedTags = {
   package: text(10, { required: true }),
   packageStatus: codes(Object.keys(statusNames)),
@@ -71,11 +91,65 @@ export const storedTags = {
   auditReturnCode: integer(2),
   revertReasons: text(72, { repeats: true }),
   components: group(componentTags),
+  ...packageUserTags,
 };
 
-export type Component = Values<typeof componentTags>;
+/** What functions record of a package's life. A site file may state these too, but a request to create cannot. */
+export const historyTags = {
+  auditFindings: group({
+    finding: text(16),
+    returnCode: integer(2),
+    componentName: text(256),
+    componentType: text(3),
+    text: text(255),
+  }),
+  formNumber: text(3),
 
-export type Package = Values<typeof storedTags> & { applName: string; packageId: string; packageStatus: string };
+  /** The package's own approvers, beside those of its application. */
+  addedApprovers: group(approverTags),
+  approvals: group({
+    approverEntity: text(8),
+    approverAction: text(1),
+    approver: text(8),
+    dateActioned: date(),
+    timeActioned: time(6),
+  }),
+  unfrozenParts: text(260, { repeats: true }),
+  rejectReasons: text(72, { repeats: true }),
+  backoutReasons: text(72, { repeats: true }),
+
+  /** Each promotion (P) and demotion (D), oldest first. `scope` is F for the full package and S for a selection. */
+  promotionHistory: group({
+    ...promotionLevelTags,
+    action: codes("PD"),
+    scope: codes("FS"),
+    promoter: text(8),
+    date: date(),
+    time: time(6),
+  }),
+  lastPromotionLevel: integer(2),
+  lastPromotionName: text(8),
+  lastPromotionSite: text(8),
+  lastPromoter: text(8),
+
+  dateFrozen: date(),
+  dateApproved: date(),
+  datePromoted: date(),
+  dateInstalled: date(),
+  timeInstalled: time(6),
+  dateBaselined: date(),
+  dateBackedOut: date(),
+  dateReverted: date(),
+};
+
+export type Package = Values<typeof storedTags & typeof historyTags> & {
+  applName: string;
+  packageId: string;
+  packageStatus: string;
+};
+
+/** A package with its components, as the site file states one. */
+export type WholePackage = Omit<Package, "components"> & { components?: Component[] };
 
 /** A package that has no number yet. */
 export type NewPackage = Omit<Package, "package" | "packageId">;
@@ -86,8 +160,4 @@ export const maxPackageNumber = 999_999;
 export function packageName(applName: string, number: number): Pick<Package, "package" | "packageId"> {
   const packageId = String(number).padStart(6, "0");
   return { package: applName.padEnd(4) + packageId, packageId };
-}
-
-export function componentKey({ componentType, componentName }: Component): string {
-  return `${componentName}.${componentType}`;
 }

@@ -1,4 +1,5 @@
-import { componentKey, type Component, type Package } from "./package.ts";
+import { componentKey, type Component } from "./component.ts";
+import type { WholePackage } from "./package.ts";
 import type { Area } from "./sections.ts";
 
 /** Only E and its text are published. */
@@ -11,14 +12,14 @@ export const reasons = {
 
 export interface Finding {
   reasonCode: keyof typeof reasons;
-  owner: Package;
+  owner: WholePackage;
   component?: Component;
   /** The area's copy of the component. */
   checkedIn?: NonNullable<Area["components"]>[number];
 }
 
 /** Where some packages and an area disagree, in the order of the packages and their components. */
-export function findingsOf(packages: readonly Package[], area: Area): Finding[] {
+export function findingsOf(packages: readonly WholePackage[], area: Area): Finding[] {
   const inArea = new Map(area.components?.map((component) => [componentKey(component), component]));
   const copies = Map.groupBy(
     packages.flatMap((owner) => owner.components?.map((component) => ({ owner, component })) ?? []),

@@ -1,11 +1,20 @@
-// The `packages` and `releases` sections of a site file.
+// The `packages`, `releases`, `promotionLevels` and `approvers` sections of a site file.
 import * as z from "zod";
 import { list } from "../../../common/schema.ts";
 import { excerpt } from "../../../common/text.ts";
 import type { Values } from "../tables/service.ts";
 import { group, text, type Tags } from "../tables/tags.ts";
 import { readTags } from "../values.ts";
-import { componentKey, componentTags, statusCodes, statusNames, storedTags, type Package } from "./package.ts";
+import { componentKey, componentTags } from "./component.ts";
+import {
+  approverTags,
+  historyTags,
+  promotionLevelTags,
+  statusCodes,
+  statusNames,
+  storedTags,
+  type WholePackage,
+} from "./package.ts";
 
 type Report = (path: readonly (string | number)[], message: string) => void;
 
@@ -41,7 +50,12 @@ const statusBySpelling = new Map(
   ]),
 );
 
-export const packagesSection = rowsOf({ ...storedTags, packageStatus: text(255) })
+export const packagesSection = rowsOf({
+  ...storedTags,
+  ...historyTags,
+  packageStatus: text(255),
+  components: group(componentTags),
+})
   .transform((rows, context) => {
     const report = reporter(context);
     checkDistinct(
@@ -49,7 +63,7 @@ export const packagesSection = rowsOf({ ...storedTags, packageStatus: text(255) 
       [],
       report,
     );
-    return rows.map((row, i): Package => {
+    return rows.map((row, i): WholePackage => {
       if (!/^(?=.{10}$)[A-Z\d@#$]{1,4} *\d{6}$/.test(row.package)) {
         const form = "an application in capitals, padded with blanks to 4 characters, then 6 digits";
         report([i, "package"], `package should be ${form}, not "${row.package}".`);
@@ -98,3 +112,31 @@ export const releasesSection = rowsOf({
     return new Map(rows.map(({ release, areas }) => [release, areas]));
   })
   .prefault([]);
+
+/** Rows that belong to an application, by its name. `namesOf` gives the names that no two of its rows may share. */
+function byApplication<T extends Tags>(
+  tags: T,
+  namesOf: (row: Values<T>) => string[],
+): z.ZodType<ReadonlyMap<string, Values<T>[]>> {
+  return rowsOf({ applName: text(4, { required: true }), ...tags })
+    .transform((given, context) => {
+      const rows = given as (Values<T> & { applName: string })[];
+      const names = rows.map((row) => namesOf(row).map((name) => `${name} of ${row.applName}`));
+      for (const kind of names[0]?.keys() ?? []) {
+        checkDistinct(
+          names.map((each) => each[kind] ?? ""),
+          [],
+          reporter(context),
+        );
+      }
+      return Map.groupBy(rows, (row) => row.applName);
+    })
+    .prefault([]);
+}
+
+export const promotionLevelsSection = byApplication(promotionLevelTags, (row) => [
+  `Level ${Number(row.promotionLevel)} at ${row.promotionSiteName}`,
+  `${row.promotionName} at ${row.promotionSiteName}`,
+]);
+
+export const approversSection = byApplication(approverTags, (row) => [`Approver ${row.approverEntity}`]);

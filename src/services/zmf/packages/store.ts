@@ -7,9 +7,17 @@ import type { Log } from "../../../common/log.ts";
 import type { ResourceOpener } from "../local/handler.ts";
 import { Refusal } from "../status.ts";
 import { hasWildcards } from "../../../common/wildcards.ts";
+import type { Component, ComponentKey, HeldComponent } from "./component.ts";
 import { mergeEdit } from "./merge.ts";
 import { migrations } from "./migrations.ts";
-import { maxPackageNumber, packageName, statusCodes, type NewPackage, type Package } from "./package.ts";
+import {
+  maxPackageNumber,
+  packageName,
+  statusCodes,
+  type NewPackage,
+  type Package,
+  type WholePackage,
+} from "./package.ts";
 
 export const packagesFile = "packages.db";
 
@@ -26,7 +34,7 @@ export type PackageFilters = { readonly [Name in keyof typeof columns]?: string 
 
 export type Booking = Record<"siteName" | "date", string> & { count: number };
 
-/** The packages of a project, which all its processes share. */
+/** The packages and components of a project, which all its processes share. */
 export class PackageStore {
   readonly #database: DatabaseSync;
   readonly #statements = new Map<string, StatementSync>();
@@ -58,7 +66,7 @@ export class PackageStore {
       // A whole name is the narrowest key; the + keeps SQLite from choosing another index over it.
       const operand = tag !== "package" && filters.package && !hasWildcards(filters.package) ? `+${column}` : column;
       tests.push(`${operand} ${isPattern ? "GLOB" : "="} ?`);
-      values.push(isPattern ? pattern.replaceAll("[", "[[]") : pattern);
+      values.push(isPattern ? toGlob(pattern) : pattern);
     }
     return this.#sql(`SELECT data FROM packages WHERE ${tests.join(" AND ")} ORDER BY name`)
       .all(...values)
@@ -84,7 +92,7 @@ export class PackageStore {
     });
   }
 
-  /** Stores a package whole. To change one, `get` and `save` it in one transaction. */
+  /** Stores a package, and leaves its components as they are. To change one, `get` and `save` it in one transaction. */
   save(item: Package): void {
     this.transaction(() => {
       this.#sql(
@@ -99,7 +107,7 @@ export class PackageStore {
         item.creator ?? null,
         item.workChangeRequest ?? null,
         item.release ?? null,
-        JSON.stringify(item),
+        JSON.stringify({ ...item, components: undefined }),
       );
       this.#sql("DELETE FROM installs WHERE package = ?").run(item.package);
       if (item.packageStatus === statusCodes.deleted) return;
@@ -108,6 +116,76 @@ export class PackageStore {
         if (installDate) book.run(item.package, siteName, installDate);
       }
     });
+  }
+
+  withComponents(item: Package): WholePackage {
+    const components = this.components(item.package);
+    return components.length > 0 ? { ...item, components } : item;
+  }
+
+  /** Stores a package, with exactly these components. */
+  saveWhole(item: WholePackage): void {
+    this.transaction(() => {
+      this.save(item);
+      this.#sql("DELETE FROM components WHERE package = ?").run(item.package);
+      for (const component of item.components ?? []) this.saveComponent(item.package, component);
+    });
+  }
+
+  /** A package's components, in the order in which they were added. */
+  components(packageName: string): Component[] {
+    return this.#data("SELECT data FROM components WHERE package = ? ORDER BY id", packageName);
+  }
+
+  component(packageName: string, { componentName, componentType }: ComponentKey): Component | undefined {
+    const sql = "SELECT data FROM components WHERE package = ? AND name = ? AND type = ?";
+    return this.#data<Component>(sql, packageName, componentName, componentType)[0];
+  }
+
+  /** Adds a component to a stored package, or replaces the one of the same name and type. */
+  saveComponent(packageName: string, component: Component): void {
+    const sql = `INSERT INTO components (package, name, type, data) VALUES (?, ?, ?, ?)
+      ON CONFLICT DO UPDATE SET data = excluded.data`;
+    this.#write(sql, packageName, component.componentName, component.componentType, JSON.stringify(component));
+  }
+
+  removeComponent(packageName: string, { componentName, componentType }: ComponentKey): void {
+    const sql = "DELETE FROM components WHERE package = ? AND name = ? AND type = ?";
+    this.#write(sql, packageName, componentName, componentType);
+  }
+
+  /** Each copy of a component in the packages of an application, whatever their status, in order of package. */
+  copiesOf(applName: string, { componentName, componentType }: ComponentKey): HeldComponent[] {
+    const sql = `SELECT json_set(data, '$.package', package) AS data FROM components
+      WHERE name = ? AND type = ? AND package BETWEEN ? AND ? ORDER BY package`;
+    const range = [0, maxPackageNumber].map((number) => packageName(applName, number).package);
+    return this.#data(sql, componentName, componentType, ...range);
+  }
+
+  /** The names of the packages, of any application, that hold a component that matches the patterns. */
+  packagesHolding(namePattern: string, typePattern = "*"): string[] {
+    return this.#sql("SELECT DISTINCT package FROM components WHERE name GLOB ? AND type GLOB ? ORDER BY +package")
+      .all(toGlob(namePattern), toGlob(typePattern))
+      .map((row) => row.package as string);
+  }
+
+  /** What has been checked in to an area of a release, in order of name. */
+  areaComponents(release: string, area: string): HeldComponent[] {
+    return this.#data(
+      "SELECT data FROM area_components WHERE release = ? AND area = ? ORDER BY name, type",
+      release,
+      area,
+    );
+  }
+
+  areaComponent(release: string, area: string, key: ComponentKey): HeldComponent | undefined {
+    const sql = "SELECT data FROM area_components WHERE release = ? AND area = ? AND name = ? AND type = ?";
+    return this.#data<HeldComponent>(sql, release, area, key.componentName, key.componentType)[0];
+  }
+
+  saveAreaComponent(release: string, area: string, item: HeldComponent): void {
+    const sql = "INSERT OR REPLACE INTO area_components VALUES (?, ?, ?, ?, ?)";
+    this.#write(sql, release, area, item.componentName, item.componentType, JSON.stringify(item));
   }
 
   /** How many packages each site is to install on each day from `first` to `last`. Empty days are left out. */
@@ -122,13 +200,13 @@ export class PackageStore {
   }
 
   /** Stores the site file's packages, if they have changed. Gives a warning for each edit that is not applied. */
-  seed(seeds: readonly Package[]): string[] {
+  seed(seeds: readonly WholePackage[]): string[] {
     const digest = digestOf(seeds);
     if (this.seeded() === digest) return [];
     return this.transaction(() => {
       const listed = new Set(seeds.map((seed) => seed.package));
       for (const { name, data, seed } of this.#sql("SELECT name, data, seed FROM packages WHERE seed NOT NULL").all()) {
-        if (!listed.has(name as string) && isDeepStrictEqual(parse(data), parse(seed))) {
+        if (!listed.has(name as string) && isDeepStrictEqual(this.withComponents(parse(data)), parse(seed))) {
           this.#sql("DELETE FROM packages WHERE name = ?").run(name as string);
         }
       }
@@ -137,16 +215,16 @@ export class PackageStore {
     });
   }
 
-  #takeSeed(seed: Package): string[] {
+  #takeSeed(seed: WholePackage): string[] {
     const name = seed.package;
     const json = JSON.stringify(seed);
     const row = this.#sql("SELECT data, seed FROM packages WHERE name = ?").get(name);
     if (row?.seed === json) return [];
     if (row?.seed === null) return [`${name} was created by a service, so the site file's ${name} is not used.`];
     const { merged, conflicts } = row
-      ? mergeEdit(parse(row.seed), seed, parse(row.data))
+      ? mergeEdit(parse(row.seed), seed, this.withComponents(parse(row.data)))
       : { merged: seed, conflicts: [] };
-    this.save(merged);
+    this.saveWhole(merged);
     this.#sql("UPDATE packages SET seed = ? WHERE name = ?").run(json, name);
     return conflicts.map(
       (part) => `${name}: a service has changed ${part}, so the site file's edit of it is not used.`,
@@ -157,11 +235,26 @@ export class PackageStore {
     this.#database.close();
   }
 
+  #data<T>(sql: string, ...values: string[]): T[] {
+    return this.#sql(sql)
+      .all(...values)
+      .map((row) => JSON.parse(row.data as string) as T);
+  }
+
+  #write(sql: string, ...values: string[]): void {
+    this.transaction(() => this.#sql(sql).run(...values));
+  }
+
   #sql(text: string): StatementSync {
     const statement = this.#statements.get(text) ?? this.#database.prepare(text);
     this.#statements.set(text, statement);
     return statement;
   }
+}
+
+/** Only * and ? are special in our patterns. */
+function toGlob(pattern: string): string {
+  return pattern.replaceAll("[", "[[]");
 }
 
 function parse(json: unknown): Package {

@@ -56,11 +56,15 @@ test("an edit of the site file shows, beside what services have changed", async 
   const a = "{ componentName: A, componentType: SRC }";
   const b = (version) => `{ componentName: B, componentType: SRC, version: ${version} }`;
   const { store, edit, logged } = await seeded(`{ package: ACTP000001, creator: X, components: [${a}, ${b(1)}] }`);
-  const stored = store.get("ACTP000001");
-  store.save({ ...stored, packageStatus: "8", components: stored.components.slice(1) });
+  const stored = store.withComponents(store.get("ACTP000001"));
+  store.saveWhole({ ...stored, packageStatus: "8", components: stored.components.slice(1) });
   await edit(`{ package: ACTP000001, packageTitle: New, components: [${a}, ${b(2)}] }`);
   const components = [{ componentName: "B", version: "2" }];
-  expect(store.get("ACTP000001")).toMatchObject({ packageTitle: "New", packageStatus: "8", components });
+  expect(store.withComponents(store.get("ACTP000001"))).toMatchObject({
+    packageTitle: "New",
+    packageStatus: "8",
+    components,
+  });
   expect([store.select({ creator: "X" }), logged]).toEqual([[], []]);
 });
 
