@@ -52,13 +52,8 @@ export async function openGeneration(table: ExitTable, lasting: Omit<DispatchPar
   const { supervisor, log } = lasting;
   const pending = new PendingWork();
 
-  /** While HLLX is detached, a function must fail before its work even if its only exit comes afterwards. */
-  function callAround(name: string, data: unknown, context: CallContext): Promise<CallResult> {
-    const point = readPoint(name);
-    const after = context.detached && readPoint(name.replace(/00XM$/, "01XM"));
-    const instead = after && !table.moduleFor(point, context.userid) && table.moduleFor(after, context.userid);
-    return pending.track(dispatcher.call(instead ? after : point, data, context));
-  }
+  const callAround = (point: string, data: unknown, context: CallContext): Promise<CallResult> =>
+    pending.track(dispatcher.call(readPoint(point), data, context));
 
   const site = await loadSite(config.zmf.site, config);
   let services: OpenServices;

@@ -6,6 +6,7 @@ import type { Log } from "../common/log.ts";
 import { neverAborted, outerContext, type CallContext, type Client, type Operations } from "../services/service.ts";
 import { openTracer, type Tracer } from "../trace/index.ts";
 import { shareSetting } from "../trace/state-sharing.ts";
+import { pointsCalledBy, type FunctionFacts } from "../services/zmf/functions/function.ts";
 import type { Reply, XmlReply, Zmf } from "../services/zmf/index.ts";
 import type { Bundle } from "../languages/language.ts";
 import { definedPoints, loadConfig, type Config } from "../config/load.ts";
@@ -20,6 +21,7 @@ import { runCommand } from "./operator/commands.ts";
 import { Control } from "./operator/control.ts";
 import { tryModules } from "./operator/next-table.ts";
 import { Readiness } from "./readiness.ts";
+import { runWithExits, type FunctionRun } from "./run-function.ts";
 import { Statistics, type ExitStatistics } from "./dispatch/statistics.ts";
 import { defaultWorkers } from "./supervisor/early-start.ts";
 import { Supervisor } from "./supervisor/supervisor.ts";
@@ -75,6 +77,12 @@ export interface OpenHost {
   sendService(name: string, request: unknown, options?: Caller): Promise<Reply & ReplyNotes>;
   /** Runs the exits of each panel, and then the service. */
   createPackage(data: unknown, options?: { userid?: string; origin?: string }): Promise<Creation>;
+  /** Runs a function of a package's life with the exits of its panels, and reports what each exit did. */
+  runFunction(
+    definition: FunctionFacts,
+    request: unknown,
+    options?: { userid?: string; origin?: string },
+  ): Promise<FunctionRun>;
   /** Throws BAD_INPUT for a wrong command; a RELOAD that is refused throws BAD_CONFIG or BAD_EXIT. `userid` is for the log. */
   command(text: string, options?: { userid?: string; onWarning?: () => void }): Promise<string[]>;
   /** Runs the top level of each active module, and throws one BAD_EXIT for those that give no exit. */
@@ -157,7 +165,7 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
     accept(() => control.begin(work));
 
   /** Makes a service request that no exit asked for, and gathers its warnings. */
-  function fromOutside<T>(
+  function fromOutside<T extends { returnCode: string }>(
     { userid, client }: Caller,
     send: (zmf: Zmf, context: CallContext) => Promise<T>,
   ): Promise<T & ReplyNotes> {
@@ -172,10 +180,13 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
         signal: ending.signal,
         warn: (message) => void notes.warnings.push(message),
         onExit(_input, result) {
-          if (result.failure && result.point.endsWith("00XM")) notes.retryAfterSeconds = retryCallAfterSeconds(result);
+          if (result.failure) notes.retryAfterSeconds = retryCallAfterSeconds(result);
         },
       });
-      return { ...(await send(zmf, context).finally(() => ending.abort())), ...notes };
+      const reply = await send(zmf, context).finally(() => ending.abort());
+      // The exit after a function comes too late for a retry: the work has been done.
+      if (Number(reply.returnCode) < 8) delete notes.retryAfterSeconds;
+      return { ...reply, ...notes };
     });
   }
 
@@ -210,6 +221,13 @@ export async function openHost(options: OpenOptions): Promise<OpenHost> {
         const callExit = (point: string, input: unknown): Promise<CallResult> =>
           dispatcher.call(readPoint(point), input, context);
         return runCreate({ zmf, layouts: table.config.layouts, callExit }, data, context);
+      }),
+    runFunction: (definition, request, options = {}) =>
+      begin(async ({ table, zmf }, detached) => {
+        const context = contextFor(options, detached);
+        const areas = new Set(pointsCalledBy(definition).map((point) => readPoint(point).area));
+        for (const area of areas) await table.loadAll(area);
+        return runWithExits(zmf, table.config.layouts, definition, request, context);
       }),
     command: (text, options) =>
       accept(() => runCommand(text, { tracer, subsys: host.config.subsys, log, control, ...options })),

@@ -11,6 +11,10 @@ import type { Bundle } from "../../languages/language.ts";
 import type { Config, Definition, ModuleRef } from "../../config/load.ts";
 import { coverageFeed } from "../supervisor/inspector/coverage-feed.ts";
 import type { Inspector } from "../supervisor/inspector/index.ts";
+import { functions } from "../../services/zmf/functions/index.ts";
+
+/** A function reaches these for every caller, though some, such as those of a batch job, have a client exit's name. */
+const jobPoints = new Set(functions.flatMap(({ otherPoints = [], after }) => [...otherPoints, after]));
 
 /** An exit that is ready to run. */
 export interface LoadedExit {
@@ -51,7 +55,9 @@ export class ExitTable {
   /** The exits that run for this caller, in order, or why none does. */
   select(point: Point, userid: string, origin: Origin): Choice[] | string {
     if (!this.#byPoint.has(point.name)) return `No exit is defined for ${point.name}.`;
-    if (point.kind === "client" && origin === "XML") return `${point.name} is a client exit, which origin XML skips.`;
+    if (point.kind === "client" && origin === "XML" && !jobPoints.has(point.name)) {
+      return `${point.name} is a client exit, which origin XML skips.`;
+    }
     const active = this.#activeAt(point, userid);
     return active.length > 0 ? active : `The exit at ${point.name} is not active.`;
   }

@@ -1,6 +1,7 @@
 // Converts between an exit's data and the request tags of the service that the exit runs for.
 import type { AreaData, FieldLayout, Layout } from "../../areas/layout.ts";
 import { builtInLayouts, type Layouts } from "../../areas/layouts.ts";
+import { findSlot, scopeOf } from "../../areas/names.ts";
 import type { Row, ServiceTable } from "./tables/service.ts";
 import { group, text, type Tag, type Tags } from "./tables/tags.ts";
 
@@ -26,8 +27,8 @@ export function requestTags({ request, area }: ServiceTable, layouts: Layouts | 
 
 /** The tags that are also in the layout. The host fills in the rest, and takes a chain of lines as text. */
 export function dataOf(layout: Layout, row: Row): Row {
-  const isKnown = (name: string): boolean => Object.hasOwn(layout.fields, name) || Object.hasOwn(layout.chains, name);
-  return Object.fromEntries(Object.entries(row).filter(([name]) => isKnown(name)));
+  const scope = scopeOf(layout);
+  return Object.fromEntries(Object.entries(row).filter(([name]) => findSlot(scope, name)?.name === name));
 }
 
 /** The fields and chains that have a tag. Their values are not checked yet. */

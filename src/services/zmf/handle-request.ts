@@ -2,6 +2,7 @@ import { whenUnlocked } from "../../common/database.ts";
 import { didYouMean } from "../../common/suggest.ts";
 import { excerpt } from "../../common/text.ts";
 import { requestTags } from "./area-tags.ts";
+import { afterPanels } from "./functions/index.ts";
 import type { HandlerResult, HandlerContext } from "./local/handler.ts";
 import { checkDssRequest } from "./local/data-set-access.ts";
 import { handlers } from "./local/index.ts";
@@ -52,7 +53,11 @@ async function answer(
     await whenUnlocked(() => checkDssRequest(table.name, request, context));
     if (remote) {
       const { relay } = await import("./remote/index.ts");
-      return await relay({ table, request, included }, remote, context);
+      return await relay(
+        { table, request: await afterPanels(table.name, request, context), included },
+        remote,
+        context,
+      );
     }
     // readRequest has given the request the type that this handler's table describes.
     const handler: AnyHandler = handlers[table.name as ServiceName];

@@ -1,5 +1,5 @@
 import { builtInLayouts } from "../../../areas/layouts.ts";
-import { pointsOf } from "../../../areas/points.ts";
+import { pointsOf, readPoint } from "../../../areas/points.ts";
 import { localNow } from "../../../common/local-time.ts";
 import { requireAccess } from "../local/access.ts";
 import type { HandlerContext } from "../local/handler.ts";
@@ -24,6 +24,20 @@ function withoutReserved(request: Request): Request {
   return Object.fromEntries(Object.entries(request).filter(([name]) => !isReserved(name))) as Request;
 }
 
+/** The panels that each method leaves out: short, no description, and no instructions. Any other shows them all. */
+const skippedPanels: Readonly<Record<string, readonly string[]>> = {
+  S: ["02", "03", "04", "05"],
+  D: ["02"],
+  I: ["03"],
+};
+
+export function showsCreatePanel(point: string, createMethod: unknown, cmnEnvironment: unknown): boolean {
+  const { panel = "" } = readPoint(point);
+  // An all-in-one ZMF has no sites to list, and so shows the single-site panel in place of the list.
+  if (panel === (cmnEnvironment === "1" ? "07" : "06")) return false;
+  return typeof createMethod !== "string" || !skippedPanels[createMethod.toUpperCase()]?.includes(panel);
+}
+
 const { fields, chains } = builtInLayouts.PCRE;
 
 export const create = defineFunction({
@@ -41,6 +55,8 @@ export const create = defineFunction({
     requireAccess(context, request.applName, "UPDATE");
     return [withDefaults(context, request)];
   },
+  showsPanel: (point, { request, context }) =>
+    showsCreatePanel(point, request.createMethod, globalsOf(context.site).cmnEnvironment),
   apply({ request: changed, context, store }) {
     // The exit may have emptied a field that has a default, or moved the package to another application.
     const request = withDefaults(context, changed);

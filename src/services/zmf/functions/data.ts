@@ -1,7 +1,8 @@
 // Makes an exit's data from a function's request, and takes the exit's changes back into the request.
-import { isDeepStrictEqual } from "node:util";
 import { readData } from "../../../areas/data.ts";
+import { sameValue } from "../../../areas/diff.ts";
 import { builtInLayouts } from "../../../areas/layouts.ts";
+import { findSlot, scopeOf } from "../../../areas/names.ts";
 import { readPoint } from "../../../areas/points.ts";
 import type { CallResult } from "../../../areas/result.ts";
 import { dataOf, requestTags, rowOf } from "../area-tags.ts";
@@ -45,15 +46,19 @@ export function requestData(definition: FunctionFacts, request: Row, item: Packa
   return { ...data, ...packageKeyData(item) };
 }
 
-/** The changes that the function takes: those to its writable fields, and to any field that the site added. */
-function changesOf({ writable = [], command }: FunctionFacts, context: HandlerContext, part: Part, result: CallResult) {
+/** The changes that the function takes: those to its writable fields, to user fields that have a tag, and to fields that the site added. */
+function changesOf(definition: FunctionFacts, context: HandlerContext, part: Part, result: CallResult) {
+  const { writable = [], command, service } = definition;
   const { area } = readPoint(result.point);
   const builtIn = builtInLayouts[area];
   const layout = context.options.exits?.layouts[area] ?? builtIn;
   const given = readData(layout, dataOf(layout, part.data));
-  const changes = Object.entries(result.data).filter(([name, value]) => {
-    if (isDeepStrictEqual(value, given[name])) return false;
-    if (writable.includes(name) || !(name in builtIn.fields || name in builtIn.chains)) return true;
+  // Data holds a user field only while it has a value, so one that is gone has been cleared.
+  const cleared = Object.fromEntries(Object.keys(given).map((name) => [name, ""]));
+  const changes = Object.entries({ ...cleared, ...result.data }).filter(([name, value]) => {
+    if (sameValue(value, given[name])) return false;
+    const slot = findSlot(scopeOf(builtIn), name);
+    if (!slot || writable.includes(name) || (!slot.chain && slot.optional && name in service.request)) return true;
     context.call.warn(`${result.point} changed ${name}, which ${command.join(" ")} does not take from an exit.`);
     return false;
   });

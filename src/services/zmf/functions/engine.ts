@@ -1,4 +1,5 @@
 // Runs any function: its checks, its exits, and its work in one transaction.
+import { builtInLayouts } from "../../../areas/layouts.ts";
 import { whenUnlocked } from "../../../common/database.ts";
 import { excerpt } from "../../../common/text.ts";
 import { requireAccess } from "../local/access.ts";
@@ -66,6 +67,29 @@ async function preparePart(definition: ZmfFunction, input: Input, withPanels: bo
   return { ...part, prepared: await definition.prepare?.({ ...input, ...part, callExit }) };
 }
 
+/** The panels of a function that a remote ZMF will run. The package is not here, so the exits get the request alone. */
+export async function runPanelsOnly(definition: ZmfFunction, request: Row, context: HandlerContext): Promise<Row> {
+  const packageId = packageNamed(definition, request);
+  const data: Row = {
+    applName: packageId?.slice(0, 4).trim(),
+    packageId,
+    ...requestData(definition, request, undefined),
+  };
+  // A repeated tag, such as the components of a build, does not fit the one field of its name.
+  const { fields = {} } = definition.service.area ? builtInLayouts[definition.service.area] : {};
+  for (const [name, value] of Object.entries(data)) {
+    if (name in fields && Array.isArray(value)) data[name] = value.length === 1 ? (value[0] as string) : undefined;
+  }
+  let part: Part = { request, data };
+  for (const point of definition.panels ?? []) {
+    const input = packageId === undefined && { ...inputFor(definition, part.request, context), ...part };
+    if (input && definition.showsPanel?.(point, input) === false) continue;
+    const result = await exitBefore(context, point, part.data);
+    if (result) part = withChanges(definition, context, part, result);
+  }
+  return part.request;
+}
+
 /** Applies each part and sets the status. Gives the package as it is left. */
 function applyParts(definition: ZmfFunction, input: Input, parts: readonly ReadyPart[]) {
   const { store, item: first } = input;
@@ -105,6 +129,8 @@ export async function runFunction(
   for (const each of requests) {
     parts.push(await preparePart(definition, { ...input, request: each }, context.withPanels === true));
   }
+  // While HLLX is detached every exit fails. That must stop the work even if its only exit comes afterwards.
+  if (context.call.detached && definition.after) await exitBefore(context, definition.after, {});
 
   const work = () => applyParts(definition, inputFor(definition, request, context), parts);
   const { applied, item } = await (definition.service.changes ? changePackages(context, work) : whenUnlocked(work));

@@ -9,12 +9,13 @@ import { defineFunction } from "./function.ts";
 /** The highest audit return code that each audit level accepts. */
 const highestAuditCodes: Readonly<Record<string, number>> = { 1: Infinity, 2: 12, 3: 8, 4: 4, 5: 0 };
 
-function checkAudit({ site }: HandlerContext, { applName, auditReturnCode }: Package): void {
+function checkAudit({ site }: HandlerContext, { applName, auditReturnCode, packageType }: Package): void {
   const { auditLevel = "0" } = applicationNamed(site, applName);
   const highest = highestAuditCodes[auditLevel];
   if (highest === undefined) return;
   if (!auditReturnCode) throw new Refusal("CMN3025A", "Package must be audited when audit level is greater than 0.");
-  if (Number(auditReturnCode) <= highest) return;
+  const isUnplanned = packageType === "3" || packageType === "4";
+  if (isUnplanned || Number(auditReturnCode) <= highest) return;
   const cause = `The audit ended with ${auditReturnCode}; audit level ${auditLevel} accepts at most ${highest}.`;
   throw refusal("audit", cause);
 }

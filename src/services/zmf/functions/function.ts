@@ -80,7 +80,10 @@ export interface FunctionFacts<Table extends ServiceTable = ServiceTable> {
   readonly after?: `${Area}01${string}`;
   /** The points that `prepare` calls. */
   readonly otherPoints?: readonly string[];
-  /** The fields and chains that a panel's exit or `before` may change. Any other change is dropped with a warning. */
+  /**
+   * The fields and chains that a panel's exit or `before` may change, beside the user fields that the service has
+   * tags for. Any other change is dropped with a warning. A field that was emptied is absent from the request.
+   */
   readonly writable?: readonly string[];
   /**
    * The tag of each field that is named otherwise, or the numbered tags of a chain of lines. Fields named as a tag
@@ -118,12 +121,20 @@ export interface FunctionSteps<Request = Row, Result = Row, Item = Package | und
 export type ZmfFunction<Table extends ServiceTable = ServiceTable> = FunctionFacts<Table> & FunctionSteps;
 
 /** Types a function's steps from its service. Write `prepare` above `apply`, so that `prepared` is inferred. */
-export function defineFunction<Table extends ServiceTable, Prepared = undefined>(
-  definition: FunctionFacts<Table> &
-    FunctionSteps<Values<Table["request"]>, Values<Table["result"]>, PackageOf<Table>, Prepared>,
-): ZmfFunction<Table> {
+export function defineFunction<
+  Table extends ServiceTable,
+  const Command extends FunctionFacts["command"],
+  Prepared = undefined,
+>(
+  definition: FunctionFacts<Table> & { readonly command: Command } & FunctionSteps<
+      Values<Table["request"]>,
+      Values<Table["result"]>,
+      PackageOf<Table>,
+      Prepared
+    >,
+): ZmfFunction<Table> & { readonly command: Command } {
   // The engine checks each request against the table before a step sees it.
-  return definition as unknown as ZmfFunction<Table>;
+  return definition as unknown as ZmfFunction<Table> & { readonly command: Command };
 }
 
 /** Every point that a function may call. */

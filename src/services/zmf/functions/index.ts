@@ -2,7 +2,7 @@
 import type { HandlerContext, HandlerResult } from "../local/handler.ts";
 import type { Row } from "../tables/service.ts";
 import { create } from "./create.ts";
-import { chooseFunction, runFunction } from "./engine.ts";
+import { chooseFunction, runFunction, runPanelsOnly } from "./engine.ts";
 import { freeze } from "./freeze.ts";
 import type { ZmfFunction } from "./function.ts";
 import { revert } from "./revert.ts";
@@ -17,13 +17,22 @@ const all = [
 
 export const functions: readonly ZmfFunction[] = all;
 
-type FunctionService = (typeof all)[number]["service"]["name"];
+/** Each function with its own service and command, for types that follow them. */
+export type AnyFunction = (typeof all)[number];
+
+type FunctionService = AnyFunction["service"]["name"];
 
 /** A value for each service, made from the functions that share it. */
 function byService<T>(make: (shared: [ZmfFunction, ...ZmfFunction[]]) => T): Record<FunctionService, T> {
   const groups = [...Map.groupBy(functions, ({ service }) => service.name)];
   const entries = groups.map(([name, shared]) => [name, make(shared as [ZmfFunction])]);
   return Object.fromEntries(entries) as Record<FunctionService, T>;
+}
+
+/** A request for a remote ZMF, as the exits of its function's panels leave it. */
+export async function afterPanels(name: string, request: Row, context: HandlerContext): Promise<Row> {
+  const shared = context.withPanels ? functions.filter(({ service }) => service.name === name) : [];
+  return shared.length > 0 ? runPanelsOnly(chooseFunction(shared, request), request, context) : request;
 }
 
 export const functionPaths = byService(([first]) => first.rest);

@@ -22,6 +22,12 @@ const ids = {
 
 export const afterExitWarning = "HLX0204W";
 
+/** What an exit did to end a function, if that is what the reply says. */
+export function exitOutcomeOf({ message }: { message: string }): "refused" | "failed" | undefined {
+  if (message.startsWith(ids.exitRefused)) return "refused";
+  return message.startsWith(ids.exitFailed) ? "failed" : undefined;
+}
+
 export function refusal(cause: keyof typeof ids, message: string): Refusal {
   return new Refusal(ids[cause], message);
 }
