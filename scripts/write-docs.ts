@@ -3,10 +3,12 @@ import { writeFileSync } from "node:fs";
 import { format, resolveConfig } from "prettier";
 import { packageFile } from "../src/common/own-files.ts";
 import { exitPointsPage } from "./docs/exit-points.ts";
+import { functionsPage } from "./docs/functions.ts";
 import { xmlReferencePage } from "./docs/xml-reference.ts";
 
 export const pages: Record<string, () => string> = {
   "docs/reference/exit-points.md": exitPointsPage,
+  "docs/reference/functions.md": functionsPage,
   "docs/reference/xml-reference.md": xmlReferencePage,
 };
 

@@ -4,7 +4,7 @@ import { whenUnlocked } from "../../../common/database.ts";
 import { excerpt } from "../../../common/text.ts";
 import { requireAccess } from "../local/access.ts";
 import type { HandlerContext, HandlerResult } from "../local/handler.ts";
-import { changePackages } from "../packages/change.ts";
+import { changeState } from "../packages/change.ts";
 import { afterExitWarning, refusal } from "../packages/messages.ts";
 import { statusNames, type Package } from "../packages/package.ts";
 import { packageStore } from "../packages/store.ts";
@@ -133,7 +133,7 @@ export async function runFunction(
   if (context.call.detached && definition.after) await exitBefore(context, definition.after, {});
 
   const work = () => applyParts(definition, inputFor(definition, request, context), parts);
-  const { applied, item } = await (definition.service.changes ? changePackages(context, work) : whenUnlocked(work));
+  const { applied, item } = await (definition.service.changes ? changeState(context, work) : whenUnlocked(work));
 
   let problem: string | undefined;
   for (const [index, { skipped, data }] of applied.entries()) {

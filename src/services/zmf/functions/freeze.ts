@@ -1,4 +1,7 @@
+import { localNow } from "../../../common/local-time.ts";
+import { excerpt } from "../../../common/text.ts";
 import type { HandlerContext } from "../local/handler.ts";
+import { componentKey, componentStatus, statusOf, type Component } from "../packages/component.ts";
 import { refusal } from "../packages/messages.ts";
 import type { Package } from "../packages/package.ts";
 import { applicationNamed } from "../packages/rules.ts";
@@ -20,6 +23,22 @@ function checkAudit({ site }: HandlerContext, { applName, auditReturnCode, packa
   throw refusal("audit", cause);
 }
 
+const unfinished: Readonly<Record<string, string>> = {
+  [componentStatus.checkout]: "checked out",
+  [componentStatus.inactive]: "inactive",
+  [componentStatus.incomplete]: "incomplete",
+};
+
+function checkActive(name: string, components: readonly Component[]): void {
+  const found = components.flatMap((each) => {
+    const state = unfinished[statusOf(each)];
+    return state ? [`${componentKey(each)} is ${state}`] : [];
+  });
+  if (found.length === 0) return;
+  const cause = `${name} cannot be frozen until every component is active: ${excerpt(found.join(", "), 300)}.`;
+  throw refusal("notActive", `${cause} Check in and build each, or delete it from the package.`);
+}
+
 export const freeze = defineFunction({
   service: freezePackage,
   rest: ["PUT", "package/freeze"],
@@ -33,17 +52,22 @@ export const freeze = defineFunction({
   after: "FREZ01XM",
   writable: ["validateOnly"],
   tags: { validateOnly: "validatePackageOnly" },
-  toData: ({ item }) => ({
-    components: item.components?.map(({ componentName, componentType }) => ({
+  toData: ({ item, store }) => ({
+    components: store.components(item.package).map(({ componentName, componentType }) => ({
       component: componentName,
       componentType,
     })),
   }),
-  apply({ request, item, context }) {
+  apply({ request, item, context, store }) {
+    const components = store.components(item.package);
+    checkActive(item.package, components);
     checkAudit(context, item);
     if (request.validatePackageOnly === "Y") {
       return { skipped: true, message: `HLX0222I - ${item.package} change package can be frozen.` };
     }
+    for (const each of components)
+      store.saveComponent(item.package, { ...each, componentStatus: componentStatus.frozen });
+    store.save({ ...item, dateFrozen: localNow(context.options).date });
     return { message: `HLX0220I - ${item.package} change package has been frozen.` };
   },
 });

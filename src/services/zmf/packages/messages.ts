@@ -18,6 +18,7 @@ const ids = {
   noPackage: "HLX0215E",
   status: "HLX0216E",
   audit: "HLX0217E",
+  notActive: "HLX0230E",
 } as const;
 
 export const afterExitWarning = "HLX0204W";

@@ -23,10 +23,12 @@ export const createPackage = service("PACKAGE SERVICE CREATE", {
   message: "CMN2100I - The change package has been created.",
 });
 
+export const jobCardTags = { jobCard01: text(72), jobCard02: text(72), jobCard03: text(72), jobCard04: text(72) };
+
 export const freezePackage = service("PACKAGE SERVICE FREEZE", {
   changes: true,
   area: "FREZ",
-  request: { package: name, validatePackageOnly: flag() },
+  request: { package: name, validatePackageOnly: flag(), ...jobCardTags },
   result: {},
   message: "HLX0220I - The change package has been frozen.",
 });
@@ -42,8 +44,6 @@ export const reasonTags = {
   revertReason08: text(72),
   revertReason09: text(72),
 };
-
-export const jobCardTags = { jobCard01: text(72), jobCard02: text(72), jobCard03: text(72), jobCard04: text(72) };
 
 export const revertPackage = service("PACKAGE SERVICE REVERT", {
   changes: true,
