@@ -19,6 +19,25 @@ export class DamagedArea extends HllxError {
   }
 }
 
+/** The name and the value of a `--set` option. */
+export function readSetting(setting: string): [name: string, value: string] {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
+  if (name !== undefined && value !== undefined) return [name.trim(), value];
+  throw new HllxError("BAD_INPUT", `--set ${excerpt(setting)}: write NAME=VALUE, as in --set applName=ACTP.`);
+}
+
+const readInput = (path: string): Buffer => readBytes(path, { maxBytes: callLimits.messageChars });
+
+/** A file of JSON or YAML. */
+export function readDataFile(path: string, codePage: CodePage, bytes = readInput(path)): YamlFile {
+  const text = checkedText(bytes, path, { codePage });
+  // A failed export leaves an empty file. Calling the exit with blank fields would hide that failure.
+  if (text.trim() === "") {
+    throw new HllxError("BAD_INPUT", `${labelOf(path)}: the file is empty. Write {} for a call with no data.`);
+  }
+  return new YamlFile(text, labelOf(path));
+}
+
 /** The data of a call, from its file and then its `--set` options. An error names the line or the option. */
 export function readCallData(
   layout: Layout,
@@ -30,13 +49,9 @@ export function readCallData(
   if (raw && path === undefined) throw new HllxError("BAD_INPUT", "--raw needs a file, or - for standard input.");
   const data = path === undefined ? readData(layout, {}) : readCallFile(layout, codePage, path, raw);
   const given = new Map<string, string | string[]>();
-  for (const setting of settings) {
-    const [, typed, value] = /^([^=]+)=(.*)$/s.exec(setting) ?? [];
-    if (typed === undefined || value === undefined) {
-      throw new HllxError("BAD_INPUT", `--set ${excerpt(setting)}: write NAME=VALUE, as in --set applName=ACTP.`);
-    }
-    const name = resolveName(layout, typed.trim());
-    if (name === undefined || !(name in data)) given.set(typed.trim(), value);
+  for (const [typed, value] of settings.map(readSetting)) {
+    const name = resolveName(layout, typed);
+    if (name === undefined || !(name in data)) given.set(typed, value);
     else given.set(name, name in layout.chains && given.has(name) ? [given.get(name) ?? [], value].flat() : value);
   }
   try {
@@ -49,7 +64,7 @@ export function readCallData(
 }
 
 function readCallFile(layout: Layout, codePage: CodePage, path: string, raw: boolean): AreaData {
-  const bytes = readBytes(path, { maxBytes: callLimits.messageChars });
+  const bytes = readInput(path);
   if (raw || looksLikeArea(bytes)) {
     try {
       return readData(layout, decodeArea(layout, bytes, codePage));
@@ -57,12 +72,7 @@ function readCallFile(layout: Layout, codePage: CodePage, path: string, raw: boo
       throw error instanceof HllxError ? new DamagedArea(`${labelOf(path)}: ${error.message}`, bytes) : error;
     }
   }
-  const text = checkedText(bytes, path, { codePage });
-  // A failed export leaves an empty file. Calling the exit with blank fields would hide that failure.
-  if (text.trim() === "") {
-    throw new HllxError("BAD_INPUT", `${labelOf(path)}: the file is empty. Write {} for a call with no data.`);
-  }
-  const file = new YamlFile(text, labelOf(path));
+  const file = readDataFile(path, codePage, bytes);
   try {
     return readData(layout, file.value ?? {});
   } catch (error) {

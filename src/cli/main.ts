@@ -38,8 +38,13 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(error.code === "EPIPE" ? undefined : status.failed);
 });
 
+async function run(): Promise<void> {
+  await packages.registerVerbs(program, process.argv);
+  await program.parseAsync();
+}
+
 // Not awaited, because the built command is a CommonJS script, which has no top-level await.
-program.parseAsync().catch((error: unknown) => {
+run().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? status.ok : status.badInput;
   } else if (error instanceof HllxError) {

@@ -46,13 +46,12 @@ export interface DataOptions {
 }
 
 /** Adds the options of a command that gives data to exits. */
-export function addDataOptions(command: Command): Command {
+export function addDataOptions(
+  command: Command,
+  setHelp = "set a field, overriding the file; repeat it for each line of a chain",
+): Command {
   return command
-    .option(
-      "--set <name=value>",
-      "set a field, overriding the file; repeat it for each line of a chain",
-      (value, earlier: string[] | undefined) => [...(earlier ?? []), value],
-    )
+    .option("--set <name=value>", setHelp, (value, earlier: string[] | undefined) => [...(earlier ?? []), value])
     .option("--user <id>", "the calling user (default: your login name)")
     .option("--origin <origin>", "SPF, ZDD, ECL or XML", "SPF");
 }

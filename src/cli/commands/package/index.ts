@@ -1,26 +1,16 @@
 import type { Command } from "commander";
-import { addCommand, addDataOptions, type CommonOptions, type DataOptions } from "../../options.ts";
 
-const help = `
-The file holds the PCRE fields, which \`hllx points PCRE\` lists. An installDate of
-"next" is the first day after today on which the site's calendar has room.
-
-Examples:
-  hllx package create samples/packages/create.yaml --user WSER58
-  hllx package create samples/packages/create.yaml --set workChangeRequest=
-
-Exit status: 0 created, 4 refused by an exit or created with a warning,
-8 an exit failed or ZMF rejected the package, 12 bad input.`;
+const nouns = {
+  package: "take a package through its life, with all of its exits",
+  component: "check out, build and list a package's components, with their exits",
+};
 
 export function register(program: Command): void {
-  const parent = program.command("package").description("run a package function with all of its exits");
-  addDataOptions(addCommand(parent, "create"))
-    .summary("create a package, and show what each exit did")
-    .description("Run the exits of each panel, then create the package in the local ZMF between its service exits.")
-    .argument("<file>", "the package as JSON or YAML; - is standard input")
-    .addHelpText("after", help)
-    .action(async (file: string, options: CommonOptions & DataOptions) => {
-      const { createPackage } = await import("./run.ts");
-      await createPackage(file, options);
-    });
+  for (const [noun, about] of Object.entries(nouns)) program.command(noun).description(about);
+}
+
+/** The verbs come from ZMF's functions, which are slow to load, so only a command line that may need them gets them. */
+export async function registerVerbs(program: Command, args: readonly string[]): Promise<void> {
+  const parents = program.commands.filter((parent) => parent.name() in nouns && args.includes(parent.name()));
+  for (const parent of parents) (await import("./verbs.ts")).addVerbs(parent);
 }
