@@ -1,5 +1,5 @@
 import type { ServiceName, Services } from "../services/zmf/tables/index.ts";
-import type { Inputs, Reply, Values } from "../services/zmf/tables/service.ts";
+import type { Inputs, Reply, Row, Values } from "../services/zmf/tables/service.ts";
 import type { Ask } from "./ask.ts";
 
 export type { ServiceName };
@@ -21,6 +21,17 @@ interface Included<Tag> {
   includeInResult?: readonly Tag[];
 }
 
+/** The request tags of a service that hllx does not describe. */
+interface UntypedRequest {
+  readonly [tag: string]: string | number | undefined | readonly (string | number | UntypedRequest)[];
+}
+
+/** A service whose tags are not checked. */
+interface UntypedService {
+  call(request?: UntypedRequest): Promise<Reply>;
+  list(request?: UntypedRequest): Promise<Row[]>;
+}
+
 /** ZMF's XML services. */
 export interface Zmf {
   /** Calls a service and gives its reply, whatever the return code. */
@@ -35,6 +46,11 @@ export interface Zmf {
   ): Promise<Pick<ZmfResult<Name>, Tag>[]>;
   /** Sends the text of an XML request and gives the text of the reply. Broken XML throws a ServiceError with rc 12. */
   xml(request: string): Promise<string>;
+  /**
+   * Any service, untyped. A remote ZMF has it at `path`, which follows `/zmfrest/`: `component/history`, or with a
+   * method other than GET, `PUT package/lock`. The local ZMF answers a list from its rows in the site file.
+   */
+  service(name: string, path?: string): UntypedService;
 }
 
 export function createZmf(ask: Ask): Zmf {
@@ -42,5 +58,12 @@ export function createZmf(ask: Ask): Zmf {
     call: (name: string, request: unknown = {}) => ask("zmf.call", name, request),
     list: (name: string, request: unknown = {}) => ask("zmf.list", name, request),
     xml: (request: string) => ask("zmf.xml", request),
+    service(name: string, path?: string) {
+      const send =
+        (operation: string) =>
+        (request: unknown = {}) =>
+          path === undefined ? ask(operation, name, request) : ask(operation, name, request, path);
+      return { call: send("zmf.call"), list: send("zmf.list") };
+    },
   } as Zmf;
 }

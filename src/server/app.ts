@@ -14,6 +14,7 @@ import type { ServerLimits } from "./limits.ts";
 import type { PendingRequests } from "./pending-requests.ts";
 import { openApiRoutes } from "./openapi.ts";
 import { allRoutes } from "./routes/index.ts";
+import { hasSessionCookie, Sessions } from "./sessions.ts";
 
 interface AppParts {
   host: OpenHost;
@@ -33,6 +34,7 @@ export function buildApp(parts: AppParts): FastifyInstance {
   const app = bareApp(parts);
   const responseCounts = new Map<number, number>();
   const lookups = shareLookups(users);
+  const sessions = new Sessions(limits);
   const logFailedLogin = failedLoginLog(host.log);
 
   async function admit(request: FastifyRequest): Promise<void> {
@@ -40,7 +42,13 @@ export function buildApp(parts: AppParts): FastifyInstance {
     // Under TLS, a browser itself refuses a name that is not on the certificate.
     if (!tls) refuseOtherNames(headers, names);
     refuseOtherOrigins(headers);
-    request.userid = await authenticate(headers.authorization, lookups);
+    const takesSession = request.is404 ? isRestPath(request) : request.routeOptions.config.session;
+    if (takesSession && headers.authorization === undefined && hasSessionCookie(headers.cookie)) {
+      request.userid = (await sessions.authenticate(headers.cookie, lookups)).userid;
+    } else {
+      request.basicUser = await authenticate(headers.authorization, lookups);
+      request.userid = request.basicUser.userid;
+    }
     request.client = new HttpClient(request, host.log);
     if (draining()) throw stopping();
     if (request.is404) throw notFound(app, request);
@@ -48,6 +56,7 @@ export function buildApp(parts: AppParts): FastifyInstance {
   }
 
   app.decorateRequest("userid", "");
+  app.decorateRequest("basicUser");
   app.decorateRequest("client");
   app.addHook("onRequest", (request, _reply, done) => {
     if (request.routeOptions.config.open) done();
@@ -70,7 +79,8 @@ export function buildApp(parts: AppParts): FastifyInstance {
     sendError(reply, refusal);
   });
 
-  for (const routes of [...allRoutes, openApiRoutes]) routes.register(app, { host, users, draining, responseCounts });
+  for (const routes of [...allRoutes, openApiRoutes])
+    routes.register(app, { host, users, sessions, draining, responseCounts });
   return app;
 }
 
@@ -107,6 +117,8 @@ function bareApp({ limits, tls, trustProxy }: AppParts): FastifyInstance {
 
 const pathOf = ({ url }: FastifyRequest): string => url.split("?", 1)[0] ?? "";
 
+const isRestPath = (request: FastifyRequest): boolean => /^\/zmfrest(?:\/|$)/.test(pathOf(request));
+
 function methodsAt(app: FastifyInstance, request: FastifyRequest): string[] {
   const url = pathOf(request);
   return ["GET", "POST", "PUT", "DELETE"].filter((method) => (app.findRoute({ method, url }) as unknown) !== null);
@@ -115,6 +127,13 @@ function methodsAt(app: FastifyInstance, request: FastifyRequest): string[] {
 function notFound(app: FastifyInstance, request: FastifyRequest): HttpError {
   const [path, methods] = [excerpt(pathOf(request)), methodsAt(app, request)];
   if (methods.length > 0) return new HttpError(405, "WRONG_METHOD", `${path} takes ${methods.join(" or ")}.`);
+  if (isRestPath(request)) {
+    return new HttpError(
+      404,
+      "NOT_FOUND",
+      `hllx has no ZMF service at ${path}. /zmfrest/list names those that it has.`,
+    );
+  }
   const hint = didYouMean(path, ["/xml", "/commands", "/health", "/ready", "/metrics", "/openapi.json"]);
   return new HttpError(404, "NOT_FOUND", `There is nothing at ${path}.${hint} /openapi.json describes the routes.`);
 }

@@ -1,18 +1,19 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Users } from "./users/index.ts";
+import type { User } from "./users/store.ts";
 import { HttpError } from "./errors.ts";
 import { matchesHash } from "./secrets.ts";
 
 const noLogin = "Send a user id and its secret with HTTP Basic. `hllx user add` makes them.";
 
-/** Returns the user id for an Authorization header. Nothing is cached, so a revocation takes effect at once. */
-export async function authenticate(header: string | undefined, users: Pick<Users, "find">): Promise<string> {
+/** Returns the user for an Authorization header. Nothing is cached, so a revocation takes effect at once. */
+export async function authenticate(header: string | undefined, users: Pick<Users, "find">): Promise<User> {
   const token = header && /^Basic +([\w+/=]+)$/i.exec(header)?.[1];
   if (!token) throw new HttpError(401, "NOT_AUTHENTICATED", noLogin);
   const [, typed, secret] = /^([\w@#$.-]{1,8}):(.*)$/s.exec(Buffer.from(token, "base64").toString()) ?? [];
   const user = typed === undefined ? undefined : await users.find(typed.toUpperCase());
   // A secret that was saved to a file often comes back with its line end.
-  if (matchesHash(secret?.trim() ?? "", user?.hash) && user) return user.userid;
+  if (matchesHash(secret?.trim() ?? "", user?.hash) && user) return user;
   throw new FailedLogin(user?.userid);
 }
 

@@ -16,6 +16,12 @@ export const serverLimits = {
   idleMs: 72_000,
   /** For a client that has stopped reading its answer. */
   stalledMs: 30_000,
+  /** A session of /zmfrest/logon ends when it has not been used for this long. */
+  sessionIdleMs: 30 * 60_000,
+  /** It also ends this long after its logon. */
+  sessionMs: 12 * 3_600_000,
+  /** Past it, the user's least recently used session ends. */
+  sessionsPerUser: 1000,
   /** For requests to finish once the server is told to stop. */
   drainMs: 30_000,
 };

@@ -3,6 +3,7 @@ import { ownVersion } from "../common/own-files.ts";
 import type { Json, Routes } from "./route.ts";
 import { allRoutes } from "./routes/index.ts";
 import { asJson, mapValues, objectOf, ref, text } from "./schemas.ts";
+import { sessionCookie } from "./sessions.ts";
 
 const refusals: Record<string, [name: string, description: string]> = {
   400: ["BadInput", "The request is wrong, and the message says where."],
@@ -15,9 +16,9 @@ const refusals: Record<string, [name: string, description: string]> = {
 
 const sharedResponses = mapValues(refusals, ([name]) => ({ $ref: `#/components/responses/${name}` }));
 
-/** An operation with a `security` of its own needs no login, and has none of the shared error responses. */
+/** An operation with an empty `security` needs no login, and has none of the shared error responses. */
 function withRefusals(operation: Json): Json {
-  if (operation.security) return operation;
+  if (Array.isArray(operation.security) && operation.security.length === 0) return operation;
   return { ...operation, responses: { ...sharedResponses, ...(operation.responses as Json) } };
 }
 
@@ -37,7 +38,10 @@ function openApiDocument(layouts: Layouts): Json {
     security: [{ basic: [] }],
     paths: mapValues(paths, (operations) => mapValues(operations, withRefusals)),
     components: {
-      securitySchemes: { basic: { type: "http", scheme: "basic", description: "From `hllx user add`." } },
+      securitySchemes: {
+        basic: { type: "http", scheme: "basic", description: "From `hllx user add`." },
+        session: { type: "apiKey", in: "cookie", name: sessionCookie, description: "From /zmfrest/logon." },
+      },
       responses: Object.fromEntries(responses),
       schemas: { ...schemas, Error: error },
     },

@@ -3,18 +3,24 @@ import type { FastifyInstance, FastifyRequest } from "fastify";
 import type { Layouts } from "../areas/layouts.ts";
 import type { OpenHost } from "../host/host.ts";
 import type { Users } from "./users/index.ts";
+import type { User } from "./users/store.ts";
+import type { Sessions } from "./sessions.ts";
 import type { HttpClient } from "./client.ts";
 
 declare module "fastify" {
   interface FastifyRequest {
     /** The authenticated user. It is empty on an open route. */
     userid: string;
+    /** Present if the request itself carries the user's secret. */
+    basicUser?: User;
     /** Absent on an open route, and until the user is authenticated. */
     client?: HttpClient;
   }
   interface FastifyContextConfig {
     /** Anyone may call it, under any host name. */
     open?: boolean;
+    /** The cookie of /zmfrest/logon may stand in for HTTP Basic. */
+    session?: boolean;
     /** It runs no exit, and operators need it most when the host is overloaded. */
     urgent?: boolean;
     /** It may change something, so a refused request is logged, with these details. */
@@ -25,6 +31,7 @@ declare module "fastify" {
 export interface RouteContext {
   readonly host: OpenHost;
   readonly users: Users;
+  readonly sessions: Sessions;
   /** The server has been told to stop. */
   draining(): boolean;
   /** The number of responses with each HTTP status. */

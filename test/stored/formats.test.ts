@@ -53,7 +53,7 @@ function catalogOf({ zmf, ...config }) {
 async function logIn(place, set, store) {
   const users = openUsers(place);
   onTestFinished(() => users.close());
-  return authenticate(basic("WSER58", JSON.parse(read(fixtures, set, "logins.json"))[store]), users);
+  return (await authenticate(basic("WSER58", JSON.parse(read(fixtures, set, "logins.json"))[store]), users)).userid;
 }
 
 const variablesAt = (place) => readPool(place, user, (pool) => Array.fromAsync(pool.scan(everything)));

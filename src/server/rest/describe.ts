@@ -1,15 +1,17 @@
 // The OpenAPI description of /zmfrest, from the tables of the services.
 import type { Layouts } from "../../areas/layouts.ts";
 import { requestTags } from "../../services/zmf/area-tags.ts";
-import { restPaths } from "../../services/zmf/rest/paths.ts";
+import { routeOf } from "../../services/zmf/rest/paths.ts";
 import { isNumeric, labelled } from "../../services/zmf/rest/values.ts";
-import { tables, type ServiceName } from "../../services/zmf/tables/index.ts";
+import { tables } from "../../services/zmf/tables/index.ts";
 import type { ServiceTable } from "../../services/zmf/tables/service.ts";
 import { codes, type LeafTag, type Tag, type Tags } from "../../services/zmf/tables/tags.ts";
 import type { Description, Json } from "../route.ts";
 import { formType } from "./parameters.ts";
 
 type Leaf = (name: string, tag: LeafTag) => Json;
+
+export const restSecurity = [{ basic: [] }, { session: [] }];
 
 const patterns: Partial<Record<LeafTag["kind"], string>> = { integer: "^\\d+$", date: "^\\d{8}$", time: "^\\d{4,6}$" };
 
@@ -69,6 +71,7 @@ function operationOf(table: ServiceTable, method: string, layouts: Layouts): Jso
     summary: table.name,
     description: `Takes its tags as a query string, a JSON body or a form.${table.changes ? " It may change things." : ""}`,
     tags: ["ZMF REST services"],
+    security: restSecurity,
     ...inputOf(method, tags),
     responses: {
       200: {
@@ -85,7 +88,7 @@ function operationOf(table: ServiceTable, method: string, layouts: Layouts): Jso
 export function describeRest(layouts: Layouts): Description {
   const paths: Description["paths"] = {};
   for (const table of tables.values()) {
-    const [method, path] = restPaths[table.name as ServiceName];
+    const [method, path] = routeOf(table);
     (paths[`/zmfrest/${path}`] ??= {})[method.toLowerCase()] = operationOf(table, method, layouts);
   }
   return { paths };

@@ -1,4 +1,5 @@
 import { restRoutes } from "../rest/index.ts";
+import { logonRoutes } from "../rest/logon.ts";
 import { commandRoutes } from "./commands.ts";
 import { exitRoutes } from "./exits.ts";
 import { healthRoutes } from "./health.ts";
@@ -11,6 +12,7 @@ export const allRoutes: readonly Routes[] = [
   exitRoutes,
   xmlRoutes,
   restRoutes,
+  logonRoutes,
   commandRoutes,
   healthRoutes,
   metricRoutes,

@@ -6,9 +6,10 @@ import { afterPanels } from "./functions/index.ts";
 import type { HandlerResult, HandlerContext } from "./local/handler.ts";
 import { checkDssRequest } from "./local/data-set-access.ts";
 import { handlers } from "./local/index.ts";
+import { handleOtherService } from "./other-services.ts";
 import { reportChange } from "./report-change.ts";
 import { shapeResult } from "./results.ts";
-import { errorReply, messageIds, nothingFound, Refusal, reply } from "./status.ts";
+import { nothingFound, Refusal, reply } from "./status.ts";
 import { tables, type ServiceName } from "./tables/index.ts";
 import type { Reply, Row, ServiceTable } from "./tables/service.ts";
 import { text } from "./tables/tags.ts";
@@ -25,12 +26,10 @@ export async function handleRequest(
   input: unknown,
   context: HandlerContext,
   onSkip: (message: string) => void,
+  path?: unknown,
 ): Promise<Reply> {
   const table = tables.get(name);
-  if (!table) {
-    const cause = `${excerpt(name)} is not a service that is known here.${didYouMean(name, tables.keys())}`;
-    return errorReply(messageIds.unknownService, cause);
-  }
+  if (!table) return handleOtherService(name, input, context, path);
   // Replaced by the checked tags, which have their usual names.
   let asked = input;
   const answered = await answer(table, input, context, onSkip, (request) => (asked = request));

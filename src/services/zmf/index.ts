@@ -18,8 +18,8 @@ export interface XmlReply {
 
 /** ZMF's XML services, as the host sees them. */
 export interface Zmf {
-  /** Gives a reply whatever is wrong with the request. */
-  call(name: string, request: unknown, context: CallContext): Promise<Reply>;
+  /** Gives a reply whatever is wrong with the request. `path` is for a service that hllx lacks. */
+  call(name: string, request: unknown, context: CallContext, path?: unknown): Promise<Reply>;
   /** Throws BAD_INPUT, naming `label`, if the input is not XML or names no service. */
   xml(input: string | Uint8Array, context: CallContext, label?: string): Promise<XmlReply>;
   /** The first day after today, yyyymmdd, on which a site's calendar has room. An empty name is the local site. */
@@ -44,8 +44,8 @@ export function openZmf(options: ZmfOptions, site = readSite(options.site, optio
   const handlerContext = (context: CallContext): HandlerContext => ({ call: context, site, options, use });
 
   return {
-    call: (name, request, context) =>
-      handleRequest(name, request, handlerContext(context), (message) => context.warn(message)),
+    call: (name, request, context, path) =>
+      handleRequest(name, request, handlerContext(context), (message) => context.warn(message), path),
 
     async xml(input, context, label = "XML request") {
       // The XML libraries are slow to load, and most calls never see XML text.

@@ -11,11 +11,11 @@ const nothingFoundReason = reasonCodeOf(nothingFoundId);
 export function zmfOperations(zmf: () => Zmf): Operations {
   return {
     "zmf.call": {
-      run: async ([name, request], context) => zmf().call(serviceName(name), request, context),
+      run: async ([name, request, path], context) => zmf().call(serviceName(name), request, context, path),
     },
     "zmf.list": {
-      run: async ([name, request], context) =>
-        rowsOrThrow(serviceName(name), await zmf().call(serviceName(name), request, context)),
+      run: async ([name, request, path], context) =>
+        rowsOrThrow(serviceName(name), await zmf().call(serviceName(name), request, context, path)),
     },
     "zmf.xml": {
       async run([text], context) {

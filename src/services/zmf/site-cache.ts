@@ -14,9 +14,10 @@ import { sections, type Sections } from "./site-sections.ts";
 import { siteLabel, type Site, type SiteOptions } from "./site.ts";
 import { tables } from "./tables/index.ts";
 import type { Row, ServiceTable, Values } from "./tables/service.ts";
+import { untypedTable } from "./untyped.ts";
 
 /** Raise it whenever a site file would give another copy. A copy of another version is not found, and so is made again. */
-const cacheVersion = 2;
+const cacheVersion = 3;
 const abandonedAfterMs = 3_600_000;
 /** The rows of a pattern are not kept. After this many, the whole list is kept instead, so that a host stays quick. */
 const maxRowsByPattern = 10_000;
@@ -72,7 +73,7 @@ export function writeCache(path: string, site: Site): void {
 function fill(database: DatabaseSync, site: Site): void {
   database.exec(`PRAGMA journal_mode = MEMORY; BEGIN; ${schema}`);
   const addRow = database.prepare("INSERT INTO rows VALUES (?, ?, ?, ?)");
-  for (const table of tables.values()) {
+  for (const table of [...tables.values(), ...(site.untypedLists ?? []).map(untypedTable)]) {
     const tag = keyTagOf(table);
     for (const [position, row] of (site.rows(table).all as readonly Row[]).entries()) {
       addRow.run(table.name, typeof row[tag] === "string" ? row[tag] : "", position, JSON.stringify(row));
@@ -80,7 +81,12 @@ function fill(database: DatabaseSync, site: Site): void {
   }
   const addPart = database.prepare("INSERT INTO parts VALUES (?, ?)");
   const { packages, datasets } = site.sections;
-  const derived = { warnings: site.warnings, packagesDigest: digestOf(packages), datasetsOutline: outlineOf(datasets) };
+  const derived = {
+    warnings: site.warnings,
+    untypedLists: site.untypedLists,
+    packagesDigest: digestOf(packages),
+    datasetsOutline: outlineOf(datasets),
+  };
   for (const [name, value] of Object.entries({ ...derived, ...site.sections })) {
     addPart.run(name, serialize(value));
   }
@@ -107,6 +113,7 @@ export class CachedSite implements Site {
   readonly path: string;
   readonly sections = {} as Sections;
   readonly warnings: string[];
+  readonly untypedLists: string[];
   readonly packagesDigest: string;
   readonly datasetsOutline: Outline;
   readonly #database: DatabaseSync;
@@ -128,6 +135,7 @@ export class CachedSite implements Site {
     this.path = path;
     this.#database = database;
     this.warnings = this.#part("warnings") as string[];
+    this.untypedLists = this.#part("untypedLists") as string[];
     this.packagesDigest = this.#part("packagesDigest") as string;
     this.datasetsOutline = this.#part("datasetsOutline") as Outline;
     for (const name of Object.keys(sections)) {

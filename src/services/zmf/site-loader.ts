@@ -38,6 +38,7 @@ export async function loadSite(
   const synced = { packages: cached?.packagesDigest };
   return {
     rows: (table) => site.rows(table),
+    untypedLists: site.untypedLists,
     sections: site.sections,
     warnings: site.warnings,
     synced,

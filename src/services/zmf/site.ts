@@ -3,7 +3,6 @@ import type { CodePage } from "../../common/code-pages.ts";
 import { checkedText } from "../../common/decode.ts";
 import { readBytes } from "../../common/read-file.ts";
 import { isMapping } from "../../common/schema.ts";
-import { didYouMean } from "../../common/suggest.ts";
 import { excerpt } from "../../common/text.ts";
 import { YamlFile, type Problem } from "../../common/yaml-file.ts";
 import { Declarations, type Outline } from "../datasets/catalog/declarations.ts";
@@ -11,6 +10,7 @@ import { Rows, type RowList } from "./rows.ts";
 import { sections, sectionsSchema, siteVersion, type Sections } from "./site-sections.ts";
 import { tables } from "./tables/index.ts";
 import type { Row, ServiceTable, Values } from "./tables/service.ts";
+import { didYouMeanService, isUntyped, storedTable } from "./untyped.ts";
 import { readTags, type Findings } from "./values.ts";
 
 export const maxSiteBytes = 100_000_000;
@@ -25,6 +25,8 @@ export interface SiteOptions {
 /** What the local ZMF knows of a site. */
 export interface Site {
   rows<Table extends ServiceTable>(table: Table): RowList<Values<Table["result"]>>;
+  /** The list services that have rows here, but no table. */
+  readonly untypedLists?: readonly string[];
   readonly sections: Sections;
   readonly warnings: string[];
   readonly synced?: Synced;
@@ -91,9 +93,9 @@ export function siteOf(file: YamlFile, { strict = false } = {}): Site {
   const lists = new Map<string, Rows>();
   const others: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(content)) {
-    const table = tables.get(name.toUpperCase());
+    const table = storedTable(name.toUpperCase());
     if (table && lists.has(table.name)) problems.push({ path: [name], message: `${table.name} is given twice.` });
-    else if (table?.key) lists.set(table.name, new Rows(readRows(table, value, findings)));
+    else if (table) lists.set(table.name, new Rows(readRows(table, value, findings)));
     else if (Object.hasOwn(sections, name.toLowerCase())) others[name] = value;
     else problems.push({ path: [name], message: unknownSection(name) });
   }
@@ -104,6 +106,7 @@ export function siteOf(file: YamlFile, { strict = false } = {}): Site {
   return {
     rows: <Table extends ServiceTable>(table: Table) =>
       (lists.get(table.name) ?? new Rows([])) as unknown as Rows<Values<Table["result"]>>,
+    untypedLists: [...lists.keys()].filter((name) => !tables.has(name)),
     sections: parsed.data,
     warnings: [...unknownTags.values()].map(
       ({ path, message }) => `${file.where(path)}: ${message} It is kept as it is.`,
@@ -112,16 +115,21 @@ export function siteOf(file: YamlFile, { strict = false } = {}): Site {
 }
 
 function unknownSection(name: string): string {
+  if (tables.has(name.toUpperCase()))
+    return `the local ZMF computes the results of ${name}, so a site file has no rows for it.`;
   const stored = [...tables.values()].filter(({ key }) => key).map((table) => table.name);
-  const hint = didYouMean(name, [...stored, ...Object.keys(sections)]);
+  const hint = didYouMeanService(name, [...stored, ...Object.keys(sections)]);
   return `${excerpt(name)} is not a list service or a section of a site file.${hint}`;
 }
 
-function readRows({ name, result, key = [] }: ServiceTable, value: unknown, findings: Findings): Row[] {
+function readRows(table: ServiceTable, value: unknown, all: Findings): Row[] {
+  const { name, result, key } = table;
+  const findings = isUntyped(table) ? { ...all, unknown: () => true } : all;
   const seen = new Set<string>();
   return (Array.isArray(value) ? (value as unknown[]) : value === null ? [] : [value]).map((item, i) => {
     const path = Array.isArray(value) ? [name, i] : [name];
     const row = readTags(result, item, findings, path);
+    if (!key) return row;
     const id = JSON.stringify(key.map((tag) => row[tag]));
     if (seen.has(id)) {
       const same = key.length === 0 ? "" : ` with the same ${key.join(" and ")}`;

@@ -192,7 +192,8 @@ test("The OpenAPI document has each published path, with its service and its tag
     .flatMap(([path, all]) =>
       Object.entries(all).map(([method, { summary }]) => [`${method.toUpperCase()} ${path.slice(9)}`, summary]),
     );
-  expect(described.sort()).toEqual(published.map(([route, name]) => [route, name]).sort());
+  expect(described).toEqual(expect.arrayContaining(published.map(([route, name]) => [route, name])));
+  expect(described.map(([, name]) => name)).toEqual(expect.arrayContaining([...tables.keys()]));
   expect(paths["/zmfrest/dss"].delete.parameters[0]).toMatchObject({ name: "mvsLib", in: "query", required: true });
 });
 

@@ -129,7 +129,7 @@ test("a changed tag keeps the spelling that the file has", () => {
 });
 
 test.each([
-  ["it is not a service that is known here", reply("NO SUCH LIST", [{ a: "1" }])],
+  ["it is not a service that is known here", reply("PARMS APP LIST", [{ a: "1" }])],
   ["it reports a failure: Denied", reply("PARMS APL LIST", [], { ...done, returnCode: "08", message: "Denied" })],
   ["applName has 5 characters", applications({ applName: "ABCDE" })],
   ["without db2SiteName it cannot be told", reply("DB2ADMIN GBL_LOGL LIST", [{ db2LogicalName: "PROD" }])],
@@ -164,7 +164,7 @@ test("a site file keeps its byte-order mark, line ends, permissions and links", 
 
 test("the command makes a site file for a project that has none, and ends with 4 if it left anything out", async () => {
   const cwd = folder({ "hllx.yaml": "exits: {} # none yet\n" });
-  const { status, stdout } = await hllx(["zmf", "import", "-"], { cwd, input: twoRows + reply("NO SUCH LIST", []) });
+  const { status, stdout } = await hllx(["zmf", "import", "-"], { cwd, input: twoRows + reply("NO SUCH CHANGE", []) });
   expect([status, stdout]).toEqual([4, expect.stringContaining("2 rows added, 0 updated, 0 unchanged")]);
   expect(readFileSync(join(cwd, "hllx.yaml"), "utf8")).toBe("exits: {} # none yet\nzmf: { site: site.yaml }\n");
   expect(readSite("site.yaml", { dir: cwd }).rows(tables.get("PARMS APL LIST")).all).toHaveLength(2);

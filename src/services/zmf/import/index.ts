@@ -1,5 +1,4 @@
 import { labelOf, readBytes } from "../../../common/read-file.ts";
-import { didYouMean } from "../../../common/suggest.ts";
 import { excerpt, grouped } from "../../../common/text.ts";
 import { applicationClassOf } from "../local/access.ts";
 import { siteVersion } from "../site-sections.ts";
@@ -8,10 +7,11 @@ import { messageIdOf, nothingFoundId } from "../status.ts";
 import { tables } from "../tables/index.ts";
 import { globalParameters } from "../tables/parms.ts";
 import { hasWildcards } from "../../../common/wildcards.ts";
+import { didYouMeanService, isUntyped, storedTable } from "../untyped.ts";
 import { readReplies, type SavedReply } from "../xml/messages.ts";
 import { xmlLimits } from "../xml/source.ts";
 import { EditableFile } from "./editable-file.ts";
-import { ListMerge } from "./merge.ts";
+import { ListMerge, type Notes } from "./merge.ts";
 import { writeRows } from "./write-rows.ts";
 import { YamlEditor } from "./yaml-editor.ts";
 
@@ -52,16 +52,19 @@ export function importReplies(paths: readonly string[], options: ImportOptions):
     const replies = readReplies(bytes, { label, codePage: options.codePage, warn: (text) => warnings.push(text) });
     replies.forEach((reply, i) => {
       const where = `${label}: ${replies.length > 1 ? `reply ${i + 1}, ` : ""}${excerpt(reply.name)}`;
-      const table = tables.get(reply.name);
+      const table = storedTable(reply.name);
       const skipReason = reasonToSkip(reply);
       if (skipReason) skipped.push(`${where} was not imported: ${skipReason}`);
       if (skipReason || !table) return;
       const merge = merges.get(table.name) ?? new ListMerge(table, site.rows(table).all);
       merges.set(table.name, merge);
-      merge.add(reply.results, requestedApplication(reply) ?? options.applName, {
+      const applName = requested(reply, "applName") ?? options.applName;
+      const notes: Notes = {
         warn: (message) => warnings.push(`${where}: ${message}`),
         skip: (message) => skipped.push(`${where}: ${message}`),
-      });
+      };
+      if (isUntyped(table)) merge.addUntyped(reply.results, { applName, package: requested(reply, "package") }, notes);
+      else merge.add(reply.results, applName, notes);
     });
   }
 
@@ -93,15 +96,19 @@ export function nameSite(configPath: string, site: string, options: SiteOptions)
 }
 
 function reasonToSkip({ name, returnCode, message }: SavedReply): string | undefined {
-  const table = tables.get(name);
-  if (!table) return `it is not a service that is known here.${didYouMean(name, tables.keys())}`;
-  if (!table.key) return "the local ZMF computes this service's results, so a site file has no rows for it.";
+  if (!storedTable(name)) {
+    if (tables.has(name)) return "the local ZMF computes this service's results, so a site file has no rows for it.";
+    const hint = didYouMeanService(name);
+    return hint
+      ? `it is not a service that is known here.${hint}`
+      : "a site file holds only the rows of LIST services.";
+  }
   if (Number(returnCode) < 8 || messageIdOf(message) === nothingFoundId) return undefined;
   return `it reports a failure: ${excerpt(message, 200)}`;
 }
 
-function requestedApplication({ request }: SavedReply): string | undefined {
-  const name = request?.applName;
+function requested({ request }: SavedReply, tag: string): string | undefined {
+  const name = request?.[tag];
   return typeof name === "string" && name !== "" && !hasWildcards(name) ? name : undefined;
 }
 

@@ -27,7 +27,7 @@ export class ListMerge {
     this.rows = [...before];
     this.#before = before;
     this.#key = table.key ?? [];
-    before.forEach((row, place) => this.#indexes.set(idOf(row, this.#key), place));
+    before.forEach((row, place) => this.#indexes.set(table.key ? idOf(row, this.#key) : wholeIdOf(row), place));
   }
 
   /** The rows that the site file lacks. */
@@ -80,6 +80,20 @@ export class ListMerge {
     });
   }
 
+  /**
+   * Merges the results of a service that has no table. Its key is not known, so only an equal row is the same row.
+   * `asked` has tags of the request, for results that lack them: the same request must find these rows again.
+   */
+  addUntyped(results: RawTags[], asked: Row, notes: Notes): void {
+    results.forEach((result, i) => {
+      const row = this.#read({ ...asked, ...result }, `result ${i + 1}`, notes);
+      if (!row) return;
+      const place = this.#indexes.get(wholeIdOf(row)) ?? this.rows.push(row) - 1;
+      this.#indexes.set(wholeIdOf(row), place);
+      this.#matched.add(place);
+    });
+  }
+
   /** A result without the values that a site file would refuse. Gives nothing if one of them identifies the row. */
   #read(result: RawTags, which: string, notes: Notes): Row | undefined {
     const tags = this.table.result;
@@ -93,7 +107,7 @@ export class ListMerge {
       },
       unknown: (path, message) => {
         const id = path.filter((step) => typeof step === "string").join("/");
-        if (!this.#unknown.has(id)) notes.warn(`${message()} It is kept as it is.`);
+        if (this.table.key && !this.#unknown.has(id)) notes.warn(`${message()} It is kept as it is.`);
         this.#unknown.add(id);
         return true;
       },
@@ -109,6 +123,13 @@ export class ListMerge {
 }
 
 const saveWhole = "Save the reply without includeInResult.";
+
+function wholeIdOf(row: Row): string {
+  const tags = Object.keys(row)
+    .filter((tag) => row[tag] !== undefined)
+    .sort();
+  return JSON.stringify(tags) + idOf(row, tags);
+}
 
 function idOf(row: Row, tags: readonly string[]): string {
   return JSON.stringify(tags.map((tag) => row[tag]));

@@ -6,6 +6,7 @@ import { tagNameInAnyCase } from "../lenient.ts";
 import { siteOf, type Site } from "../site.ts";
 import { tables } from "../tables/index.ts";
 import type { Row, ServiceTable } from "../tables/service.ts";
+import { untypedTable } from "../untyped.ts";
 import { tagName } from "../values.ts";
 import type { ListMerge } from "./merge.ts";
 import { YamlEditor } from "./yaml-editor.ts";
@@ -35,7 +36,8 @@ export function writeRows(original: YamlEditor, site: Site, merges: ReadonlyMap<
 
   const { text } = editor;
   const after = siteOf(new YamlFile(text, `${label} as it would be after the import`, "BAD_INPUT", { compact: true }));
-  for (const [name, table] of tables) {
+  for (const table of [...tables.values(), ...(after.untypedLists ?? []).map(untypedTable)]) {
+    const { name } = table;
     if (isDeepStrictEqual(after.rows(table).all, merges.get(name)?.rows ?? site.rows(table).all)) continue;
     const cause = `the import would also change rows of ${name} that share values by an alias. Write them out in full.`;
     throw new HllxError("BAD_CONFIG", `${original.file.where([name])}: ${cause}`);

@@ -1,13 +1,12 @@
 // Answers a checked request from a remote ZMF, through its REST services.
 import { Semaphore } from "../../../common/semaphore.ts";
-import { hasAccess, requireAccess } from "../local/access.ts";
 import type { HandlerContext } from "../local/handler.ts";
-import { restPaths } from "../rest/paths.ts";
+import { routeOf, type Route } from "../rest/paths.ts";
 import { shapeResult } from "../results.ts";
 import { errorReply, nothingFound } from "../status.ts";
-import type { ServiceName } from "../tables/index.ts";
 import type { Reply, Row, ServiceTable } from "../tables/service.ts";
-import { hasWildcards } from "../../../common/wildcards.ts";
+import { isUntyped } from "../untyped.ts";
+import { checkOwnerAccess, isProtected, mayRead, ownerTags } from "./access.ts";
 import { readCredentials, unlessRefused } from "./login.ts";
 import { noAnswerCode, RemoteFailure } from "./failure.ts";
 import { readReply } from "./read-reply.ts";
@@ -19,10 +18,9 @@ interface CheckedRequest {
   request: Row;
   /** The tags of `includeInResult`. */
   included: ReadonlySet<string> | undefined;
+  /** For a service that has no table. */
+  route?: Route;
 }
-
-/** The lists that the local ZMF, too, gives only to those with READ access. */
-const protectedLists: readonly string[] = ["PARMS APL LIST", "PACKAGE GENERAL SEARCH"] satisfies ServiceName[];
 
 // One semaphore for each exit call, so that one exit cannot use up the host's sockets.
 const semaphores = new WeakMap<AbortSignal, Semaphore>();
@@ -31,7 +29,7 @@ export async function relay(checked: CheckedRequest, remote: RemoteSettings, con
   const { table, included } = checked;
   const { signal, userid, point } = context.call;
   const { log } = context.options;
-  checkAccess(checked, context);
+  checkOwnerAccess(table, checked.request, context);
   const semaphore = semaphores.get(signal) ?? new Semaphore(remoteLimits.parallelRequests);
   semaphores.set(signal, semaphore);
   try {
@@ -44,10 +42,7 @@ export async function relay(checked: CheckedRequest, remote: RemoteSettings, con
       const { returnCode, message } = received;
       log.info({ service: table.name, userid, point, returnCode, reply: message }, "HLX0400I Sent to the remote ZMF");
     }
-    const visible = received.results.filter(
-      ({ applName }) =>
-        !protectedLists.includes(table.name) || typeof applName !== "string" || hasAccess(context, applName, "READ"),
-    );
+    const visible = filtersResults(table) ? received.results.filter((row) => mayRead(row, context)) : received.results;
     if (visible.length === 0 && received.results.length > 0) return nothingFound();
     return { ...received, results: visible.map((row) => shapeResult(table.result, row, included)) };
   } catch (error) {
@@ -60,22 +55,13 @@ export async function relay(checked: CheckedRequest, remote: RemoteSettings, con
   }
 }
 
-/** The remote ZMF sees one user for all callers, so each caller's access to an application is checked here. */
-function checkAccess({ table, request }: CheckedRequest, context: HandlerContext): void {
-  const { applName, package: name = "" } = request as Record<string, string | undefined>;
-  if (table.area) {
-    const owner = "package" in table.request ? name.trimStart().slice(0, 4) : (applName ?? "");
-    requireAccess(context, owner.trim().toUpperCase(), "UPDATE");
-  } else if (table.name === "PARMS APL LIST" && applName && !hasWildcards(applName)) {
-    requireAccess(context, applName, "READ");
-  }
-}
+const filtersResults = (table: ServiceTable): boolean => isProtected(table) && !table.changes;
 
-function restRequest({ table, request, included }: CheckedRequest, base: string): RestRequest {
-  const [method, path] = restPaths[table.name as ServiceName];
+function restRequest({ table, request, included, route }: CheckedRequest, base: string): RestRequest {
+  const [method, path] = route ?? routeOf(table);
   const url = new URL(path, base);
   // The access check needs each row's application.
-  const needed = protectedLists.includes(table.name) ? ["applName"] : [];
+  const needed = filtersResults(table) ? ownerTags.filter((tag) => isUntyped(table) || tag in table.result) : [];
   const tags = included ? { ...request, includeInResult: [...new Set([...included, ...needed])] } : request;
   if (method === "POST" || method === "PUT") return { method, url, changes: table.changes, body: JSON.stringify(tags) };
   // Proxies drop the body of a GET or a DELETE.

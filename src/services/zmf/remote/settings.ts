@@ -1,9 +1,13 @@
 // The part of hllx.yaml's `zmf` section that describes a remote ZMF.
+import { z } from "zod";
 import { text, wholeNumber } from "../../../common/schema.ts";
 import { HttpClient, type ClientOptions } from "../../http/client.ts";
 import { isLoopback } from "../../http/proxy.ts";
 import { readVariable } from "../../http/secrets.ts";
 import { tlsSchema, type TlsSettings } from "../../http/settings.ts";
+import type { Route } from "../rest/paths.ts";
+import { readRoute } from "../rest/route.ts";
+import { isServiceName } from "../untyped.ts";
 
 export const remoteLimits = {
   /** Less than an exit's default wallMs, so that the exit is told why it got no answer. */
@@ -33,8 +37,23 @@ const url = text("the address of ZMF REST services").transform((typed, context) 
   return `${parsed.origin}${parsed.pathname.replace(/\/+$/, "") || "/zmfrest"}/`;
 });
 
+const paths = z
+  .record(z.string(), text("the path of a REST service"), "paths should give a path for each service's name.")
+  .transform((all, context) => {
+    const routes = new Map<string, Route>();
+    for (const [name, typed] of Object.entries(all)) {
+      const problem = (message: string): void => context.addIssue({ code: "custom", path: [name], message });
+      const route = readRoute(name, typed);
+      if (!isServiceName(name)) problem("a service's name is three words in capitals, as in CMPONENT HISTORY LIST.");
+      else if (typeof route === "string") problem(`the path ${route}`);
+      else routes.set(name, route);
+    }
+    return Object.fromEntries(routes);
+  });
+
 export const remoteShape = {
   url: url.optional(),
+  paths: paths.optional(),
   tls: tlsSchema.optional(),
   timeoutMs: wholeNumber(1, 3_600_000).optional(),
   maxResponseBytes: wholeNumber(1, 16_000_000).optional(),
@@ -43,6 +62,8 @@ export const remoteShape = {
 export interface RemoteSettings {
   /** Ends in a slash. */
   url: string;
+  /** Of services that have no table here. */
+  paths?: Readonly<Record<string, Route>>;
   timeoutMs?: number;
   maxResponseBytes?: number;
   /** Reads the variables that hold the login. */
@@ -55,10 +76,10 @@ type RemoteSection = Partial<RemoteSettings & ClientOptions> & { tls?: TlsSettin
 
 /** The remote ZMF that a `zmf` section names, if it names one. */
 export function remoteOf(section: RemoteSection): RemoteSettings | undefined {
-  const { url, timeoutMs, maxResponseBytes, tls, dir = ".", version, variable = readVariable } = section;
+  const { url, paths, timeoutMs, maxResponseBytes, tls, dir = ".", version, variable = readVariable } = section;
   if (url === undefined) return undefined;
   const client = new HttpClient({ dir, version, variable, tlsOf: () => tls });
-  return { url, timeoutMs, maxResponseBytes, variable, client };
+  return { url, paths, timeoutMs, maxResponseBytes, variable, client };
 }
 
 /** Whether the password would cross a network unencrypted. */

@@ -37,5 +37,9 @@ export const restPaths: { readonly [Name in ServiceName]: readonly [Method, stri
   ...functionPaths,
 };
 
+export type Route = readonly [Method, string];
+
+export const routeOf = ({ name }: { name: string }): Route => restPaths[name as ServiceName];
+
 /** Marks a request that an hllx host sends to its remote ZMF, so that no host passes it on in a circle. */
 export const relayHeader = "hllx-relayed";
