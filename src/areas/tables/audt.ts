@@ -1,5 +1,5 @@
 import type { AreaTable } from "../layout.ts";
-import { applName, jobCards, packageKey } from "./shared.ts";
+import { applName, components, jobCards, packageKey } from "./shared.ts";
 
 export const audt = {
   area: "AUDT",
@@ -16,6 +16,16 @@ export const audt = {
   chains: {
     scopeAppls: { about: "Other applications in the audit's scope", fields: { applName } },
     jobCards,
+    findings: {
+      about: "What the audit found, worst first; empty at AUDT00XM",
+      readOnly: true,
+      fields: {
+        finding: { length: 16, about: "Its kind, such as NOT_ACTIVE" },
+        returnCode: { length: 2, about: "The return code that it causes" },
+        ...components.fields,
+        text: { length: 255, about: "What is wrong" },
+      },
+    },
   },
   points: {
     "00XM": { about: "Before an audit is submitted", published: true },

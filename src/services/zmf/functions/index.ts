@@ -1,6 +1,8 @@
 // The functions of a package's life. Handlers, REST paths, commands and reference pages are made from this list.
 import type { HandlerContext, HandlerResult } from "../local/handler.ts";
 import type { Row } from "../tables/service.ts";
+import { audit } from "./audit.ts";
+import { build, listBuilds, relink } from "./build.ts";
 import { create } from "./create.ts";
 import { chooseFunction, runFunction, runPanelsOnly } from "./engine.ts";
 import { freeze } from "./freeze.ts";
@@ -11,6 +13,10 @@ import { revert } from "./revert.ts";
 // prettier-ignore
 const all = [
   create,
+  build,
+  relink,
+  listBuilds,
+  audit,
   freeze,
   revert,
 ] as const;

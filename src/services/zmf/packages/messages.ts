@@ -18,6 +18,9 @@ const ids = {
   noPackage: "HLX0215E",
   status: "HLX0216E",
   audit: "HLX0217E",
+  notBuildable: "HLX0260E",
+  buildOption: "HLX0261E",
+  auditOutdated: "HLX0262E",
   notActive: "HLX0230E",
 } as const;
 

@@ -1,3 +1,4 @@
+import { buildServices } from "./builds.ts";
 import { installCalendar } from "./calendar.ts";
 import { db2ActiveLibraries, db2ApplicationLogicals, db2GlobalLogicals, db2GlobalPhysicals } from "./db2admin.ts";
 import { dataSetServices } from "./dss.ts";
@@ -34,6 +35,7 @@ const all = [
   releaseApplications,
   releaseTest,
   createPackage,
+  ...buildServices,
   freezePackage,
   revertPackage,
   searchPackages,
