@@ -12,6 +12,7 @@ export const ckot = {
     personalLibrary: { ...dataSetName, about: "Data set to check out to; empty for the staging library" },
     lockComponent: { length: 1, about: "Y to lock the component" },
     batchMode: { length: 1, about: "Y to check out in a batch job" },
+    promotionSiteName: { length: 8, about: "Site of the promotion level" },
   },
   chains: {
     components,

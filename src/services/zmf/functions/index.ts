@@ -3,6 +3,11 @@ import type { HandlerContext, HandlerResult } from "../local/handler.ts";
 import type { Row } from "../tables/service.ts";
 import { audit } from "./audit.ts";
 import { build, listBuilds, relink } from "./build.ts";
+import { checkin } from "./checkin.ts";
+import { checkout } from "./checkout.ts";
+import { browse, list, loadList, packageList } from "./component-lists.ts";
+import { removeComponent } from "./delete-component.ts";
+import { rename, scratch } from "./scratch-rename.ts";
 import { create } from "./create.ts";
 import { chooseFunction, runFunction, runPanelsOnly } from "./engine.ts";
 import { freeze } from "./freeze.ts";
@@ -13,6 +18,15 @@ import { revert } from "./revert.ts";
 // prettier-ignore
 const all = [
   create,
+  checkout,
+  checkin,
+  removeComponent,
+  scratch,
+  rename,
+  list,
+  loadList,
+  packageList,
+  browse,
   build,
   relink,
   listBuilds,

@@ -1,5 +1,6 @@
 import { buildServices } from "./builds.ts";
 import { installCalendar } from "./calendar.ts";
+import { componentServices } from "./components.ts";
 import { db2ActiveLibraries, db2ApplicationLogicals, db2GlobalLogicals, db2GlobalPhysicals } from "./db2admin.ts";
 import { dataSetServices } from "./dss.ts";
 import { applicationLanguages, globalLanguages } from "./language.ts";
@@ -30,6 +31,7 @@ const all = [
   db2GlobalPhysicals,
   db2GlobalLogicals,
   ...dataSetServices,
+  ...componentServices,
   installCalendar,
   releasePromotions,
   releaseApplications,
