@@ -2,6 +2,7 @@
 import { builtInLayouts } from "../../../areas/layouts.ts";
 import { whenUnlocked } from "../../../common/database.ts";
 import { excerpt } from "../../../common/text.ts";
+import { CatalogError } from "../../datasets/catalog/errors.ts";
 import { requireAccess } from "../local/access.ts";
 import type { HandlerContext, HandlerResult } from "../local/handler.ts";
 import { changeState } from "../packages/change.ts";
@@ -115,12 +116,7 @@ function resultOf({ service }: ZmfFunction, applied: readonly Applied[], problem
   return { results, returnCode: "04", message: `${afterExitWarning} - ${text} Afterwards, ${problem}` };
 }
 
-/** Runs a function for a checked request. Throws a Refusal, and has then stored nothing. */
-export async function runFunction(
-  definition: ZmfFunction,
-  given: Row,
-  context: HandlerContext,
-): Promise<HandlerResult<Row>> {
+async function runSteps(definition: ZmfFunction, given: Row, context: HandlerContext): Promise<HandlerResult<Row>> {
   const request = { ...given, ...definition.when };
   const input = inputFor(definition, request, context);
   const requests = definition.split?.(input) ?? [request];
@@ -146,4 +142,17 @@ export async function runFunction(
     problem ??= cause;
   }
   return resultOf(definition, applied, problem);
+}
+
+/** Runs a function for a checked request. Throws a Refusal, and has then stored nothing. */
+export async function runFunction(
+  definition: ZmfFunction,
+  request: Row,
+  context: HandlerContext,
+): Promise<HandlerResult<Row>> {
+  try {
+    return await runSteps(definition, request, context);
+  } catch (error) {
+    throw error instanceof CatalogError ? new Refusal(error.id, error.message) : error;
+  }
 }

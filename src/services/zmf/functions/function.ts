@@ -75,7 +75,7 @@ export interface FunctionFacts<Table extends ServiceTable = ServiceTable> {
   readonly participle?: string;
   /** The client points, in order, by whole name. Only a command or the test kit calls them, ahead of `before`. */
   readonly panels?: readonly string[];
-  /** The service points, by whole name. All of these and the panels are in the area of `service`. */
+  /** The service points, by whole name. */
   readonly before?: `${Area}00${string}`;
   readonly after?: `${Area}01${string}`;
   /** The points that `prepare` calls. */
@@ -93,8 +93,8 @@ export interface FunctionFacts<Table extends ServiceTable = ServiceTable> {
 }
 
 /**
- * The steps, in the order in which the engine runs them. Any may throw a Refusal. Only `apply` may store anything, so
- * a refusal leaves nothing behind.
+ * The steps, in the order in which the engine runs them. Any may throw a Refusal or a CatalogError. Only `apply` may
+ * store anything, so a refusal leaves nothing behind.
  */
 export interface FunctionSteps<Request = Row, Result = Row, Item = Package | undefined, Prepared = unknown> {
   /**
