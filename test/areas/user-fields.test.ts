@@ -32,7 +32,7 @@ test("data holds a user field only while it has a value", () => {
 });
 
 test("a site's own field of the same name stays as the site defined it", () => {
-  const layouts = layoutsSchema.parse({ PCRE: { fields: { uservarlen101: 5 } } });
+  const layouts = layoutsSchema.parse({ PCRE: { fields: { uservarlen101: "5" } } });
   expect(readData(layouts.PCRE, { userVarLen101: "12345" }).uservarlen101).toBe("12345");
 });
 
@@ -54,7 +54,7 @@ test.each(areaNames)("in %s, later fields and chains follow a site's own and yie
   const { fields, chains } = builtInLayouts[area];
   const names = (items, later) => Object.keys(items).filter((name) => Boolean(items[name].later) === later);
   const own = ["costCenter", ...names(fields, true).slice(0, 1)];
-  const added = { fields: Object.fromEntries(own.map((name) => [name, 99])), chains: { mine: { fields: { a: 1 } } } };
+  const added = { fields: Object.fromEntries(own.map((name) => [name, "99"])), chains: { mine: { fields: { a: "1" } } } };
   const layout = layoutsSchema.parse({ [area]: added })[area];
   expect(Object.keys(layout.fields)).toEqual([...names(fields, false), ...own, ...names(fields, true).slice(1)]);
   expect(Object.keys(layout.chains)).toEqual([...names(chains, false), "mine", ...names(chains, true)]);
@@ -64,7 +64,8 @@ test("TypeScript and REXX exits read, set and clear user fields, and the trace s
   const { host, dir } = await hostOn({
     "hllx.yaml": "exits: { PCRE0101: a.ts, PCRE0102: b.rexx, PCRE0103: c.rexx, FREZ00XM: d.ts }",
     "a.ts": exit('data.userVarLen801 = `${data.userVarLen101}<${data.userVarLen102}>`; data.userVarLen101 = "";'),
-    "b.rexx": "/* REXX */\nuserVarLen801 = userVarLen101'<'strip(userVarLen102)'>'; userVarLen101 = ''; dataChanged = 'YES'",
+    "b.rexx":
+      "/* REXX */\nuserVarLen801 = userVarLen101'<'strip(userVarLen102)'>'; userVarLen101 = ''; dataChanged = 'YES'",
     "c.rexx": "/* REXX */\npackageTitle = 'New'; dataChanged = 'YES'",
     "d.ts": exit('Object.assign(data, { userVarLen101: "N" });', "FREZ"),
   });
@@ -79,7 +80,11 @@ test("TypeScript and REXX exits read, set and clear user fields, and the trace s
   await host.close();
   const [{ layout, input, result }] = await Array.fromAsync(readCalls("TRC00001:1", { dir }));
   expect(result.data).toEqual(readData(PCRE, { userVarLen801: "Y<>" }));
-  expect(formatData(layout, input).join().match(/userVar\w+/g)).toEqual(["userVarLen101"]);
+  expect(
+    formatData(layout, input)
+      .join()
+      .match(/userVar\w+/g),
+  ).toEqual(["userVarLen101"]);
   expect(formatChanges(layout, result.data, input)).toEqual([
     '  * userVarLen101  ""  was "Y"',
     '  * userVarLen801  "Y<>"  was ""',

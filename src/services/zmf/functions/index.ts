@@ -13,6 +13,7 @@ import { chooseFunction, runFunction, runPanelsOnly } from "./engine.ts";
 import { freeze } from "./freeze.ts";
 import type { ZmfFunction } from "./function.ts";
 import { revert } from "./revert.ts";
+import { userRecords } from "./user-records.ts";
 
 // To add a function, list it here and its service in ../tables/index.ts.
 // prettier-ignore
@@ -33,6 +34,7 @@ const all = [
   audit,
   freeze,
   revert,
+  userRecords,
 ] as const;
 
 export const functions: readonly ZmfFunction[] = all;

@@ -11,10 +11,20 @@ type Result = Values<typeof searchPackages.result>;
 type Test = (row: Result) => boolean;
 
 const listTags = ["package", "workChangeRequest", "creator"] as const;
-const patternTags = ["requestorName", "requestorPhone", "requestorDept", "formNumber", "lastPromotionName", "lastPromotionSite", "lastPromoter"] as const;
+const patternTags = [
+  "requestorName",
+  "requestorPhone",
+  "requestorDept",
+  "formNumber",
+  "lastPromotionName",
+  "lastPromotionSite",
+  "lastPromoter",
+] as const;
 
 const allFlagsOff = Object.fromEntries(stateFlags.map((name) => [name, "N"]));
-const notInResult = new Set(Object.keys({ ...storedTags, ...historyTags }).filter((tag) => !(tag in searchPackages.result)));
+const notInResult = new Set(
+  Object.keys({ ...storedTags, ...historyTags }).filter((tag) => !(tag in searchPackages.result)),
+);
 const yesIf = (condition: boolean): string => (condition ? "Y" : "N");
 
 /** The row of a reply. It keeps the fields that a site has added, which no table has. */
@@ -47,7 +57,11 @@ function flagTests(request: Row): Test[] {
 
 function dateTests(request: Request): Test[] {
   return datedEvents.flatMap((event): Test[] => {
-    const [from, to, tag] = [request[`searchFromDate${event}`], request[`searchToDate${event}`], `date${event}` as const];
+    const [from, to, tag] = [
+      request[`searchFromDate${event}`],
+      request[`searchToDate${event}`],
+      `date${event}` as const,
+    ];
     if (!from && !to) return [];
     return [({ [tag]: day }) => day !== undefined && day >= (from ?? day) && day <= (to ?? day)];
   });
@@ -81,7 +95,9 @@ function queriesFor(request: Request, store: PackageStore): PackageFilters[] {
   const common = { applName: request.applName, release: request.release, ...Object.fromEntries(singles) };
   const components = patternsIn(request.component);
   if (components.length > 0 || request.componentType) {
-    const holders = (components.length > 0 ? components : ["*"]).flatMap((name) => store.packagesHolding(name, request.componentType));
+    const holders = (components.length > 0 ? components : ["*"]).flatMap((name) =>
+      store.packagesHolding(name, request.componentType),
+    );
     return [...new Set(holders)].map((name) => ({ ...common, package: name }));
   }
   const list = lists.find(({ patterns }) => patterns.length > 1);

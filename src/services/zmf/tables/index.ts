@@ -5,11 +5,12 @@ import { db2ActiveLibraries, db2ApplicationLogicals, db2GlobalLogicals, db2Globa
 import { dataSetServices } from "./dss.ts";
 import { applicationLanguages, globalLanguages } from "./language.ts";
 import { applicationLibraryTypes, globalLibraryTypes } from "./libtype.ts";
-import { createPackage, freezePackage, revertPackage, searchPackages } from "./packages.ts";
+import { createPackage, freezePackage, revertPackage } from "./packages.ts";
 import { applicationParameters, globalParameters } from "./parms.ts";
 import { applicationProcedures, globalProcedures } from "./procs.ts";
 import { reasons } from "./reasons.ts";
 import { releaseApplications, releasePromotions, releaseTest } from "./releases.ts";
+import { listUserRecords, searchPackages } from "./search.ts";
 import type { ServiceTable } from "./service.ts";
 import { applicationSites, globalSites } from "./sites.ts";
 
@@ -41,6 +42,7 @@ const all = [
   freezePackage,
   revertPackage,
   searchPackages,
+  listUserRecords,
 ] as const;
 
 /** The table of each service, by name. */

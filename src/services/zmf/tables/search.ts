@@ -34,28 +34,89 @@ export const searchFlags = {
 } as const;
 
 /** What a package has a date for. Each has the result tag dateX, and the filters searchFromDateX and searchToDateX. */
-export const datedEvents = ["Created", "Frozen", "Promoted", "Approved", "Installed", "Baselined", "BackedOut", "Reverted"] as const;
+export const datedEvents = [
+  "Created",
+  "Frozen",
+  "Promoted",
+  "Approved",
+  "Installed",
+  "Baselined",
+  "BackedOut",
+  "Reverted",
+] as const;
 
 /** The Y or N tags that every row of a real reply has. */
-export const stateFlags = ["isApprovalPending", "isAuditPending", "isBackoutPending", "isBuildXNodePending", "isCmnSchedulerUsed", "isDistributionPending", "isFreezePending", "isInstallPending", "isManualSchedulerUsed", "isOtherSchedulerUsed", "isPostApprovalPending", "isPostApproversAdded", "isPostRejected", "isRevertPending", "isShortApproverListUsed", "isSsvDeleted", "isStageLibDeleted", "isXNodeBuildRequired"] as const;
+export const stateFlags = [
+  "isApprovalPending",
+  "isAuditPending",
+  "isBackoutPending",
+  "isBuildXNodePending",
+  "isCmnSchedulerUsed",
+  "isDistributionPending",
+  "isFreezePending",
+  "isInstallPending",
+  "isManualSchedulerUsed",
+  "isOtherSchedulerUsed",
+  "isPostApprovalPending",
+  "isPostApproversAdded",
+  "isPostRejected",
+  "isRevertPending",
+  "isShortApproverListUsed",
+  "isSsvDeleted",
+  "isStageLibDeleted",
+  "isXNodeBuildRequired",
+] as const;
 
 function each<Name extends string>(names: readonly Name[], tag: LeafTag): Record<Name, LeafTag> {
   return Object.fromEntries(names.map((name) => [name, tag])) as Record<Name, LeafTag>;
 }
 
 const flagsFor = <Name extends string>(wanted: Record<Name, string>) => each(Object.keys(wanted) as Name[], flag());
-const datesFor = <Prefix extends string>(prefix: Prefix) => each(datedEvents.map((event) => `${prefix}${event}` as const), date());
+const datesFor = <Prefix extends string>(prefix: Prefix) =>
+  each(
+    datedEvents.map((event) => `${prefix}${event}` as const),
+    date(),
+  );
 const pattern = (length: number) => text(length, { wildcards: true });
 /** Patterns with `;` between them. */
 const list = pattern(255);
 
 const storedInResult = [
-  "affectedAppls", "auditReturnCode", "complexSuperPackage", "createMethod", "creator", "notifyUser", "packageDesc", "packageImplInst", "packageLevel", "packageStatus", "packageTitle", "packageType", "problemActionCode", "reasonCode", "release", "releaseArea", "requestorDept", "requestorName", "requestorPhone", "revertReasons", "schedulerType", "schedulingInfo", "siteInfo", "tempChangeDuration", "timeCreated", "workChangeRequest",
+  "affectedAppls",
+  "auditReturnCode",
+  "complexSuperPackage",
+  "createMethod",
+  "creator",
+  "notifyUser",
+  "packageDesc",
+  "packageImplInst",
+  "packageLevel",
+  "packageStatus",
+  "packageTitle",
+  "packageType",
+  "problemActionCode",
+  "reasonCode",
+  "release",
+  "releaseArea",
+  "requestorDept",
+  "requestorName",
+  "requestorPhone",
+  "revertReasons",
+  "schedulerType",
+  "schedulingInfo",
+  "siteInfo",
+  "tempChangeDuration",
+  "timeCreated",
+  "workChangeRequest",
 ] as const;
 
 type StoredInResult = Pick<typeof storedTags, (typeof storedInResult)[number]>;
 
-const packageKey = { package: storedTags.package, applName: text(4, { required: true }), packageId: text(6, { required: true }) };
+const packageKey = {
+  package: storedTags.package,
+  applName: text(4, { required: true }),
+  packageId: text(6, { required: true }),
+};
 
 export const searchPackages = service("PACKAGE GENERAL SEARCH", {
   changes: false,

@@ -40,7 +40,7 @@ test("search narrows by each filter, and widens by lists and by flags of one kin
   const { call, find } = open();
   for (const [tags, names] of [
     [{ package: "ACTP*" }, "ACTP000001 ACTP000002"],
-    [{ package: "STRC000004; ????000001;ACTP000001;" }, "ACTP000001 STRC000001 STRC000004"],
+    [{ package: "STRC000004; ????000001;ACTP000001;" }, "ACTP000001 STRC000001 STRC000004 ZOOM000001"],
     [{ packageTitle: "% of inv" }, "ACTP000001"],
     [{ workChangeRequest: "WR?" }, "ACTP000001"],
     [{ creator: "ANN", package: "S*" }, "STRC000001"],
