@@ -65,7 +65,7 @@ test("TypeScript and REXX exits read, set and clear user fields, and the trace s
     "hllx.yaml": "exits: { PCRE0101: a.ts, PCRE0102: b.rexx, PCRE0103: c.rexx, FREZ00XM: d.ts }",
     "a.ts": exit('data.userVarLen801 = `${data.userVarLen101}<${data.userVarLen102}>`; data.userVarLen101 = "";'),
     "b.rexx":
-      "/* REXX */\nuserVarLen801 = userVarLen101'<'strip(userVarLen102)'>'; userVarLen101 = ''; dataChanged = 'YES'",
+      "/* REXX */\nuserVarLen801 = userVarLen101'<'strip(value('userVarLen2'||'01'))'>'; userVarLen101 = ''; dataChanged = 'YES'",
     "c.rexx": "/* REXX */\npackageTitle = 'New'; dataChanged = 'YES'",
     "d.ts": exit('Object.assign(data, { userVarLen101: "N" });', "FREZ"),
   });

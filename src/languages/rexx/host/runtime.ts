@@ -1,3 +1,4 @@
+import type { Layout } from "../../../areas/layout.ts";
 import type { Area } from "../../../areas/layouts.ts";
 import { userFieldsOf } from "../../../areas/user-fields.ts";
 import type { RexxSettings } from "../exit/main.ts";
@@ -11,13 +12,21 @@ import { memberName } from "./files.ts";
 export function rexxRuntime(bundle: Bundle, area: Area, project: LanguageProject<{ ascii: boolean }>): Promise<string> {
   const entry = bundle.needsCompiler ? "languages/rexx/exit/main-interpreting" : "languages/rexx/exit/main";
   const layout = project.layouts[area];
-  // Setting and reading back up to 128 variables would slow every call, so only an exec that may name one gets them.
-  const userFields = bundle.needsCompiler || /userVar|userOption(?!s)/i.test(bundle.code) ? userFieldsOf(layout) : {};
   const settings: RexxSettings = {
-    names: rexxNames({ ...layout, fields: { ...layout.fields, ...userFields } }),
+    names: rexxNames({ ...layout, fields: { ...layout.fields, ...namedUserFields(bundle, layout) } }),
     charset: project.settings.ascii ? "ascii" : project.codePage,
     externalName: memberName(bundle.name),
     requestTags: JSON.stringify(requestShapes(project.layouts)),
   };
   return bundleRuntime(entry, settings);
+}
+
+/**
+ * Setting and reading back every user field would add a third to a call. So an exec gets those that it names, in full or
+ * by a beginning to which it may add a number, as in VALUE("userVarLen8"n).
+ */
+function namedUserFields({ code, needsCompiler }: Bundle, layout: Layout): Layout["fields"] {
+  const beginnings = [...new Set(code.toUpperCase().match(/USER(?:VAR(?:LEN)?|OPTION(?!S))\d*/g))];
+  const isNamed = (name: string): boolean => beginnings.some((each) => name.toUpperCase().startsWith(each));
+  return Object.fromEntries(Object.entries(userFieldsOf(layout)).filter(([name]) => needsCompiler || isNamed(name)));
 }
