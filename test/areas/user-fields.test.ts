@@ -54,7 +54,10 @@ test.each(areaNames)("in %s, later fields and chains follow a site's own and yie
   const { fields, chains } = builtInLayouts[area];
   const names = (items, later) => Object.keys(items).filter((name) => Boolean(items[name].later) === later);
   const own = ["costCenter", ...names(fields, true).slice(0, 1)];
-  const added = { fields: Object.fromEntries(own.map((name) => [name, "99"])), chains: { mine: { fields: { a: "1" } } } };
+  const added = {
+    fields: Object.fromEntries(own.map((name) => [name, "99"])),
+    chains: { mine: { fields: { a: "1" } } },
+  };
   const layout = layoutsSchema.parse({ [area]: added })[area];
   expect(Object.keys(layout.fields)).toEqual([...names(fields, false), ...own, ...names(fields, true).slice(1)]);
   expect(Object.keys(layout.chains)).toEqual([...names(chains, false), "mine", ...names(chains, true)]);

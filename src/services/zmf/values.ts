@@ -40,6 +40,8 @@ export function readTags(tags: Tags, input: unknown, findings: Findings, path: P
     const name = tagName(tags, spelling) ?? (findings.handWritten ? tagNameInAnyCase(tags, spelling) : undefined);
     const tag = name === undefined ? undefined : tags[name];
     if (name === undefined || tag === undefined) {
+      // An empty tag asks for nothing, and saved requests often list every tag that a real ZMF has.
+      if (!findings.handWritten && typeof given === "string" && trimBlanks(given) === "") continue;
       const message = (): string =>
         `${excerpt(spelling)} is not a known tag.${didYouMean(spelling, Object.keys(tags))}`;
       if (findings.unknown(at, message)) row.set(spelling, readUnknown(spelling, given, findings, at));
