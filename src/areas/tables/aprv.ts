@@ -13,8 +13,7 @@ export const aprv = {
   },
   chains: {
     approvers: {
-      about: "The package's approvers",
-      readOnly: true,
+      about: "The package's approvers. An exit may add one, but not change or remove any",
       fields: {
         approverEntity: { length: 8, about: "Security entity" },
         approverDesc: { length: 44, about: "Description" },

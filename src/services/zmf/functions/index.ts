@@ -8,12 +8,18 @@ import { checkout } from "./checkout.ts";
 import { browse, list, loadList, packageList } from "./component-lists.ts";
 import { removeComponent } from "./delete-component.ts";
 import { rename, scratch } from "./scratch-rename.ts";
+import { approve, checkOff, reject, review } from "./approve.ts";
+import { approverAdd, approverList } from "./approvers.ts";
 import { create } from "./create.ts";
+import { memoDelete, undelete } from "./delete-package.ts";
 import { chooseFunction, runFunction, runPanelsOnly } from "./engine.ts";
 import { freeze } from "./freeze.ts";
 import type { ZmfFunction } from "./function.ts";
+import { areaCheckIn, areaCopies } from "./release-checkin.ts";
 import { revert } from "./revert.ts";
 import { userRecords } from "./user-records.ts";
+import { refreeze, unfreeze } from "./unfreeze.ts";
+import { update } from "./update.ts";
 
 // To add a function, list it here and its service in ../tables/index.ts.
 // prettier-ignore
@@ -32,7 +38,20 @@ const all = [
   relink,
   listBuilds,
   audit,
+  update,
   freeze,
+  unfreeze,
+  refreeze,
+  approverList,
+  approverAdd,
+  approve,
+  reject,
+  review,
+  checkOff,
+  memoDelete,
+  undelete,
+  areaCheckIn,
+  areaCopies,
   revert,
   userRecords,
 ] as const;

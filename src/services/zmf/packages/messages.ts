@@ -27,6 +27,16 @@ const ids = {
   buildOption: "HLX0261E",
   auditOutdated: "HLX0262E",
   notActive: "HLX0230E",
+  packageLevel: "HLX02287E",
+  noSelection: "HLX02288E",
+  notReady: "HLX02289E",
+  unfrozen: "HLX02290E",
+  approver: "HLX02291E",
+  approvalOrder: "HLX02292E",
+  approvalRule: "HLX02293E",
+  notDeletable: "HLX02294E",
+  release: "HLX02295E",
+  areaCopy: "HLX02296E",
 } as const;
 
 export const afterExitWarning = "HLX0204W";

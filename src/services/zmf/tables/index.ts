@@ -6,6 +6,7 @@ import { dataSetServices } from "./dss.ts";
 import { applicationLanguages, globalLanguages } from "./language.ts";
 import { applicationLibraryTypes, globalLibraryTypes } from "./libtype.ts";
 import { createPackage, freezePackage, revertPackage } from "./packages.ts";
+import { lifecycleServices } from "./lifecycle.ts";
 import { applicationParameters, globalParameters } from "./parms.ts";
 import { applicationProcedures, globalProcedures } from "./procs.ts";
 import { reasons } from "./reasons.ts";
@@ -37,6 +38,7 @@ const all = [
   releasePromotions,
   releaseApplications,
   releaseTest,
+  ...lifecycleServices,
   createPackage,
   ...buildServices,
   freezePackage,
