@@ -1,4 +1,5 @@
-// What an application's parameters ask of a new package.
+// What an application's parameters ask of a new or updated package.
+import { isDeepStrictEqual } from "node:util";
 import { localNow } from "../../../common/local-time.ts";
 import { didYouMean } from "../../../common/suggest.ts";
 import { excerpt, plural } from "../../../common/text.ts";
@@ -30,32 +31,45 @@ export function isComplexOrSuper({ packageLevel }: Pick<NewPackage, "packageLeve
   return packageLevel === "2" || packageLevel === "3";
 }
 
-/** Throws at the first rule that is broken. Call it in the transaction that stores the package. */
-export function checkPackage(context: HandlerContext, application: Application, item: NewPackage): void {
+/**
+ * Throws at the first rule that is broken. Call it in the transaction that stores the package. An update gives the
+ * package as it was `before`, and only the rules of the tags that it changes apply.
+ */
+export function checkPackage(
+  context: HandlerContext,
+  application: Application,
+  item: NewPackage,
+  before?: NewPackage,
+): void {
   const { applName } = application;
-  const need = (tag: keyof NewPackage, why: string): void => {
-    if (!item[tag]) throw refusal("required", `${tag} is required${why}.`);
+  const changed = (...tags: (keyof NewPackage)[]): boolean =>
+    !before || tags.some((tag) => !isDeepStrictEqual(item[tag], before[tag]));
+  const need = (tag: keyof NewPackage, why: string, ...causes: (keyof NewPackage)[]): void => {
+    if (!item[tag] && changed(tag, ...causes)) throw refusal("required", `${tag} is required${why}.`);
   };
-  if (application.isApplLocked === "Y") throw refusal("application", `Application ${applName} is locked.`);
+  if (!before && application.isApplLocked === "Y") throw refusal("application", `Application ${applName} is locked.`);
   need("packageTitle", "");
   if (application.forceWorkChangeRequest === "Y") need("workChangeRequest", ` in application ${applName}`);
   if (application.forceDept === "Y") need("requestorDept", ` in application ${applName}`);
-  if (item.packageType === "2" || item.packageType === "4") {
+  if ((item.packageType === "2" || item.packageType === "4") && changed("packageType", "tempChangeDuration")) {
     if (application.allowTempChange === "N") {
       throw refusal("temporary", `Application ${applName} does not allow temporary packages.`);
     }
-    need("tempChangeDuration", " for a temporary package");
+    need("tempChangeDuration", " for a temporary package", "packageType");
     if (!/^0*[1-9]\d*$/.test(item.tempChangeDuration ?? "")) {
       throw refusal("temporary", "tempChangeDuration should be a number of days from 1 to 999.");
     }
   }
-  if (item.packageType === "3" || item.packageType === "4") need("reasonCode", " for an unplanned package");
-  checkReason(context.site, item);
-  checkScheduler(application, item);
-  checkReferences(context, item);
+  if (item.packageType === "3" || item.packageType === "4") {
+    need("reasonCode", " for an unplanned package", "packageType");
+  }
+  if (changed("reasonCode")) checkReason(context.site, item);
+  if (changed("schedulerType")) checkScheduler(application, item);
+  if (changed("affectedAppls", "complexSuperPackage")) checkReferences(context, item);
   if (!isComplexOrSuper(item)) need("siteInfo", ", with an installDate");
+  if (!changed("siteInfo")) return;
   checkSites(context.site, item);
-  checkDays(context, item);
+  checkDays(context, item, before);
 }
 
 function choices(names: readonly string[]): string {
@@ -105,12 +119,16 @@ function checkSites(site: Site, { applName, siteInfo = [] }: NewPackage): void {
   }
 }
 
-function checkDays(context: HandlerContext, { siteInfo = [] }: NewPackage): void {
+function checkDays(context: HandlerContext, { siteInfo = [] }: NewPackage, before: NewPackage | undefined): void {
+  const local = globalsOf(context.site).siteName ?? "";
   const today = localNow(context.options).date;
   const last = addDays(today, calendarDays - 1);
   for (const { siteName = "", installDate } of siteInfo) {
     const where = siteName || "the local site";
     if (!installDate) throw refusal("required", `installDate is required for ${where}.`);
+    // The package already has its place on that day.
+    const booking = before?.siteInfo?.find((block) => (block.siteName ?? local) === (siteName || local));
+    if (booking?.installDate === installDate) continue;
     if (installDate < today) throw refusal("installDate", `installDate ${installDate} is past; today is ${today}.`);
     if (installDate > last && globalsOf(context.site).disableCalendar !== "Y") {
       throw refusal("installDate", `installDate ${installDate} is beyond the calendar, which ends on ${last}.`);
