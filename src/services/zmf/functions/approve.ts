@@ -16,7 +16,8 @@ import { defineFunction, type FunctionFacts, type Input } from "./function.ts";
 
 type ApprovalInput = Input<Values<typeof approvePackage.request>, Package>;
 
-const entitiesOf = (list: readonly Approver[]): string => excerpt(list.map((row) => row.approverEntity).join(", "), 200);
+const entitiesOf = (list: readonly Approver[]): string =>
+  excerpt(list.map((row) => row.approverEntity).join(", "), 200);
 
 const pendingOf = (list: readonly Approver[]): Approver[] => list.filter((row) => row.approverAction !== "A");
 
@@ -93,7 +94,9 @@ function addedByExits({ item, context }: ApprovalInput, data: Row): Approver[] {
     fail(`${row.approverEntity} was changed or removed. An exit can only add approvers.`);
   }
   const findings = { problem: (_path: unknown, message: string) => fail(message), unknown: () => false };
-  return blocks.map((block) => readTags(addApprover.request, { ...block, package: item.package }, findings) as Approver);
+  return blocks.map(
+    (block) => readTags(addApprover.request, { ...block, package: item.package }, findings) as Approver,
+  );
 }
 
 /** The package after the action, and the message that says so. */

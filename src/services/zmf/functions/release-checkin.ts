@@ -67,7 +67,9 @@ export const areaCheckIn = defineFunction({
       const origin = { package: item.package, userid: context.call.userid, changeDesc: request.changeDesc };
       store.saveAreaComponent(release, area.releaseArea, { ...key, version, ...origin });
     }
-    return { message: `HLX0285I - Checked ${plural(components.length, "component")} of ${item.package} in to ${place}.` };
+    return {
+      message: `HLX0285I - Checked ${plural(components.length, "component")} of ${item.package} in to ${place}.`,
+    };
   },
 });
 

@@ -34,5 +34,7 @@ export function requireReady(components: readonly Component[], participle: strin
 }
 
 export function componentsData(components: readonly Component[]): Row {
-  return { components: components.map(({ componentName, componentType }) => ({ component: componentName, componentType })) };
+  return {
+    components: components.map(({ componentName, componentType }) => ({ component: componentName, componentType })),
+  };
 }

@@ -53,7 +53,8 @@ export const unfreeze = defineFunction({
   apply(input) {
     const { item, store } = input;
     const { components, keys, text } = requireParts("frozen", input);
-    for (const component of components) store.saveComponent(item.package, { ...component, componentStatus: componentStatus.unfrozen });
+    for (const component of components)
+      store.saveComponent(item.package, { ...component, componentStatus: componentStatus.unfrozen });
     // What was approved may now change.
     store.save({ ...item, unfrozenParts: [...(item.unfrozenParts ?? []), ...keys], approvals: undefined });
     return { message: `HLX0276I - Unfroze ${text}.`, data: componentsData(components) };
@@ -73,7 +74,8 @@ export const refreeze = defineFunction({
     const { item, store } = input;
     const { components, keys, text } = requireParts("unfrozen", input);
     requireReady(components, "refrozen");
-    for (const component of components) store.saveComponent(item.package, { ...component, componentStatus: componentStatus.refrozen });
+    for (const component of components)
+      store.saveComponent(item.package, { ...component, componentStatus: componentStatus.refrozen });
     const refrozen = new Set(keys);
     const left = item.unfrozenParts?.filter((part) => !refrozen.has(part));
     store.save({ ...item, unfrozenParts: left?.length ? left : undefined });

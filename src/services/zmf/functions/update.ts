@@ -21,7 +21,9 @@ const { package: name, clearTag, ...ownTags } = updatePackage.request;
 /** With the fields that the site added to PUPD, unless ZMF sets a tag of that name itself. */
 function updatableTags({ options }: HandlerContext): Tags {
   const tags = Object.entries(requestTags(updatePackage, options.exits?.layouts));
-  return Object.fromEntries(tags.filter(([tag]) => tag in ownTags || !(tag in storedTags || tag in historyTags || tag === "clearTag")));
+  return Object.fromEntries(
+    tags.filter(([tag]) => tag in ownTags || !(tag in storedTags || tag in historyTags || tag === "clearTag")),
+  );
 }
 
 /** The stored values, without the fields that the site added to PCRE alone. */

@@ -28,9 +28,11 @@ export const testRelease: Handler<typeof releaseTest> = (request, context) => {
   const store = context.use(packageStore);
   const test = (): Finding[] => {
     const packages = store.select({ release }).filter((item) => item.release === release && isTested(item));
+    // Of two copies of a component the later counts, so a check-in replaces the site file's copy.
+    const components = [...(area.components ?? []), ...store.areaComponents(release, area.releaseArea)];
     const found = findingsOf(
       packages.map((item) => store.withComponents(item)),
-      area,
+      { ...area, components },
     );
     if (cleanup) cleanUp(context, found, request);
     return found;

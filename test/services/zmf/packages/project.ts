@@ -18,6 +18,7 @@ export function projectOn(site, options = {}) {
   edit(site);
   const store = new PackageStore(dir);
   onTestFinished(() => [zmf, store].forEach((open) => open.close()));
-  const call = (name, request, userid = "WSER58") => zmf.call(name, request, { userid, origin: "XML", depth: 0, warn() {} });
+  const call = (name, request, userid = "WSER58") =>
+    zmf.call(name, request, { userid, origin: "XML", depth: 0, warn() {} });
   return { dir, store, logged, edit, call };
 }
