@@ -18,7 +18,7 @@ export interface Findings {
   handWritten?: boolean;
   problem(path: Path, message: string, id: string): void;
   /** Gives true to keep the tag. The message is a function because finding a suggestion takes time. */
-  unknown(path: Path, message: () => string): boolean;
+  unknown(path: Path, message: () => string, isEmpty: boolean): boolean;
 }
 
 /** The table's own name for a tag, however it was spelt. */
@@ -40,11 +40,10 @@ export function readTags(tags: Tags, input: unknown, findings: Findings, path: P
     const name = tagName(tags, spelling) ?? (findings.handWritten ? tagNameInAnyCase(tags, spelling) : undefined);
     const tag = name === undefined ? undefined : tags[name];
     if (name === undefined || tag === undefined) {
-      // An empty tag asks for nothing, and saved requests often list every tag that a real ZMF has.
-      if (!findings.handWritten && typeof given === "string" && trimBlanks(given) === "") continue;
       const message = (): string =>
         `${excerpt(spelling)} is not a known tag.${didYouMean(spelling, Object.keys(tags))}`;
-      if (findings.unknown(at, message)) row.set(spelling, readUnknown(spelling, given, findings, at));
+      const isEmpty = given == null || (typeof given === "string" && trimBlanks(given) === "");
+      if (findings.unknown(at, message, isEmpty)) row.set(spelling, readUnknown(spelling, given, findings, at));
       continue;
     }
     const value = readTag(name, tag, given, findings, at);

@@ -71,13 +71,14 @@ function each<Name extends string>(names: readonly Name[], tag: LeafTag): Record
   return Object.fromEntries(names.map((name) => [name, tag])) as Record<Name, LeafTag>;
 }
 
-const flagsFor = <Name extends string>(wanted: Record<Name, string>) => each(Object.keys(wanted) as Name[], flag());
-const datesFor = <Prefix extends string>(prefix: Prefix) =>
+const flagsFor = <Name extends string>(wanted: Record<Name, string>): Record<Name, LeafTag> =>
+  each(Object.keys(wanted) as Name[], flag());
+const datesFor = <Prefix extends string>(prefix: Prefix): Record<`${Prefix}${(typeof datedEvents)[number]}`, LeafTag> =>
   each(
     datedEvents.map((event) => `${prefix}${event}` as const),
     date(),
   );
-const pattern = (length: number) => text(length, { wildcards: true });
+const pattern = (length: number): LeafTag & { wildcards: true } => text(length, { wildcards: true });
 /** Patterns with `;` between them. */
 const list = pattern(255);
 
