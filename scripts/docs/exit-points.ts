@@ -23,7 +23,8 @@ skipped for XML. ZMF has more points than are listed here, so any well-formed na
 
 ## Data in a call
 
-All the points of an area share one layout, though not every point fills every field.
+All the points of an area share one layout, though not every point fills every field. An area of a package also has
+[user fields](user-fields.md).
 
 | Input | Is read as |
 | --- | --- |
