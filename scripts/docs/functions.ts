@@ -1,5 +1,6 @@
 import type { FunctionFacts } from "../../src/services/zmf/functions/function.ts";
 import { functions } from "../../src/services/zmf/functions/index.ts";
+import { componentUserTags, packageUserTags } from "../../src/services/zmf/tables/user-fields.ts";
 import { code, table } from "./markdown.ts";
 
 const introduction = `# Functions
@@ -30,6 +31,14 @@ function summary({ command, about, from, to }: FunctionFacts): string[] {
   return [link(command.join(" ")), about, from?.join(", ") ?? "", [to ?? []].flat().join(" or ")];
 }
 
+/** The user fields are too many to name. */
+function writableOf({ writable = [], service, before, panels }: FunctionFacts): string {
+  const isUserField = (name: string): boolean => name in packageUserTags || name in componentUserTags;
+  const takesUserFields = (before ?? panels) && [...writable, ...Object.keys(service.request)].some(isUserField);
+  const named = writable.filter((name) => !isUserField(name)).map(code);
+  return [...named, ...(takesUserFields ? ["the [user fields](user-fields.md)"] : [])].join(", ");
+}
+
 function section(facts: FunctionFacts): string {
   const { service, rest, when = {} } = facts;
   const chosenBy = Object.entries(when).map(([tag, value]) => `, with ${code(tag)} ${value}`);
@@ -41,7 +50,7 @@ function section(facts: FunctionFacts): string {
     ["Before", codes(facts.before)],
     ["During", codes(facts.otherPoints)],
     ["After", codes(facts.after)],
-    ["An exit may change", codes(facts.writable)],
+    ["An exit may change", writableOf(facts)],
   ];
   const list = lines.filter(([, value]) => value).map(([label, value]) => `- ${label}: ${value}`);
   return `## ${facts.command.join(" ")}\n\n${list.join("\n")}`;

@@ -1,14 +1,19 @@
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { builtInLayouts } from "../../src/areas/layouts.ts";
+import { findSlot, scopeOf } from "../../src/areas/names.ts";
+import { readPoint } from "../../src/areas/points.ts";
 import { openHost } from "../../src/host/host.ts";
 import { create } from "../../src/services/zmf/functions/create.ts";
 import { freeze } from "../../src/services/zmf/functions/freeze.ts";
+import { functions } from "../../src/services/zmf/functions/index.ts";
 import { revert } from "../../src/services/zmf/functions/revert.ts";
 import { PackageStore } from "../../src/services/zmf/packages/store.ts";
 import { minimal, site } from "../services/zmf/packages/functions.ts";
-import { exit, writeFiles } from "../support/project.ts";
+import { httpServer } from "../support/http-server.ts";
+import { exit, folder, writeFiles } from "../support/project.ts";
 
 const packages = `
 packages:
@@ -112,4 +117,33 @@ test("freeze and revert move the components too, and revert keeps every line tha
   const { revertReasons, approvals, dateReverted } = store.get(name);
   expect([revertReasons.length, revertReasons.at(-1), approvals]).toEqual([11, "line 11", undefined]);
   expect(dateReverted).toMatch(/^\d{8}$/);
+});
+
+test("with a remote ZMF the panels run here, and it gets the request that they left", async () => {
+  vi.stubEnv("HLLX_ZMF_USER", "HLLXSRV").stubEnv("HLLX_ZMF_PASSWORD", "secret");
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const done = { returnCode: "00", reasonCode: "2100", message: "CMN2100I - Created" };
+  const server = await httpServer((response) => response.end(JSON.stringify(done)));
+  onTestFinished(server.close);
+  const yaml = `zmf: { url: "${server.origin}" }\nexits: { PCRE0101: panel.ts }`;
+  const remote = await openHost({ dir: folder({ "hllx.yaml": yaml, "panel.ts": exit(bodies.PCRE0101, "PCRE") }) });
+  onTestFinished(() => remote.close());
+  const send = (packageTitle) => remote.runFunction(create, { ...minimal, packageTitle }, { userid: "ANN" });
+
+  expect((await send("refuse")).outcome).toBe("refused");
+  expect(server.requests).toEqual([]);
+  const created = await send("shorten");
+  expect([created.outcome, panelsOf(created), created.steps.length]).toEqual(["done", "17", 4]);
+  expect(JSON.stringify(server.requests)).toContain("PANL");
+});
+
+test("every field that a function lists as writable is one that its exits can change", () => {
+  const wrong = functions.flatMap(({ command, panels = [], before, otherPoints = [], writable = [] }) => {
+    const points = [...panels, before ?? [], ...otherPoints].flat();
+    const layouts = points.map((point) => builtInLayouts[readPoint(point).area]);
+    const canChange = (name) =>
+      layouts.map(scopeOf).some((scope) => findSlot(scope, name) && !scope.readOnlyNames.includes(name));
+    return writable.filter((name) => !canChange(name)).map((name) => `${command.join(" ")}: ${name}`);
+  });
+  expect(wrong).toEqual([]);
 });
