@@ -1,5 +1,4 @@
 import { excerpt } from "../../../common/text.ts";
-import { isPartitioned } from "../../datasets/catalog/attributes.ts";
 import { openCatalog } from "../../datasets/catalog/index.ts";
 import { checkDataSetName } from "../../datasets/catalog/names.ts";
 import { hasAccess, requireAccess } from "../local/access.ts";
@@ -10,7 +9,16 @@ import { applicationNamed } from "../packages/rules.ts";
 import { checkinComponent, checkinOptionTags } from "../tables/components.ts";
 import type { Values } from "../tables/service.ts";
 import { userValues, withUserValues } from "../tables/user-fields.ts";
-import { keyOf, libraryType, namesOf, recordChange, requirePlace, stageable, type InPackage } from "./components.ts";
+import {
+  keyOf,
+  libraryType,
+  namesOf,
+  placeIn,
+  recordChange,
+  requirePlace,
+  stageable,
+  type InPackage,
+} from "./components.ts";
 import { defineFunction } from "./function.ts";
 
 type Request = Values<typeof checkinComponent.request>;
@@ -19,7 +27,8 @@ const likeSource = "5";
 
 /** The data set that a request means, so that an exit sees it and may name another. */
 function sourceOf({ context, store, item }: InPackage, request: Request, held?: Component): string | undefined {
-  const { sourceLib = held?.personalLibrary, sourcePackage, componentType, sourceStorageMeans } = request;
+  const checkedOutTo = held?.componentStatus === componentStatus.checkout ? held.personalLibrary : undefined;
+  const { sourceLib = checkedOutTo, sourcePackage, componentType, sourceStorageMeans } = request;
   if (sourceStorageMeans === "H") {
     throw refusal("componentRule", "The local ZMF has no zFS (sourceStorageMeans H). Check in from a data set.");
   }
@@ -88,10 +97,10 @@ export const checkin = defineFunction({
     const key = keyOf(request.targetComponent, componentType);
     const held = stageable(input, key);
     const isEdit = sourceLib === stagingLibrary(site, item, componentType);
-    if (!isEdit) requirePlace(context, "read", { name: sourceLib, member: key.componentName });
+    const source = placeIn(catalog, sourceLib, key);
+    if (!isEdit) requirePlace(context, "read", source);
     if (!isEdit || !held) checkRules(input, key, held);
-    const member = isPartitioned(catalog.get(sourceLib)) ? key.componentName : undefined;
-    const { records } = catalog.read({ name: sourceLib, member });
+    const { records } = catalog.read(source);
     const token = writeStaged({ catalog, site, user: call.userid }, item, key, records);
     const needsBuild = libraryType(input, componentType).likeType === likeSource;
     recordChange(input, {

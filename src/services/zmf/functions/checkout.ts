@@ -1,6 +1,5 @@
 import { excerpt } from "../../../common/text.ts";
 import type { Catalog, Place } from "../../datasets/catalog/catalog.ts";
-import { isPartitioned } from "../../datasets/catalog/attributes.ts";
 import { openCatalog } from "../../datasets/catalog/index.ts";
 import { fullName } from "../../datasets/catalog/names.ts";
 import { hashToken } from "../../datasets/catalog/records.ts";
@@ -19,7 +18,7 @@ import { applicationNamed } from "../packages/rules.ts";
 import { messageIds, Refusal } from "../status.ts";
 import { checkoutComponent } from "../tables/components.ts";
 import type { Values } from "../tables/service.ts";
-import { keyOf, namesOf, recordChange, requirePlace, stageable, type InPackage } from "./components.ts";
+import { keyOf, namesOf, placeIn, recordChange, requirePlace, stageable, type InPackage } from "./components.ts";
 import { defineFunction } from "./function.ts";
 
 type Request = Values<typeof checkoutComponent.request>;
@@ -59,8 +58,7 @@ function targetOf({ context, item }: InPackage, catalog: Catalog, key: Component
   if (allowChkOutToDevLib === "N" || eliminatePersonalLib === "Y") {
     throw refusal("componentRule", `Application ${item.applName} does not allow a checkout to a personal library.`);
   }
-  const dataSet = catalog.find(name);
-  const place = { name, member: !dataSet || isPartitioned(dataSet) ? key.componentName : undefined };
+  const place = placeIn(catalog, name, key);
   requirePlace(context, "write", place);
   if (catalog.applicationsOf(name).length === 0) return place;
   throw refusal("componentRule", `${name} belongs to a baseline, so it cannot be a personalLibrary.`);

@@ -6,26 +6,26 @@ import { baselineLibrary, recordsAt, stagingPlace } from "../packages/libraries.
 import type { Package } from "../packages/package.ts";
 import { Rows } from "../rows.ts";
 import * as tables from "../tables/components.ts";
-import { applicationLibraryTypes } from "../tables/libtype.ts";
 import type { Values } from "../tables/service.ts";
 import { userValues } from "../tables/user-fields.ts";
+import { libraryTypesOf } from "./build-exits.ts";
 import { requirePlace, type InPackage } from "./components.ts";
 import { defineFunction } from "./function.ts";
 
 type Listed = Values<typeof tables.listComponents.result>;
 
-/** The statuses that each filter stands for. */
+/** The status that each filter stands for. */
 const statusFilters = {
-  filterActiveStatus: [componentStatus.active],
-  filterIncompleteStatus: [componentStatus.incomplete],
-  filterInactiveStatus: [componentStatus.inactive],
+  filterActiveStatus: componentStatus.active,
+  filterIncompleteStatus: componentStatus.incomplete,
+  filterInactiveStatus: componentStatus.inactive,
 } as const;
 
 /** If any filter is Y, only those statuses are listed. N leaves a status out. */
 function statusTest(request: Values<typeof tables.listComponents.request>): (status?: string) => boolean {
   const marked = (value: string): string[] =>
-    Object.entries(statusFilters).flatMap(([tag, codes]) =>
-      request[tag as keyof typeof statusFilters] === value ? codes : [],
+    Object.entries(statusFilters).flatMap(([tag, code]) =>
+      request[tag as keyof typeof statusFilters] === value ? code : [],
     );
   const [wanted, unwanted] = [marked("Y"), marked("N")];
   return (status = "") => (wanted.length > 0 ? wanted.includes(status) : !unwanted.includes(status));
@@ -47,7 +47,7 @@ function libraryTags({ context, item }: InPackage, component: Component): Partia
     catalog.find(library) && catalog.members(library, componentName).find(({ name }) => name === componentName);
   const baseline = baselineLibrary(catalog, item.applName, libType);
   const [staged, base] = [entryIn(stagingPlace(context.site, item, component).name), entryIn(baseline)];
-  const [type] = context.site.rows(applicationLibraryTypes).select({ applName: item.applName, libType });
+  const type = libraryTypesOf(context.site, item.applName).find((row) => row.libType === libType);
   const twoDigits = (value?: number): string | undefined => value?.toString().padStart(2, "0");
   return {
     recordType: component.recordType ?? (type?.likeType === "5" ? "A" : undefined),

@@ -2,7 +2,8 @@
 import { localNow } from "../../../common/local-time.ts";
 import { didYouMean } from "../../../common/suggest.ts";
 import { excerpt, grouped } from "../../../common/text.ts";
-import type { Place } from "../../datasets/catalog/catalog.ts";
+import { isPartitioned } from "../../datasets/catalog/attributes.ts";
+import type { Catalog, Place } from "../../datasets/catalog/catalog.ts";
 import { checkMemberName } from "../../datasets/catalog/names.ts";
 import { requireGrant } from "../../datasets/grants.ts";
 import { requireDataSetAccess } from "../local/data-set-access.ts";
@@ -11,7 +12,7 @@ import { componentKey, type Component, type ComponentKey } from "../packages/com
 import { refusal } from "../packages/messages.ts";
 import { statusCodes, type Package } from "../packages/package.ts";
 import { messageIds, Refusal } from "../status.ts";
-import { applicationLibraryTypes, globalLibraryTypes } from "../tables/libtype.ts";
+import { libraryTypesOf } from "./build-exits.ts";
 import type { Input } from "./function.ts";
 
 export type InPackage = Omit<Input<unknown, Package>, "request">;
@@ -21,8 +22,7 @@ const maxComponents = 1000;
 
 /** The application's definition of a library type, or else the global one. A site that defines none allows any. */
 export function libraryType({ context: { site }, item }: InPackage, libType: string): { likeType?: string } {
-  const own = site.rows(applicationLibraryTypes).select({ applName: item.applName });
-  const rows = own.length > 0 ? own : site.rows(globalLibraryTypes).all;
+  const rows = libraryTypesOf(site, item.applName);
   const row = rows.find((each) => each.libType === libType);
   if (row ?? (rows.length === 0 && /^[A-Z@#$][A-Z\d@#$]*$/.test(libType))) return row ?? {};
   const known = rows.map((each) => each.libType);
@@ -73,6 +73,12 @@ export function stageable(input: InPackage, key: ComponentKey): Component | unde
   throw refusal("componentExists", `${cause} ${componentKey(key)}. Delete that component first.`);
 }
 
+/** The member of a component's name, or the whole data set if it is sequential. */
+export function placeIn(catalog: Catalog, name: string, { componentName }: ComponentKey): Place {
+  const dataSet = catalog.find(name);
+  return { name, member: !dataSet || isPartitioned(dataSet) ? componentName : undefined };
+}
+
 /** A data set that a request names needs the same user access and exit grant as in a DSS request. */
 export function requirePlace(context: HandlerContext, access: "read" | "write", place: Place): void {
   if (context.call.allow?.governsDss) requireGrant(context.call, access, place);
@@ -81,7 +87,7 @@ export function requirePlace(context: HandlerContext, access: "read" | "write", 
 
 /** An audit says nothing about components that changed after it. */
 export function forgetAudit({ store, item }: InPackage): void {
-  if (item.auditReturnCode !== undefined) store.save({ ...item, auditReturnCode: undefined });
+  if (item.auditReturnCode !== undefined) store.save({ ...item, auditReturnCode: undefined, auditFindings: undefined });
 }
 
 /** Stores a component as changed now, by this user. */
@@ -89,6 +95,8 @@ export function recordChange(input: InPackage, component: Component): void {
   const { store, item, context } = input;
   const { date, time } = localNow(context.options);
   const stamp = { userid: context.call.userid, dateLastModified: date, timeLastModified: time };
-  store.saveComponent(item.package, { ...component, ...stamp });
+  // Its content no longer comes from a build.
+  const origin = { sourceComponentName: undefined, sourceComponentType: undefined };
+  store.saveComponent(item.package, { ...component, ...stamp, ...origin });
   forgetAudit(input);
 }
