@@ -1,11 +1,12 @@
 // Build and relink. They compile nothing: they call the exits of a real build, and record what those left.
 import { excerpt } from "../../../common/text.ts";
 import { matcher } from "../../../common/wildcards.ts";
+import { dataSetPattern } from "../../../exit/datasets.ts";
 import { buildRecordOf, storeBuild } from "../packages/builds.ts";
 import { changeState } from "../packages/change.ts";
 import { componentKey, componentStatus, type Component } from "../packages/component.ts";
 import { refusal } from "../packages/messages.ts";
-import { statusCodes, type Package } from "../packages/package.ts";
+import type { Package } from "../packages/package.ts";
 import type { Site } from "../site.ts";
 import { Refusal } from "../status.ts";
 import {
@@ -21,6 +22,7 @@ import { jobCardTags } from "../tables/packages.ts";
 import { applicationProcedures } from "../tables/procs.ts";
 import type { Row, Values } from "../tables/service.ts";
 import { defaultSyslib, libraryTypesOf, settleSyslib, standardLanguage, syslibPoints, tailor } from "./build-exits.ts";
+import { changeable, forgetAudit, keyOf, namesOf, requirePlace } from "./components.ts";
 import { defineFunction, type FunctionSteps, type Input } from "./function.ts";
 
 type Request = Values<typeof buildComponents.request>;
@@ -34,14 +36,12 @@ const optionsIn = (row: object): Row =>
   Object.fromEntries(Object.entries(row).filter(([name, value]) => value && Object.hasOwn(optionTags, name)));
 
 /** The component of one part of the request, if it can be built or relinked now. */
-function sourceOf(buildType: BuildType, { request, item, store, context }: Input<Request, Package>): Component {
-  const key = { componentName: request.component[0] ?? "", componentType: request.componentType };
+function sourceOf(buildType: BuildType, input: Input<Request, Package>): Component {
+  const { request, item, context } = input;
+  const key = keyOf(request.component, request.componentType);
   const name = excerpt(componentKey(key));
-  const source = store.component(item.package, key);
+  const source = changeable(input, key);
   if (!source) throw new Refusal("CMN8464I", `${name} is not in package ${item.package}.`);
-  if (item.packageStatus === statusCodes.frozen && !item.unfrozenParts?.includes(componentKey(key))) {
-    throw refusal("status", `${item.package} is in FRZ status. Unfreeze ${name} first, or revert the package.`);
-  }
   if (source.utilType) throw refusal("notBuildable", `${name} is a request to scratch or rename, and has no content.`);
   if (source.personalLibrary && source.componentStatus === componentStatus.checkout) {
     throw refusal("notBuildable", `${name} is checked out to ${source.personalLibrary}. Check it in first.`);
@@ -99,7 +99,7 @@ function stepsOf(buildType: BuildType): Steps {
     split(input) {
       const { request, item, context } = input;
       const type = libraryTypesOf(context.site, item.applName).find((row) => row.libType === request.componentType);
-      return [...new Set(request.component)].map((name) => {
+      return namesOf(input, request.componentType, request.component, request.listCount).map((name) => {
         const part = { ...request, component: [name] };
         const source = sourceOf(buildType, { ...input, request: part });
         const history =
@@ -125,16 +125,20 @@ function stepsOf(buildType: BuildType): Steps {
           defaultSyslib(site, catalog, item, syslibType),
         );
         const settled = await settleSyslib(callExit, site, { ...data, syslibType }, libraries);
+        // The record has the hash tokens of members in these, so the caller must be allowed to read them.
+        for (const { dataSetName: name } of syslibType === "C" ? settled : []) {
+          const isAdded = dataSetPattern.test(name) && !libraries.some((each) => each.dataSetName === name);
+          if (isAdded) requirePlace(context, "read", { name });
+        }
         plan[syslibType === "C" ? "compileSyslib" : "linkSyslib"] = settled;
       }
       return { ...plan, variables: await tailor(callExit, "FTLR00BL", { ...data, skeleton: plan.buildProc }) };
     },
     apply(input) {
-      const { item, context, store, prepared } = input;
+      const { item, context, prepared } = input;
       const source = sourceOf(buildType, input);
       const record = storeBuild(context, item, source, prepared);
-      // The last audit was of other content.
-      store.save({ ...item, auditReturnCode: undefined, auditFindings: undefined });
+      forgetAudit(input);
       const data = Object.fromEntries(Object.keys(languageTags).map((tag) => [tag, record[tag as "language"] ?? ""]));
       return { results: [recordRow(item, source, record)], data };
     },

@@ -8,7 +8,8 @@ import { languageTags, type BuildRecord } from "../tables/builds.ts";
 import { componentUserTags, withUserValues } from "../tables/user-fields.ts";
 import { componentKey, componentStatus, type Component } from "./component.ts";
 import { recordsAt, stagingPlace, tokenAt, writeStaged } from "./libraries.ts";
-import type { Package } from "./package.ts";
+import { refusal } from "./messages.ts";
+import { statusCodes, type Package } from "./package.ts";
 import { packageStore } from "./store.ts";
 
 type Copybook = NonNullable<BuildRecord["copybooks"]>[number];
@@ -56,7 +57,8 @@ export function storeBuild(context: HandlerContext, item: Package, source: Compo
   const { targetLoadLibType } = plan;
   const stamp = {
     componentStatus: componentStatus.active,
-    userid: call.userid,
+    // An auto-resolve must not take over another user's lock.
+    userid: source.lockComponent === "Y" ? (source.userid ?? call.userid) : call.userid,
     dateLastModified: date,
     timeLastModified: time,
     setssi: setssiOf(context),
@@ -68,14 +70,23 @@ export function storeBuild(context: HandlerContext, item: Package, source: Compo
   if (!targetLoadLibType) return build;
 
   const key = { componentName: source.componentName, componentType: targetLoadLibType };
+  const held = store.component(item.package, key);
+  if (held?.utilType) {
+    throw refusal(
+      "notBuildable",
+      `${item.package} has a request to scratch or rename ${componentKey(key)}. Delete it first.`,
+    );
+  }
+  const staysFrozen = item.packageStatus === statusCodes.frozen && !item.unfrozenParts?.includes(componentKey(key));
   const origin = { sourceComponentName: source.componentName, sourceComponentType: source.componentType };
   const text = ["Not a program: hllx compiles and links nothing.", `From ${componentKey(source)} ${hashToken ?? ""}`];
   const loadToken = writeStaged({ catalog, site, user: call.userid }, item, key, text);
   store.saveComponent(item.package, {
-    ...store.component(item.package, key),
+    ...held,
     ...key,
     ...(targetLoadLibType !== source.componentType && origin),
     ...stamp,
+    ...(staysFrozen && { componentStatus: componentStatus.frozen }),
     hashToken: loadToken,
   });
   return build;
