@@ -1,14 +1,15 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
+import { openHost } from "../../src/host/host.ts";
 import { functions } from "../../src/services/zmf/functions/index.ts";
 import { site } from "../services/zmf/packages/functions.ts";
-import { exit, hostOn } from "../support/project.ts";
+import { exit, folder } from "../support/project.ts";
 
 const name = "ACTP000001";
 
 /** Gives `run`, which runs a package function with its client exits. */
 async function hostWith(bodies, settings = "") {
   const points = Object.keys(bodies);
-  const { host } = await hostOn({
+  const dir = folder({
     "hllx.yaml": `exits: { ${points.map((point) => `${point}: ${point}.ts`)} }\nzmf: { site: site.yaml }\n${settings}`,
     "site.yaml": `${site}
 approvers: [{ applName: ACTP, approverEntity: LEAD, approvalOrder: 10 }]
@@ -22,6 +23,8 @@ packages:
     components: [{ componentName: PAY1, componentType: SRC }, { componentName: PAY2, componentType: SRC }]`,
     ...Object.fromEntries(points.map((point) => [`${point}.ts`, exit(bodies[point], point.slice(0, 4))])),
   });
+  const host = await openHost({ dir });
+  onTestFinished(() => host.close());
   return async (verb, request = {}, userid = "WSER58") => {
     const definition = functions.find(({ command }) => command.join(" ") === `package ${verb}`);
     const { reply, steps } = await host.runFunction(definition, { package: name, ...request }, { userid });

@@ -66,7 +66,7 @@ function checkApproval({ item, context, store }: ApprovalInput, acting: Approver
   if (unfrozenParts?.length) {
     throw refusal("unfrozen", `Refreeze these parts of ${name} first: ${excerpt(unfrozenParts.join(", "), 200)}.`);
   }
-  const earlier = acting ? pendingOf(list).filter((row) => orderOf(row) < orderOf(acting)) : [];
+  const earlier = acting?.approvalOrder ? pendingOf(list).filter((row) => orderOf(row) < orderOf(acting)) : [];
   if (earlier.length > 0 && application.enableApprovalOrderProcess !== "N") {
     throw refusal("approvalOrder", `${entitiesOf(earlier)} must approve ${name} before ${acting?.approverEntity}.`);
   }

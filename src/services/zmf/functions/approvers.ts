@@ -11,8 +11,9 @@ export type Approver = Omit<Values<typeof listApprovers.result>, "package" | "re
 
 const maxAddedApprovers = 100;
 
+/** An approver that has no order is listed last. */
 export function orderOf({ approvalOrder }: Approver): number {
-  return Number(approvalOrder ?? 0);
+  return Number(approvalOrder ?? 100);
 }
 
 /** In the order of approval. */

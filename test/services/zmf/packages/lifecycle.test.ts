@@ -135,6 +135,13 @@ describe("approval", () => {
     expect(await send("APPROVE", {}, "CAROL")).toMatch(/^HLX0278I/);
   });
 
+  test("an approver that has no order neither waits nor holds others up", async () => {
+    const { send } = frozen();
+    for (const approverEntity of ["QA", "DBA"]) await send("APPROVER PKG CREATE", { approverEntity });
+    expect(await send("APPROVE", { approverEntity: "DBA" })).toContain("waits for LEAD, OPS, QA");
+    expect(await send("APPROVE")).toContain("by LEAD");
+  });
+
   test("takes any order if the application turns the order off", async () => {
     const { send } = frozen({ parameters: "enableApprovalOrderProcess: N" });
     expect(await send("APPROVE", { approverEntity: "OPS" })).toContain("waits for LEAD");
