@@ -1,5 +1,6 @@
 // JSON Schemas for the OpenAPI document, derived from the tables of the areas and of the XML services.
 import type { FieldLayout, Layout } from "../areas/layout.ts";
+import { userFieldsOf } from "../areas/user-fields.ts";
 import type { Tag, Tags } from "../services/zmf/tables/tags.ts";
 import type { Json } from "./route.ts";
 
@@ -29,7 +30,8 @@ function fieldSchema({ length, about }: FieldLayout): Json {
 }
 
 /** An area's data. With `input`, a chain of one-field blocks may also be a list of strings. */
-export function areaSchema({ fields, chains }: Layout, { input }: { input: boolean }): Json {
+export function areaSchema(layout: Layout, { input }: { input: boolean }): Json {
+  const { fields, chains } = layout;
   const chainSchemas = mapValues(chains, (chain) => {
     const block = objectOf(mapValues(chain.fields, fieldSchema));
     const [only, second] = Object.values(chain.fields);
@@ -37,7 +39,8 @@ export function areaSchema({ fields, chains }: Layout, { input }: { input: boole
     return { ...listOf(item), description: chain.about };
   });
   const properties = { ...mapValues(fields, fieldSchema), ...chainSchemas };
-  return objectOf(properties, input ? [] : Object.keys(properties));
+  // Data holds a user field only when it has a value.
+  return objectOf({ ...properties, ...mapValues(userFieldsOf(layout), fieldSchema) }, input ? [] : Object.keys(properties));
 }
 
 function tagSchema(tag: Tag): Json {

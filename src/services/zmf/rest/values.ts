@@ -6,7 +6,7 @@ import { tagName } from "../values.ts";
 
 type Side = "request" | "reply";
 
-/** Only "Development" has been seen in a real reply. */
+/** Real replies have shown "Development", "Simple", "Planned permanent", "Active", "Source" and "Text". */
 const labels: Readonly<Record<string, Readonly<Record<string, string>>>> = {
   packageStatus: {
     1: "Approved",
@@ -22,6 +22,23 @@ const labels: Readonly<Record<string, Readonly<Record<string, string>>>> = {
     B: "Rejected",
     C: "Temporary change cycled",
   },
+  componentStatus: {
+    0: "Active",
+    1: "Approved",
+    2: "Checkout",
+    3: "Demoted",
+    4: "Frozen",
+    5: "Inactive",
+    6: "Incomplete",
+    7: "Promoted",
+    8: "Refrozen",
+    9: "Rejected",
+    A: "Remote promoted",
+    B: "Submitted for approval",
+    C: "Unfrozen",
+  },
+  recordType: { A: "Source" },
+  dataType: { 1: "Text" },
   packageLevel: { 1: "Simple", 2: "Complex", 3: "Super", 4: "Participating" },
   packageType: { 1: "Planned permanent", 2: "Planned temporary", 3: "Unplanned permanent", 4: "Unplanned temporary" },
 };
