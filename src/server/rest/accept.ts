@@ -1,11 +1,11 @@
 import { HttpError } from "../errors.ts";
 
-const offered = ["application/json", "application/xml", "text/xml"] as const;
+export const replyTypes = ["application/json", "application/xml", "text/xml"];
 
 /**
- * Chooses the reply's type from Accept: by q value, then by the most specific range, then by order. A tie gives JSON.
+ * Chooses the reply's type from Accept: by q value, then by the most specific range, then by order. A tie gives the first.
  */
-export function replyType(accept: string | undefined): (typeof offered)[number] {
+export function replyType(accept: string | undefined, offered = replyTypes): string {
   const ranges = (accept?.trim() || "*/*").toLowerCase().split(",");
   const names = ranges.map((range) => range.split(";", 1)[0]?.trim());
   const [best] = offered

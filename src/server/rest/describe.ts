@@ -1,6 +1,7 @@
 // The OpenAPI description of /zmfrest, from the tables of the services.
 import type { Layouts } from "../../areas/layouts.ts";
 import { requestTags } from "../../services/zmf/area-tags.ts";
+import { givesText } from "../../services/zmf/rest/attachment.ts";
 import { routeOf } from "../../services/zmf/rest/paths.ts";
 import { isNumeric, labelled } from "../../services/zmf/rest/values.ts";
 import { tables } from "../../services/zmf/tables/index.ts";
@@ -76,7 +77,7 @@ function operationOf(table: ServiceTable, method: string, layouts: Layouts): Jso
     responses: {
       200: {
         description: "The service's reply, whatever its return code.",
-        content: { "application/json": { schema }, "application/xml": { schema: text } },
+        content: { "application/json": { schema }, "application/xml": { schema: text }, ...(givesText(table) && { "text/plain": { schema: text } }) },
       },
       503: { description: "Nothing was done. Try again after Retry-After seconds. The body is a reply or an error." },
       406: { description: "Accept allows neither JSON nor XML." },

@@ -31,6 +31,7 @@ export function isProtected(table: ServiceTable): boolean {
 export function checkOwnerAccess(table: ServiceTable, request: Row, context: HandlerContext): void {
   // A search leaves out what its caller may not read.
   if (!isProtected(table) || table.name === "PACKAGE GENERAL SEARCH") return;
+  for (const source of ownersOf({ package: request.sourcePackage })) requireAccess(context, source, "READ");
   for (const owner of ownersOf(request)) {
     if (!hasWildcards(owner)) requireAccess(context, owner, table.changes ? "UPDATE" : "READ");
     else if (table.changes && context.options.security) {

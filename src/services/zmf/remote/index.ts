@@ -1,6 +1,7 @@
 // Answers a checked request from a remote ZMF, through its REST services.
 import { Semaphore } from "../../../common/semaphore.ts";
 import type { HandlerContext } from "../local/handler.ts";
+import { givesText, replyFromText } from "../rest/attachment.ts";
 import { routeOf, type Route } from "../rest/paths.ts";
 import { shapeResult } from "../results.ts";
 import { errorReply, nothingFound } from "../status.ts";
@@ -69,5 +70,6 @@ function restRequest({ table, request, included, route }: CheckedRequest, base: 
     for (const item of [value].flat())
       url.searchParams.append(name, typeof item === "string" ? item : JSON.stringify(item));
   }
-  return { method, url, changes: table.changes };
+  const fromText = givesText(table) ? (text: string) => replyFromText(text, table, request) : undefined;
+  return { method, url, changes: table.changes, fromText };
 }

@@ -16,6 +16,8 @@ export interface RestRequest {
   body?: string;
   /** Whether it may change anything. The method does not show this: the release test is a GET that may delete. */
   changes: boolean;
+  /** For a service that may answer with a text file: converts that to a JSON reply. */
+  fromText?: (text: string) => string;
 }
 
 interface Connection extends RemoteSettings, Credentials {}
@@ -59,9 +61,10 @@ export async function send(request: RestRequest, connection: Connection, callEnd
   }
 }
 
-async function tryOnce({ method, url, body }: RestRequest, to: Connection, signal: AbortSignal): Promise<string> {
+async function tryOnce({ method, url, body, fromText }: RestRequest, to: Connection, signal: AbortSignal): Promise<string> {
   const { authorization, maxResponseBytes = remoteLimits.defaultResponseBytes } = to;
-  const headers = new Headers({ authorization, accept: "application/json", [relayHeader]: "1" });
+  const accept = fromText ? "application/json, text/plain;q=0.9" : "application/json";
+  const headers = new Headers({ authorization, accept, [relayHeader]: "1" });
   if (body !== undefined) headers.set("content-type", "application/json; charset=utf-8");
   const response = await to.client.send(url, { method, headers, body, signal });
   if (!response.ok) {
@@ -69,11 +72,11 @@ async function tryOnce({ method, url, body }: RestRequest, to: Connection, signa
     throw statusFailure(response, `${method} ${url.origin}${url.pathname}`);
   }
   try {
-    return decode(
-      await readBytes(response, url, maxResponseBytes),
-      response.headers.get("content-type") ?? "",
-      noSecrets,
-    );
+    const type = response.headers.get("content-type") ?? "";
+    const text = decode(await readBytes(response, url, maxResponseBytes), type, noSecrets);
+    // A proxy's own page may be plain text too, but is no attachment.
+    const isFile = /^text\/plain/i.test(type) && /^attachment/i.test(response.headers.get("content-disposition") ?? "");
+    return fromText && isFile ? fromText(text) : text;
   } catch (error) {
     if (!(error instanceof ServiceError)) throw error;
     const cause = `The answer of ${to.url} is over ${grouped(maxResponseBytes)} bytes.`;

@@ -52,7 +52,7 @@ export function isNumeric(name: string, tag: LeafTag): boolean {
 
 /** A code as JSON gives it. */
 export function labelled(name: string, tag: LeafTag, code: string): string {
-  const label = tag.kind === "codes" && tag.codes?.includes(code) ? labels[name]?.[code] : undefined;
+  const label = (tag.codes?.includes(code) ?? tag.length === 1) ? labels[name]?.[code] : undefined;
   return label === undefined ? code : `${code} - ${label}`;
 }
 
