@@ -40,7 +40,10 @@ export function areaSchema(layout: Layout, { input }: { input: boolean }): Json 
   });
   const properties = { ...mapValues(fields, fieldSchema), ...chainSchemas };
   // Data holds a user field only when it has a value.
-  return objectOf({ ...properties, ...mapValues(userFieldsOf(layout), fieldSchema) }, input ? [] : Object.keys(properties));
+  return objectOf(
+    { ...properties, ...mapValues(userFieldsOf(layout), fieldSchema) },
+    input ? [] : Object.keys(properties),
+  );
 }
 
 function tagSchema(tag: Tag): Json {

@@ -77,7 +77,11 @@ function operationOf(table: ServiceTable, method: string, layouts: Layouts): Jso
     responses: {
       200: {
         description: "The service's reply, whatever its return code.",
-        content: { "application/json": { schema }, "application/xml": { schema: text }, ...(givesText(table) && { "text/plain": { schema: text } }) },
+        content: {
+          "application/json": { schema },
+          "application/xml": { schema: text },
+          ...(givesText(table) && { "text/plain": { schema: text } }),
+        },
       },
       503: { description: "Nothing was done. Try again after Retry-After seconds. The body is a reply or an error." },
       406: { description: "Accept allows neither JSON nor XML." },

@@ -5,9 +5,11 @@ import { tagNameInAnyCase } from "./lenient.ts";
 import type { HandlerContext } from "./local/handler.ts";
 import { reportChange } from "./report-change.ts";
 import { checkOwnerAccess, mayRead } from "./remote/access.ts";
-import { exitRoute } from "./rest/route.ts";
+import { routeOf } from "./rest/paths.ts";
+import { readRoute, type Route } from "./rest/route.ts";
 import { shapeResult } from "./results.ts";
 import { errorReply, messageIds, nothingFound, Refusal, reply } from "./status.ts";
+import { tables } from "./tables/index.ts";
 import type { Reply, Row, ServiceTable } from "./tables/service.ts";
 import { text } from "./tables/tags.ts";
 import { didYouMeanService, isServiceName, storedTable, untypedTable } from "./untyped.ts";
@@ -24,7 +26,7 @@ export async function handleOtherService(
   path?: unknown,
 ): Promise<Reply> {
   const { remote } = context.options;
-  const given = exitRoute(name, path);
+  const given = exitRoute(path);
   if (typeof given === "string") return errorReply(badRouteId, given);
   const route = remote?.paths?.[name] ?? given;
   const canAnswer = remote ? route && isServiceName(name) : context.site.untypedLists?.includes(name);
@@ -45,6 +47,18 @@ export async function handleOtherService(
   }
   reportChange(table, input, answered, context.call);
   return answered;
+}
+
+/** The route that an exit gave to `zmf.service`, if any. Gives the problem as text. */
+function exitRoute(path: unknown): Route | string | undefined {
+  if (path === undefined || path === null) return undefined;
+  const route = readRoute(typeof path === "string" ? path : "");
+  if (typeof route === "string") return `The path ${route}`;
+  // Under another name, a request would miss the checks that go by its tags.
+  const wanted = route.join().toLowerCase();
+  const owner = [...tables.values()].find((table) => routeOf(table).join().toLowerCase() === wanted);
+  if (owner) return `The path is that of ${owner.name}. Call it by that name.`;
+  return /^dss/i.test(route[1]) ? "Only zmf.paths in hllx.yaml can give the path of a data set service." : route;
 }
 
 function lacking(name: string, isRemote: boolean): string {

@@ -96,7 +96,7 @@ export function siteOf(file: YamlFile, { strict = false } = {}): Site {
     const table = storedTable(name.toUpperCase());
     if (table && lists.has(table.name)) problems.push({ path: [name], message: `${table.name} is given twice.` });
     else if (table) lists.set(table.name, new Rows(readRows(table, value, findings)));
-    else if (Object.hasOwn(sections, name.toLowerCase())) others[name] = value;
+    else if (Object.keys(sections).some((key) => key.toLowerCase() === name.toLowerCase())) others[name] = value;
     else problems.push({ path: [name], message: unknownSection(name) });
   }
   const parsed = sectionsSchema.safeParse(others);

@@ -1,6 +1,7 @@
 // Access to applications where no handler checks it. A remote ZMF cannot: it sees one user for all callers.
 import { hasWildcards } from "../../../common/wildcards.ts";
 import { hasAccess, requireAccess } from "../local/access.ts";
+import { checkDssRequest } from "../local/data-set-access.ts";
 import type { HandlerContext } from "../local/handler.ts";
 import { messageIds, Refusal } from "../status.ts";
 import type { Row, ServiceTable } from "../tables/service.ts";
@@ -40,6 +41,16 @@ export function checkOwnerAccess(table: ServiceTable, request: Row, context: Han
         "A change must name its application in full, so that access can be checked.",
       );
     }
+  }
+}
+
+/** A data set that a checkout or check-in names needs the same access as in a DSS request. */
+export function checkLibraryAccess({ changes }: ServiceTable, request: Row, context: HandlerContext): void {
+  if (!changes) return;
+  const { sourceLib, personalLibrary } = request;
+  for (const component of [request.targetComponent ?? request.component].flat()) {
+    if (sourceLib) checkDssRequest("DSS SERVICE LIST", { mvsLib: sourceLib, component }, context);
+    if (personalLibrary) checkDssRequest("DSS SERVICE MBRDEL", { mvsLib: personalLibrary, component }, context);
   }
 }
 

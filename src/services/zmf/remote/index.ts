@@ -1,13 +1,15 @@
 // Answers a checked request from a remote ZMF, through its REST services.
+import { whenUnlocked } from "../../../common/database.ts";
 import { Semaphore } from "../../../common/semaphore.ts";
 import type { HandlerContext } from "../local/handler.ts";
 import { givesText, replyFromText } from "../rest/attachment.ts";
-import { routeOf, type Route } from "../rest/paths.ts";
+import { routeOf } from "../rest/paths.ts";
+import type { Route } from "../rest/route.ts";
 import { shapeResult } from "../results.ts";
 import { errorReply, nothingFound } from "../status.ts";
 import type { Reply, Row, ServiceTable } from "../tables/service.ts";
 import { isUntyped } from "../untyped.ts";
-import { checkOwnerAccess, isProtected, mayRead, ownerTags } from "./access.ts";
+import { checkLibraryAccess, checkOwnerAccess, isProtected, mayRead, ownerTags } from "./access.ts";
 import { readCredentials, unlessRefused } from "./login.ts";
 import { noAnswerCode, RemoteFailure } from "./failure.ts";
 import { readReply } from "./read-reply.ts";
@@ -31,6 +33,7 @@ export async function relay(checked: CheckedRequest, remote: RemoteSettings, con
   const { signal, userid, point } = context.call;
   const { log } = context.options;
   checkOwnerAccess(table, checked.request, context);
+  await whenUnlocked(() => checkLibraryAccess(table, checked.request, context));
   const semaphore = semaphores.get(signal) ?? new Semaphore(remoteLimits.parallelRequests);
   semaphores.set(signal, semaphore);
   try {

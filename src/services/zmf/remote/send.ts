@@ -5,7 +5,8 @@ import { excerpt, grouped } from "../../../common/text.ts";
 import { SetupError, type ClientResponse } from "../../http/client.ts";
 import { Redactor } from "../../http/redact.ts";
 import { causeOf, decode, readBytes, rootOf } from "../../http/response.ts";
-import { relayHeader, type Method } from "../rest/paths.ts";
+import { relayHeader } from "../rest/paths.ts";
+import type { Method } from "../rest/route.ts";
 import type { Credentials } from "./login.ts";
 import { RemoteFailure } from "./failure.ts";
 import { credentialVariables, remoteLimits, type RemoteSettings } from "./settings.ts";
@@ -61,7 +62,11 @@ export async function send(request: RestRequest, connection: Connection, callEnd
   }
 }
 
-async function tryOnce({ method, url, body, fromText }: RestRequest, to: Connection, signal: AbortSignal): Promise<string> {
+async function tryOnce(
+  { method, url, body, fromText }: RestRequest,
+  to: Connection,
+  signal: AbortSignal,
+): Promise<string> {
   const { authorization, maxResponseBytes = remoteLimits.defaultResponseBytes } = to;
   const accept = fromText ? "application/json, text/plain;q=0.9" : "application/json";
   const headers = new Headers({ authorization, accept, [relayHeader]: "1" });

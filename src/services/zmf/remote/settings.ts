@@ -5,8 +5,7 @@ import { HttpClient, type ClientOptions } from "../../http/client.ts";
 import { isLoopback } from "../../http/proxy.ts";
 import { readVariable } from "../../http/secrets.ts";
 import { tlsSchema, type TlsSettings } from "../../http/settings.ts";
-import type { Route } from "../rest/paths.ts";
-import { readRoute } from "../rest/route.ts";
+import { readRoute, type Route } from "../rest/route.ts";
 import { isServiceName } from "../untyped.ts";
 
 export const remoteLimits = {
@@ -43,7 +42,7 @@ const paths = z
     const routes = new Map<string, Route>();
     for (const [name, typed] of Object.entries(all)) {
       const problem = (message: string): void => context.addIssue({ code: "custom", path: [name], message });
-      const route = readRoute(name, typed);
+      const route = readRoute(typed);
       if (!isServiceName(name)) problem("a service's name is three words in capitals, as in CMPONENT HISTORY LIST.");
       else if (typeof route === "string") problem(`the path ${route}`);
       else routes.set(name, route);

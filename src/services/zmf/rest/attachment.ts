@@ -12,7 +12,11 @@ export interface Attachment {
 /** Nothing if the component was not found: that is answered like any other service. */
 export function attachmentOf({ results: [row], returnCode }: Reply): Attachment | undefined {
   if (!row || returnCode !== "00") return undefined;
-  const { component = "component", componentType = "txt", line = [] } = row as Row & Record<`component${string}`, string>;
+  const {
+    component = "component",
+    componentType = "txt",
+    line = [],
+  } = row as Row & Record<`component${string}`, string>;
   const text = (line as string[]).map((each) => `${each}\n`).join("");
   // ZMF always sends Latin-1, which would lose other characters.
   const isLatin1 = !/[^\0-\xff]/.test(text);

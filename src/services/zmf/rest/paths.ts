@@ -1,11 +1,10 @@
 // The paths of ZMF REST services. The server and the client of a remote ZMF both read this table.
 import { functionPaths } from "../functions/index.ts";
 import type { ServiceName } from "../tables/index.ts";
-
-export type Method = "GET" | "POST" | "PUT" | "DELETE";
+import type { Route } from "./route.ts";
 
 /** Each path follows `/zmfrest/`. A service without one is a type error here. */
-export const restPaths: { readonly [Name in ServiceName]: readonly [Method, string] } = {
+export const restPaths: { readonly [Name in ServiceName]: Route } = {
   "LIBTYPE GBL LIST": ["GET", "libtype/global"],
   "LIBTYPE APL LIST": ["GET", "libtype/appl"],
   "LANGUAGE GBL LIST": ["GET", "language/global"],
@@ -36,8 +35,6 @@ export const restPaths: { readonly [Name in ServiceName]: readonly [Method, stri
   "PACKAGE GENERAL SEARCH": ["GET", "package/search"],
   ...functionPaths,
 };
-
-export type Route = readonly [Method, string];
 
 export const routeOf = ({ name }: { name: string }): Route => restPaths[name as ServiceName];
 
