@@ -43,6 +43,13 @@ export function stackAfterAdding(history: History, records: string[]): string[] 
   return makeDelta(records, current).concat(stack);
 }
 
+/** Level 1, and the stack once it has become level 0. */
+export function withoutNewestLevel({ current, stack, label }: History): { content: Content; stack: string[] } {
+  const [top] = readDeltas(stack, label);
+  if (!top) throw new CatalogError("noLevel", `${label} has no older level.`);
+  return { content: applyDelta(current?.records ?? [], top, label), stack: stack.slice(top.records.length) };
+}
+
 /** The stack once `records` have taken the place of level 0. The older levels stay what they were. */
 export function stackAfterReplacing({ current, stack, label }: History, records: string[]): string[] {
   const [top] = readDeltas(stack, label);

@@ -2,7 +2,14 @@ import { didYouMean } from "../../../common/suggest.ts";
 import { plural } from "../../../common/text.ts";
 import { hasWildcards, matcher } from "../../../common/wildcards.ts";
 import { completeAttributes, isPartitioned, type Attributes, type Baseline } from "./attributes.ts";
-import { deltaAttributes, rebuild, stackAfterAdding, stackAfterReplacing, type History } from "./baselines.ts";
+import {
+  deltaAttributes,
+  rebuild,
+  stackAfterAdding,
+  stackAfterReplacing,
+  withoutNewestLevel,
+  type History,
+} from "./baselines.ts";
 import { CatalogError } from "./errors.ts";
 import type { Declarations } from "./declarations.ts";
 import { allocation, conflictsOf, syncWithSite, discardChanges, markChanged } from "./site-sync.ts";
@@ -152,9 +159,18 @@ export class Catalog {
   /** Makes `records` level 0 of a baseline member, and each level that it had one older. */
   addLevel(place: Place, records: readonly string[], user: string): void {
     this.transaction(() => {
-      const deltaLib = this.#dataSetFor(place).baseline?.deltaLib;
-      if (!deltaLib) throw new CatalogError("wrongKind", `${place.name} has no delta library.`);
+      this.#deltaLibOf(place);
       this.#replace(place, this.#newContent(place, records, user), stackAfterAdding);
+    });
+  }
+
+  /** Undoes `addLevel`: level 1 becomes level 0 again, with its statistics. */
+  removeLevel(place: Place): void {
+    this.transaction(() => {
+      const deltaLib = this.#deltaLibOf(place);
+      const { content, stack } = withoutNewestLevel(this.#history(place, deltaLib));
+      this.#put({ ...place, name: deltaLib }, stack.length > 0 ? { records: stack } : undefined);
+      this.#put(place, content);
     });
   }
 
@@ -205,6 +221,12 @@ export class Catalog {
     if (isPartitioned(attributes) === (member !== undefined)) return attributes;
     const problem = member === undefined ? `is a library; name a member, as in ${name}(MEMBER)` : "is not a library";
     throw new CatalogError("wrongKind", `${name} ${problem}.`);
+  }
+
+  #deltaLibOf(place: Place): string {
+    const deltaLib = this.#dataSetFor(place).baseline?.deltaLib;
+    if (deltaLib) return deltaLib;
+    throw new CatalogError("wrongKind", `${place.name} has no delta library.`);
   }
 
   #newContent(place: Place, given: readonly string[], user: string): Content {

@@ -16,6 +16,8 @@ import { chooseFunction, runFunction, runPanelsOnly } from "./engine.ts";
 import { freeze } from "./freeze.ts";
 import type { ZmfFunction } from "./function.ts";
 import { areaCheckIn, areaCopies } from "./release-checkin.ts";
+import { backout, install } from "./install.ts";
+import { demote, promote } from "./promote.ts";
 import { revert } from "./revert.ts";
 import { userRecords } from "./user-records.ts";
 import { refreeze, unfreeze } from "./unfreeze.ts";
@@ -52,6 +54,10 @@ const all = [
   undelete,
   areaCheckIn,
   areaCopies,
+  promote,
+  demote,
+  install,
+  backout,
   revert,
   userRecords,
 ] as const;

@@ -37,6 +37,12 @@ const ids = {
   notDeletable: "HLX0294E",
   release: "HLX0295E",
   areaCopy: "HLX0296E",
+  promotionLevel: "HLX0310E",
+  notPromotable: "HLX0311E",
+  overlay: "HLX0312E",
+  notPromoted: "HLX0313E",
+  renameTaken: "HLX0314E",
+  baselineChanged: "HLX0315E",
 } as const;
 
 export const afterExitWarning = "HLX0204W";

@@ -94,6 +94,9 @@ export const storedTags = {
   ...packageUserTags,
 };
 
+/** What a file tailoring exit left. */
+const skeletonVariables = group({ name: text(8), value: text(255) });
+
 /** What functions record of a package's life. A site file may state these too, but a request to create cannot. */
 export const historyTags = {
   auditFindings: group({
@@ -124,6 +127,7 @@ export const historyTags = {
     action: codes("PD"),
     scope: codes("FS"),
     promoter: text(8),
+    variables: skeletonVariables,
     date: date(),
     time: time(6),
   }),
@@ -131,6 +135,7 @@ export const historyTags = {
   lastPromotionName: text(8),
   lastPromotionSite: text(8),
   lastPromoter: text(8),
+  installJobs: group({ siteName: text(8), variables: skeletonVariables }),
 
   dateFrozen: date(),
   dateApproved: date(),

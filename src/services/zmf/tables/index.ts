@@ -9,6 +9,7 @@ import { createPackage, freezePackage, revertPackage } from "./packages.ts";
 import { lifecycleServices } from "./lifecycle.ts";
 import { applicationParameters, globalParameters } from "./parms.ts";
 import { applicationProcedures, globalProcedures } from "./procs.ts";
+import { backOutPackage, demotePackage, installPackage, promotePackage } from "./promotion.ts";
 import { reasons } from "./reasons.ts";
 import { releaseApplications, releasePromotions, releaseTest } from "./releases.ts";
 import { listUserRecords, searchPackages } from "./search.ts";
@@ -42,6 +43,10 @@ const all = [
   createPackage,
   ...buildServices,
   freezePackage,
+  promotePackage,
+  demotePackage,
+  installPackage,
+  backOutPackage,
   revertPackage,
   searchPackages,
   listUserRecords,
