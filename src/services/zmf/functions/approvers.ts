@@ -16,13 +16,14 @@ export function orderOf({ approvalOrder }: Approver): number {
   return Number(approvalOrder ?? 100);
 }
 
-/** In the order of approval. */
+/** In the order of approval. Entities are in capitals, as profiles are. */
 export function approversOf({ site }: HandlerContext, item: Package): Approver[] {
   const listed = [...(site.sections.approvers.get(item.applName) ?? []), ...(item.addedApprovers ?? [])];
   const byEntity = new Map<string, Approver>();
-  for (const { approverEntity, approverDesc, approvalOrder } of listed) {
-    const action = item.approvals?.find((approval) => approval.approverEntity === approverEntity);
+  for (const { approverEntity: spelling, approverDesc, approvalOrder } of listed) {
+    const approverEntity = spelling.toUpperCase();
     if (byEntity.has(approverEntity)) continue;
+    const action = item.approvals?.find((approval) => approval.approverEntity?.toUpperCase() === approverEntity);
     byEntity.set(approverEntity, { ...action, approverEntity, approverDesc, approvalOrder });
   }
   return [...byEntity.values()].sort((a, b) => orderOf(a) - orderOf(b));

@@ -85,7 +85,7 @@ describe("unfreeze and refreeze", () => {
 
 describe("approval", () => {
   const more = `approvers:
-  - { applName: ACTP, approverEntity: OPS, approvalOrder: 10 }
+  - { applName: ACTP, approverEntity: ops, approvalOrder: 10 }
   - { applName: ACTP, approverEntity: LEAD, approverDesc: Team lead, approvalOrder: 9 }`;
   const frozen = (options) => withPackage(`packageStatus: FRZ, ${components(4)}`, { more, ...options });
 
