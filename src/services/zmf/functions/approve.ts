@@ -12,7 +12,7 @@ import { addApprover, approvePackage } from "../tables/lifecycle.ts";
 import type { Row, Values } from "../tables/service.ts";
 import { readTags } from "../values.ts";
 import { approversOf, orderOf, withApprover, type Approver } from "./approvers.ts";
-import { defineFunction, type FunctionFacts, type Input } from "./function.ts";
+import { defineFunction, type FunctionFacts, type Input, type ZmfFunction } from "./function.ts";
 
 type ApprovalInput = Input<Values<typeof approvePackage.request>, Package>;
 
@@ -134,7 +134,11 @@ function approversData(context: HandlerContext, item: Package): Row {
   return { approvers: approversOf(context, item).map(({ dateActioned, timeActioned, ...block }) => block) };
 }
 
-function approval(approverAction: string, verb: string, facts: Pick<FunctionFacts, "about" | "to" | "participle">) {
+function approval(
+  approverAction: string,
+  verb: string,
+  facts: Pick<FunctionFacts, "about" | "to" | "participle">,
+): ZmfFunction<typeof approvePackage> {
   return defineFunction({
     service: approvePackage,
     rest: ["PUT", "package/approve"],
