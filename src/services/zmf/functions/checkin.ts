@@ -45,7 +45,7 @@ function sourceOf({ context, store, item }: InPackage, request: Request, held?: 
 /** The application's rules for content that comes from outside the package's staging library. */
 function checkRules({ context, item }: InPackage, key: ComponentKey, held: Component | undefined): void {
   const rules = applicationNamed(context.site, item.applName);
-  const refuse = (what: string, rule: string) =>
+  const refuse = (what: string, rule: string): Error =>
     refusal(
       "componentRule",
       `Application ${item.applName} does not allow ${context.call.userid} to ${what} (${rule}).`,

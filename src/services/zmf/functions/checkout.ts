@@ -23,6 +23,12 @@ import { defineFunction } from "./function.ts";
 
 type Request = Values<typeof checkoutComponent.request>;
 
+interface Source {
+  library: string;
+  level: number;
+  records: string[];
+}
+
 /** A package in one of these statuses has finished with its components. */
 const finished = new Set(["BAS", "DEL", "TCC"]);
 
@@ -32,7 +38,7 @@ function levelOf({ basePromoLibLevel = "0" }: Request): number {
   throw new Refusal(messageIds.badValue, `basePromoLibLevel should be a number, not "${excerpt(basePromoLibLevel)}".`);
 }
 
-function readSource(catalog: Catalog, applName: string, key: ComponentKey, request: Request) {
+function readSource(catalog: Catalog, applName: string, key: ComponentKey, request: Request): Source {
   const { chkOutSourceLocation, promotionSiteName = "" } = request;
   const level = levelOf(request);
   const isPromoted = chkOutSourceLocation === "P";

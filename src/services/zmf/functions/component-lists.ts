@@ -1,6 +1,7 @@
 // The functions that read a package's components. They call no exits.
 import { excerpt } from "../../../common/text.ts";
 import { openCatalog } from "../../datasets/catalog/index.ts";
+import type { Entry } from "../../datasets/catalog/store.ts";
 import { componentKey, componentStatus, statusOf, type Component } from "../packages/component.ts";
 import { baselineLibrary, recordsAt, stagingPlace } from "../packages/libraries.ts";
 import type { Package } from "../packages/package.ts";
@@ -31,7 +32,7 @@ function statusTest(request: Values<typeof tables.listComponents.request>): (sta
   return (status = "") => (wanted.length > 0 ? wanted.includes(status) : !unwanted.includes(status));
 }
 
-function commonTags(item: Package, component: Component) {
+function commonTags(item: Package, component: Component): Partial<Listed> & { package: string } {
   const { userid: updater, dateLastModified, timeLastModified, setssi } = component;
   return {
     ...{ package: item.package, applName: item.applName, packageId: item.packageId },
@@ -43,7 +44,7 @@ function commonTags(item: Package, component: Component) {
 function libraryTags({ context, item }: InPackage, component: Component): Partial<Listed> {
   const catalog = context.use(openCatalog);
   const { componentName, componentType: libType, sourceLib, chkOutLevel, personalLibrary } = component;
-  const entryIn = (library: string) =>
+  const entryIn = (library: string): Entry | undefined =>
     catalog.find(library) && catalog.members(library, componentName).find(({ name }) => name === componentName);
   const baseline = baselineLibrary(catalog, item.applName, libType);
   const [staged, base] = [entryIn(stagingPlace(context.site, item, component).name), entryIn(baseline)];
