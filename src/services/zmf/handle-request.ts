@@ -93,8 +93,9 @@ function readRequest(
     problem(_path, message, id) {
       throw new Refusal(id, message);
     },
-    unknown(_path, message) {
-      if (table.refusesUnknownTags && !isRemote) {
+    unknown(_path, message, isEmpty) {
+      // Saved requests often list every tag, and leave most of them blank.
+      if (table.refusesUnknownTags && !isRemote && !isEmpty) {
         throw new Refusal("HLX0330E", `${message()} The search was not run, since it would find too much.`);
       }
       // A real ZMF knows more tags than our tables do, and a search without one of its filters would find too much.

@@ -109,11 +109,14 @@ test.each([
   ["application/xml;q=0.5, application/json", "application/json"],
   ["application/json;q=0, text/*", "text/xml"],
 ])("Accept: %s gives %s", async (accept, type) => {
-  const response = await server.request("/zmfrest/package/search?package=ACTP000093&colour=red", {
-    headers: { accept },
-  });
+  const response = await server.request(
+    "/zmfrest/package/search?package=ACTP000093&includeInResult=packageId&includeInResult=colour",
+    {
+      headers: { accept },
+    },
+  );
   expect(response.headers.get("content-type")).toContain(type);
-  expect(response.headers.get("hllx-warning")).toContain("colour is not a known tag");
+  expect(response.headers.get("hllx-warning")).toContain("colour, which is not a known result tag");
   expect(await response.text()).toContain(type.endsWith("xml") ? "<packageId>000093</packageId>" : '"packageId":93');
 });
 
