@@ -83,6 +83,18 @@ describe.each(sets)("the files of set %s", (set) => {
     expect(levels).toMatchObject([{ records: ["SECOND", "SAME"] }, { records: ["FIRST", "SAME"] }]);
   });
 
+  test("the package has the components that it had, with their content", async () => {
+    const config = loadConfig(restore(set));
+    const host = await hostAt(config);
+    const send = (service) => host.sendService(service, { package: "ACTP000001" }, user);
+    const { results } = await send("CMPONENT PKG_COMP LIST");
+    if (set === "1") return expect(results).toEqual([]);
+    expect(results).toContainEqual(expect.objectContaining({ component: "PROGRAM", language: "COBOL2" }));
+    const promoted = catalogOf(config).read({ name: "CMN.PROMO.ACTP.SERT8.L10.SRC", member: "PROGRAM" });
+    expect(promoted.records).toEqual(["SECOND", "SAME"]);
+    expect((await send("PACKAGE SERVICE DEMOTE")).message).toContain("demoted from UNIT");
+  });
+
   test("the trace replays as recorded, in TypeScript and REXX, and is still on", async () => {
     const dir = restore(set);
     const { status, stdout } = await hllxHere(["trace", "replay", "TRC00001", "--json"], { cwd: dir });

@@ -31,6 +31,9 @@ asUser("package create -", { input: newPackage });
 for (const input of ["FIRST\nSAME\n", "SECOND\nSAME\n"]) {
   asUser("dataset baseline ACTP.BASE.SRC(PROGRAM) - --appl ACTP --type SRC", { input });
 }
+asUser("component checkout ACTP000001 PROGRAM.SRC");
+asUser("component build ACTP000001 PROGRAM.SRC --set language=COBOL2 --set buildProc=CMNCOB2");
+asUser("package promote ACTP000001");
 
 hllx(["command", "HT,ON,EXIT=PCRE*,USER=WSER5*"]);
 asUser("call PCRE0101 --set applName=ACTP --set workChangeRequest=WR1002");

@@ -5,6 +5,7 @@ import { recordsAt } from "../../../../src/services/zmf/packages/libraries.ts";
 import { PackageStore } from "../../../../src/services/zmf/packages/store.ts";
 import { readSite } from "../../../../src/services/zmf/site.ts";
 import { exit, hostOn } from "../../../support/project.ts";
+import { send } from "./functions.ts";
 import { projectOn } from "./project.ts";
 
 const [one, two, three] = ["ACTP000001", "ACTP000002", "ACTP000003"];
@@ -154,8 +155,7 @@ test("what the exits change takes effect", async () => {
     "site.yaml": site(),
     ...Object.fromEntries(points.map((point) => [`${point}.ts`, exit(bodies[point], point.slice(0, 4))])),
   });
-  const run = async (verb, name, tags = {}) =>
-    (await host.sendService(`PACKAGE SERVICE ${verb}`, { package: name, ...tags }, { userid: "WSER58" })).message;
+  const run = async (verb, name, tags = {}) => (await send(host, verb, { package: name, ...tags })).message;
   const promote = (name, change) => run("PROMOTE", name, { promotionName: "UNIT", jobCards01: JSON.stringify(change) });
   expect(await run("PROMOTE", one, { jobCard01: "refuse" })).toBe("HLX0201E - PRDM00XP refused: No");
   expect(await promote(one, { siteName: "AWAY" })).toContain("to FAR");
