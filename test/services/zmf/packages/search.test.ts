@@ -72,13 +72,14 @@ test("search narrows by each filter, and widens by lists and by flags of one kin
   expect(await call("GENERAL SEARCH", { package: "NONE*" })).toMatchObject({ returnCode: "08", reasonCode: "6504" });
 });
 
-test("an unknown filter is refused", async () => {
-  const { call } = open();
+test("an unknown filter is refused, unless it is empty", async () => {
+  const { call, find } = open();
   expect(await call("GENERAL SEARCH", { creater: "ANN" })).toMatchObject({
     returnCode: "08",
     message: expect.stringMatching(/^HLX0330E - creater is not a known tag. Did you mean creator\?/),
     results: [],
   });
+  expect(await find({ creator: "BOB", someFilter: " " })).toEqual(["ACTP000002"]);
 });
 
 test("a row has the tags of a real reply, and user fields have a service of their own", async () => {
