@@ -86,6 +86,8 @@ function life(number: number): [string, object][] {
     ["package freeze", {}],
     ["package unfreeze", source],
     ["package refreeze", source],
+    ["package review", { approverEntity: "LEAD" }],
+    ["package checkoff", { approverEntity: "LEAD" }],
     ["package reject", { approverEntity: "LEAD", rejectReasons: "No" }],
     ["package revert", { revertReason01: "Rejected" }],
     ["package freeze", {}],
