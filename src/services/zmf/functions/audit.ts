@@ -83,7 +83,7 @@ function isResolvable({ packageStatus }: Package, { finding }: Finding): boolean
   return finding.startsWith("COPYBOOK") && packageStatus === statusCodes.development;
 }
 
-function resultData(findings: Finding[]) {
+function resultData(findings: Finding[]): { findings: Finding[]; auditReturnCode: string } {
   return { findings, auditReturnCode: findings[0]?.returnCode ?? "00" };
 }
 

@@ -26,7 +26,12 @@ const likeLetters: Readonly<Record<string, string>> = { 1: "C", 2: "L", 3: "X", 
 const searchedTypes = { C: ["1"], L: ["2", "6", "7"] };
 
 /** Calls an exit, and checks what it left in some fields. Gives undefined if it changed nothing. */
-async function valuesFrom<T extends Tags>(callExit: CallExit, point: string, data: Row, tags: T) {
+async function valuesFrom<T extends Tags>(
+  callExit: CallExit,
+  point: string,
+  data: Row,
+  tags: T,
+): Promise<Values<T> | undefined> {
   const result = await callExit(point, data);
   if (!result?.dataChanged) return undefined;
   const problem = (_path: unknown, message: string): never => {

@@ -26,7 +26,8 @@ import { changeable, forgetAudit, keyOf, namesOf, requirePlace } from "./compone
 import { defineFunction, type FunctionSteps, type Input } from "./function.ts";
 
 type Request = Values<typeof buildComponents.request>;
-type Steps = FunctionSteps<Request, Values<typeof buildComponents.result>, Package, BuildRecord>;
+type Result = Values<typeof buildComponents.result>;
+type Steps = FunctionSteps<Request, Result, Package, BuildRecord>;
 type BuildType = "B" | "L";
 
 const without = (row: object, tags: object): Row =>
@@ -145,7 +146,7 @@ function stepsOf(buildType: BuildType): Steps {
   };
 }
 
-function recordRow(item: Package, { componentName, componentType }: Component, record: BuildRecord) {
+function recordRow(item: Package, { componentName, componentType }: Component, record: BuildRecord): Result {
   return { package: item.package, component: componentName, componentType, ...record };
 }
 
