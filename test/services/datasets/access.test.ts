@@ -67,6 +67,14 @@ test("the site's model says which names are staging libraries", async () => {
   expect(await dss("READER", "LIST", { mvsLib: "STG.PAYR.D.#000001.SRC" })).toBe("8700");
 });
 
+test("a promotion library, and a staging library of the default name, follow the application's profile", async () => {
+  const dss = dssOn({ security }, 'PARMS GBL LIST: { stageProdLibModel: "STG.????.P.#######" }');
+  for (const mvsLib of ["CMN.PROMO.PAYR.HOME.L10.SRC", "CMN.PAYR.#000001.SRC"]) {
+    expect(await dss("OTHER", "LIST", { mvsLib })).toBe("0100");
+    expect(await dss("READER", "LIST", { mvsLib })).not.toBe("0100");
+  }
+});
+
 test("a request for a remote ZMF is refused before it is sent, however its name is written", async () => {
   const dss = dssOn({ security, remote: {} });
   expect(await dss("READER", "MBRDEL", { mvsLib: " 'payr.base'", component: "CALC" })).toBe("0100");

@@ -43,8 +43,7 @@ export const install = defineFunction({
     const installer = { catalog, site: context.site, user: context.call.userid };
     for (const component of inInstallOrder(store.components(item.package))) {
       const changes = installComponent(installer, item, component);
-      // A build makes no content for a load module.
-      if (changes.length === 0 && !component.sourceComponentName) {
+      if (changes.length === 0) {
         context.call.warn(`${componentKey(component)} has no content in the catalogue, so its baseline is unchanged.`);
       }
       store.saveComponent(item.package, { ...withoutPromotion(catalog, item.applName, component), installed: changes });

@@ -8,6 +8,7 @@ import { messageForCaller, unavailableId } from "../../datasets/catalog/errors.t
 import { openCatalog } from "../../datasets/catalog/index.ts";
 import { grants as exitGrants, requireGrant, type Access } from "../../datasets/grants.ts";
 import type { CallContext } from "../../service.ts";
+import { applicationOfLibrary } from "../packages/libraries.ts";
 import type { Site } from "../site.ts";
 import { Refusal } from "../status.ts";
 import { globalParameters } from "../tables/parms.ts";
@@ -83,7 +84,7 @@ export function requireDataSetAccess(context: HandlerContext, name: string, use:
   if (!security) return;
   const wanted = use === "write" ? "UPDATE" : "READ";
   const baselines = fromCatalog(context, (catalog) => catalog.applicationsOf(name));
-  const owners = (baselines.length > 0 ? baselines : stagingApplications(context.site, name)).filter(
+  const owners = (baselines.length > 0 ? baselines : libraryApplications(context.site, name)).filter(
     (applName) => applicationAccess(context, applName) !== "NO_PROFILE",
   );
   for (const applName of owners) requireAccess(context, applName, wanted, `, which ${name} belongs to`);
@@ -105,7 +106,10 @@ function fromCatalog<T>(context: HandlerContext, read: (catalog: Catalog) => T):
 /** For a site that has no model: an application, and then a package's number, as in CMN.PAYR.#000012.SRC. */
 const usualStagingName = /(?:^|\.)([^.]{3,4})\.#\d{6}(?:\.|$)/;
 
-function stagingApplications(site: Site, name: string): string[] {
+/** The applications whose staging or promotion library has this name. */
+function libraryApplications(site: Site, name: string): string[] {
+  const own = applicationOfLibrary(name);
+  if (own) return [own];
   const global = site.rows(globalParameters).all[0];
   const ofSites = site.rows(globalSites).all.map((row) => row.siteStageLibModel);
   const models = [global?.stageDevLibModel, global?.stageProdLibModel, ...ofSites].flatMap((model) => model ?? []);

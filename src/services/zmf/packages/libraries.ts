@@ -28,6 +28,14 @@ export function promotionLibrary(
   return `CMN.PROMO.${applName}.${promotionSiteName}.L${String(Number(promotionLevel)).padStart(2, "0")}.${libType}`;
 }
 
+const ownLibraryName = /^CMN\.(?:PROMO\.([^.]{1,4})\.[^.]+\.L\d\d|([^.]{1,4})\.#\d{6})\.[^.]+$/;
+
+/** The application of a promotion library, or of a staging library that is named by the default model. */
+export function applicationOfLibrary(name: string): string | undefined {
+  const [, promoting, staging] = ownLibraryName.exec(name) ?? [];
+  return promoting ?? staging;
+}
+
 /** The library that the catalogue has as this baseline, or else the name that the first install gives it. */
 export function baselineLibrary(catalog: Catalog, applName: string, libType: string): string {
   return catalog.findBaseline(applName, libType)?.name ?? `CMN.BASE.${applName}.${libType}`;
