@@ -1,7 +1,8 @@
 // Formats requests and results for a failed assertion.
 import { inspect } from "node:util";
 import { excerpt, printable } from "../common/text.ts";
-import type { ServiceRequest, TestResult } from "./types.ts";
+import type { FunctionResult, ServiceRequest } from "./function-types.ts";
+import type { TestResult } from "./types.ts";
 
 const linesShown = 30;
 const lineChars = 300;
@@ -47,6 +48,23 @@ export function describeResult(result: Omit<TestResult, "requests"> & Partial<Te
     ...details.flatMap(linesOf).map((line) => `  ${line}`),
     ...section("Warnings", warnings.flatMap(linesOf)),
     ...section("Output", output.flatMap(linesOf)),
+    ...section("Requests", requests.map(describeExchange)),
+  ]
+    .map((line) => printable(line))
+    .join("\n");
+}
+
+/** Shows in full only the exits that refused or failed. */
+export function describeFunction(result: FunctionResult): string {
+  const { outcome, message, exits, warnings, requests } = result;
+  const exitLines = exits.flatMap((exit) =>
+    exit.outcome === "proceed" ? [`${exit.point}: proceed`] : describeResult(exit).split("\n"),
+  );
+  return [
+    `${result.function}: ${outcome}`,
+    `  ${message}`,
+    ...section("Exits", exitLines),
+    ...section("Warnings", warnings.flatMap(linesOf)),
     ...section("Requests", requests.map(describeExchange)),
   ]
     .map((line) => printable(line))

@@ -4,9 +4,17 @@ import "./matchers.ts";
 import type { TestHost, TestHostOptions } from "./types.ts";
 
 export type { CommandAnswer } from "../languages/rexx/exit/requests.ts";
+export type {
+  FunctionName,
+  FunctionRequest,
+  FunctionResult,
+  Life,
+  LifeResult,
+  ServiceRequest,
+} from "./function-types.ts";
 export type { ExitMatchers, ExpectedResult } from "./matchers.ts";
 export type { HttpAnswer, OperationName, ServiceName, Stub, StubFunction } from "./stub-types.ts";
-export type { ServiceRequest, SiteData, TestCallOptions, TestResult, Time } from "./types.ts";
+export type { SiteData, TestCallOptions, TestResult, TestRunOptions, Time } from "./types.ts";
 export type { TestHost, TestHostOptions };
 
 // Check first: on an old Node, the imports below fail with a confusing error about node:sqlite.

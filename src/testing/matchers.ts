@@ -1,7 +1,8 @@
 import { expect } from "vitest";
 import type { CallResult, FailureCode, Outcome } from "../areas/result.ts";
 import { isMapping } from "../common/schema.ts";
-import { describeRequest, describeResult } from "./describe.ts";
+import { describeFunction, describeRequest, describeResult } from "./describe.ts";
+import type { FunctionResult } from "./function-types.ts";
 import { matches, mismatches, requestMatches } from "./match.ts";
 import { checkOperationName } from "./stubs.ts";
 import type { OperationName, PatternFor, ServiceName } from "./stub-types.ts";
@@ -28,7 +29,9 @@ export type ExpectedResult<Result = CallResult> = Expected<
 export interface ExitMatchers<Returned, Result> {
   /** The exit ran, and let the function go on. */
   toProceed(expected?: ExpectedResult<Result>): Returned;
-  /** The exit refused the function. */
+  /** A function or a life was done, and no exit refused or failed, not even one that runs after the work. */
+  toComplete(): Returned;
+  /** The exit refused the function. For a function or a life, this and `toFail` test the exit that stopped it. */
   toRefuse(expected?: ExpectedResult<Result>): Returned;
   /** The call failed: with this code, and with a message that holds this text, where they are given. */
   toFail(code?: FailureCode, message?: string | RegExp): Returned;
@@ -48,14 +51,20 @@ interface MatcherResult {
   expected?: unknown;
 }
 
-function readResult(received: unknown): TestResult {
+type AnyResult = TestResult | FunctionResult;
+
+function readResult(received: unknown): AnyResult {
   if (received instanceof Promise) throw new TypeError("expect was given a promise. Put await before host.call.");
-  if (isMapping(received) && "outcome" in received) return received as unknown as TestResult;
+  if (isMapping(received) && "outcome" in received) return received as unknown as AnyResult;
   throw new TypeError("This matcher needs the result of host.call.");
 }
 
-function matcherResult(result: TestResult, pass: boolean, claim: string): MatcherResult {
-  return { pass, message: () => `Expected the exit ${pass ? "not " : ""}to ${claim}.\n\n${describeResult(result)}\n` };
+function matcherResult(result: AnyResult, pass: boolean, claim: string): MatcherResult {
+  const [subject, describe] =
+    "function" in result
+      ? [claim === "complete" ? "the function" : "an exit", () => describeFunction(result)]
+      : ["the exit", () => describeResult(result)];
+  return { pass, message: () => `Expected ${subject} ${pass ? "not " : ""}to ${claim}.\n\n${describe()}\n` };
 }
 
 /** Turns the strings that stand for lines into the blocks that a result has. */
@@ -69,17 +78,28 @@ function withBlocks(expected: Record<string, unknown>): Record<string, unknown> 
 
 function matchOutcome(received: unknown, outcome: Outcome, verb: string, stated?: object): MatcherResult {
   const result = readResult(received);
-  if (result.outcome !== outcome || !stated) return matcherResult(result, result.outcome === outcome, verb);
+  if ("function" in result && outcome === "proceed") {
+    throw new TypeError("toProceed is for one exit, such as result.exits[0]. For a function, use toComplete.");
+  }
+  const exit = "function" in result ? result.exits.findLast((each) => each.outcome === outcome) : result;
+  const pass = exit !== undefined && result.outcome === outcome;
+  if (!pass || !stated) return matcherResult(result, pass, verb);
   const expected = withBlocks({ ...stated });
   return {
-    ...matcherResult(result, matches(result, expected), `${verb} as stated`),
-    actual: mismatches(result, expected),
+    ...matcherResult(result, matches(exit, expected), `${verb} as stated`),
+    actual: mismatches(exit, expected),
     expected,
   };
 }
 
 expect.extend({
   toProceed: (received, expected) => matchOutcome(received, "proceed", "proceed", expected),
+  toComplete(received) {
+    const result = readResult(received);
+    if (!("function" in result)) throw new TypeError("toComplete needs the result of host.run or host.runLife.");
+    const pass = result.outcome === "done" && result.exits.every(({ outcome }) => outcome === "proceed");
+    return matcherResult(result, pass, "complete");
+  },
   toRefuse: (received, expected) => matchOutcome(received, "refused", "refuse", expected),
   toFail(received, code, text) {
     const message: unknown = typeof text === "string" ? expect.stringContaining(text) : text;

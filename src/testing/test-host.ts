@@ -7,6 +7,7 @@ import { silentLog } from "../common/log.ts";
 import { inMemory } from "../common/database.ts";
 import { allServices } from "../languages/index.ts";
 import { allowSchema, OpenServices, serviceNameOf, settingsOf } from "../services/index.ts";
+import type { OpenZmf } from "../services/zmf/service.ts";
 import { outerContext, ServiceError } from "../services/service.ts";
 import type { CallContext, OpenService, Operation, Operations, TestDouble, TestProject } from "../services/service.ts";
 import { exchangesOf } from "../tools/replay/exchanges.ts";
@@ -26,10 +27,12 @@ import { defaultTime, readClock, readSeed, readTimeZone } from "./conditions.ts"
 import { isTracing, writeTrace } from "./debugging.ts";
 import { withDefaults } from "./defaults.ts";
 import { describeRequest } from "./describe.ts";
+import type { ServiceRequest } from "./function-types.ts";
+import { functionRunner, type RunScope } from "./functions.ts";
 import { findProject, projectIn } from "./project.ts";
 import { Stubs } from "./stubs.ts";
 import { TestTable } from "./test-table.ts";
-import type { ServiceRequest, TestCallOptions, TestHost, TestHostOptions } from "./types.ts";
+import type { TestCallOptions, TestHost, TestHostOptions, TestRunOptions } from "./types.ts";
 import { dependOn } from "./watch.ts";
 
 function requestsIn(events: readonly CallEvent[]): ServiceRequest[] {
@@ -134,26 +137,50 @@ export function openTestHost(options: TestHostOptions): TestHost {
     });
   }
 
+  /** Runs `work` for a caller. `onRecord` gets the record of each exit that it causes, and so does the trace. */
+  function asCaller<T extends object>(
+    given: TestRunOptions,
+    work: (context: CallContext, keep?: (record: CallRecord) => void) => Promise<T>,
+    onRecord?: (record: CallRecord) => void,
+  ): Promise<T> {
+    return inScope(async (operations) => {
+      const origin = readOrigin(given.origin ?? options.origin);
+      const context = outerContext({ userid: readUserid(given.userid ?? userid), origin, operations });
+      const records: CallRecord[] = [];
+      const keep = isTracing() ? (record: CallRecord): void => void records.push(record) : undefined;
+      const record = onRecord ? (each: CallRecord): void => [keep, onRecord].forEach((use) => use?.(each)) : keep;
+      overridesOf.set(operations, { settings: settingsWith(given.settings), record });
+      const result = await work(context, keep);
+      const trace = keep && records.length > 0 && (await writeTrace(config, records));
+      return { ...result, ...(trace && { trace }) };
+    });
+  }
+
   const call = (name: string, data: unknown, given: TestCallOptions = {}): Promise<unknown> =>
-    inScope(async (operations) => {
+    asCaller(given, async (context, keep) => {
       const point = readPoint(name);
       const input = given.defaults === false ? data : withDefaults(point, config.layouts[point.area], data, now());
       const table = given.module === undefined ? project.table : project.tableWith(point, given.module);
-      const origin = readOrigin(given.origin ?? options.origin);
-      const context = outerContext({ userid: readUserid(given.userid ?? userid), origin, operations });
       const requests: ServiceRequest[] = [];
-      const records: CallRecord[] = [];
-      const keep = isTracing() ? (record: CallRecord): void => void records.push(record) : undefined;
-      overridesOf.set(operations, { settings: settingsWith(given.settings), record: keep });
       const result = await dispatch(table, point.name, input, context, {
         record(record) {
           keep?.(record);
           requests.push(...requestsIn(record.events));
         },
       });
-      const trace = keep && (await writeTrace(config, records));
-      return { ...result, ...(trace && { trace }), requests };
+      return { ...result, requests };
     });
+
+  const runScope: RunScope = async (given, work) => {
+    const requests: ServiceRequest[] = [];
+    const zmf = (services.get("zmf") as OpenZmf & TestDouble).zmf();
+    const result = await asCaller(
+      given,
+      (context) => work(zmf, context),
+      (record) => requests.push(...requestsIn(record.events)),
+    );
+    return { ...result, requests };
+  };
 
   const allow = services.all.reduce((all, { testGrants }) => ({ ...all, ...testGrants }), allowSchema.parse({}));
   /** The requests that `work` makes count as those of one call, which ends with it. */
@@ -175,6 +202,7 @@ export function openTestHost(options: TestHostOptions): TestHost {
 
   return {
     call: call as TestHost["call"],
+    ...functionRunner(runScope, config.layouts, createDataSets(ask)),
     stub: (name: string, ...patterns: unknown[]) => stubs.add(false, name, patterns) as never,
     stubOnce: (name: string, ...patterns: unknown[]) => stubs.add(true, name, patterns) as never,
     setTime: (time) => void (clock = readClock(time)),

@@ -4,6 +4,14 @@ import type { Sql } from "../exit/sql.ts";
 import type { VariablePool } from "../exit/vpool.ts";
 import type { ServiceName, Zmf, ZmfResult } from "../exit/zmf.ts";
 import type { InputFor, ResultFor } from "../index.ts";
+import type {
+  FunctionName,
+  FunctionRequest,
+  FunctionResult,
+  Life,
+  LifeResult,
+  ServiceRequest,
+} from "./function-types.ts";
 import type { StubFunction } from "./stub-types.ts";
 
 /** A moment: a date, milliseconds since 1970, or ISO 8601 text with its zone, such as `2027-01-15T08:30Z`. */
@@ -11,7 +19,7 @@ export type Time = Date | number | string;
 
 /** What a site file holds: rows under the name of their list service, and the other sections. */
 export type SiteData = { readonly [Name in ServiceName]?: readonly Partial<ZmfResult<Name>>[] } & {
-  readonly [Section in "calendar" | "datasets" | "packages" | "releases"]?: object;
+  readonly [Section in "approvers" | "calendar" | "datasets" | "packages" | "promotionLevels" | "releases"]?: object;
 };
 
 /** How to make one call. */
@@ -28,8 +36,11 @@ export interface TestCallOptions {
   defaults?: boolean;
 }
 
+/** Who runs a function, and the settings of its exits. */
+export type TestRunOptions = Pick<TestCallOptions, "userid" | "origin" | "settings">;
+
 /** How to make a test's host. */
-export interface TestHostOptions extends Pick<TestCallOptions, "userid" | "origin" | "settings"> {
+export interface TestHostOptions extends TestRunOptions {
   /** One of the `environments` in hllx.yaml, or "" for none. Defaults to the variable HLLX_ENV. */
   environment?: string;
   /** The project. Defaults to the nearest folder with hllx.yaml, from the test file upwards. Relative to the test file. */
@@ -50,17 +61,6 @@ export interface TestHostOptions extends Pick<TestCallOptions, "userid" | "origi
   databases?: Readonly<Record<string, string>>;
 }
 
-/** A request that an exit made of a service. */
-export interface ServiceRequest {
-  /** Such as `vpool.put`. */
-  operation: string;
-  args: unknown[];
-  /** The answer, if there was one. */
-  value?: unknown;
-  /** The refusal, if there was one. */
-  error?: { message: string; rc: number };
-}
-
 /** What `createHost` would give, and the service requests of the point's exits in the order in which they made them. */
 export type TestResult<Point extends string = string> = ResultFor<Point> & { requests: ServiceRequest[] };
 
@@ -75,6 +75,25 @@ export interface TestHost {
     data?: InputFor<Point>,
     options?: TestCallOptions,
   ): Promise<TestResult<Point>>;
+  /**
+   * Runs one of ZMF's functions with all of its exits, as its command does. `package create` has defaults for its tags.
+   *
+   * @example
+   * const { package: name } = await host.run("package create");
+   * expect(await host.run("package freeze", { package: name })).toRefuse({ shortMsg: "Not audited" });
+   */
+  run<Name extends FunctionName>(
+    name: Name,
+    request?: FunctionRequest<Name>,
+    options?: TestRunOptions,
+  ): Promise<FunctionResult<Name>>;
+  /**
+   * Takes a new package with one component from its creation to the baseline, and stops at a function that is not done.
+   *
+   * @example
+   * expect(await host.runLife({ "package create": { packageType: "3" }, until: "package freeze" })).toComplete();
+   */
+  runLife(life?: Life, options?: TestRunOptions): Promise<LifeResult>;
   /**
    * Takes over every request of an operation, or of a whole service, whose arguments begin as given. Of several stubs
    * that match, the latest is used.
