@@ -1,6 +1,7 @@
 import { decodeArea, looksLikeArea } from "../areas/codec-decode.ts";
 import { DataError, readData, resolveName } from "../areas/data.ts";
 import type { AreaData, Layout } from "../areas/layout.ts";
+import { findSlot, scopeOf } from "../areas/names.ts";
 import type { CodePage } from "../common/code-pages.ts";
 import { checkedText } from "../common/decode.ts";
 import { HllxError } from "../common/errors.ts";
@@ -51,13 +52,13 @@ export function readCallData(
   const given = new Map<string, string | string[]>();
   for (const [typed, value] of settings.map(readSetting)) {
     const name = resolveName(layout, typed);
-    if (name === undefined || !(name in data)) given.set(typed, value);
+    if (name === undefined || !findSlot(scopeOf(layout), name)) given.set(typed, value);
     else given.set(name, name in layout.chains && given.has(name) ? [given.get(name) ?? [], value].flat() : value);
   }
   try {
     const set = readData(layout, Object.fromEntries(given));
     for (const name of given.keys()) data[name] = set[name] ?? "";
-    return data;
+    return readData(layout, data);
   } catch (error) {
     throw error instanceof DataError ? new HllxError("BAD_INPUT", `--set: ${error.message}`) : error;
   }

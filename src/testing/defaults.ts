@@ -4,6 +4,12 @@ import type { AreaData, Layout } from "../areas/layout.ts";
 import type { Area } from "../areas/layouts.ts";
 import { resolveName } from "../areas/names.ts";
 import type { Point } from "../areas/points.ts";
+import { rowOf } from "../services/zmf/area-tags.ts";
+import { globalsOf } from "../services/zmf/local/parms.ts";
+import type { Site } from "../services/zmf/site.ts";
+import { createPackage } from "../services/zmf/tables/packages.ts";
+import { applicationParameters } from "../services/zmf/tables/parms.ts";
+import { applicationSites, globalSites } from "../services/zmf/tables/sites.ts";
 
 const component = { component: "ACPSRC1A", componentType: "SRC" };
 
@@ -60,12 +66,11 @@ const byArea: Partial<Record<Area, AreaData>> = {
 
 const weekMs = 7 * 24 * 3_600_000;
 
-function installation(nowMs: number): AreaData {
-  const installDate = new Date(nowMs + weekMs).toISOString().slice(0, 10);
+function installation(installDate: string, siteName = "SERT8"): AreaData {
   const contacts = { contactName: "Operations", contactPhone: "555 0101" };
   const alternates = { alternateContactName: "Night shift", alternateContactPhone: "555 0102" };
   const times = { fromInstallTime: "080000", toInstallTime: "180000" };
-  return { siteInfo: [{ siteName: "SERT8", installDate, ...times, ...contacts, ...alternates }] };
+  return { siteInfo: [{ siteName, installDate, ...times, ...contacts, ...alternates }] };
 }
 
 /** A package's name begins with its application's, whichever of the two the test states. */
@@ -80,9 +85,22 @@ export function withDefaults(point: Point, layout: Layout, data: unknown, nowMs:
   const input = readData(layout, data);
   const given = Object.entries(data ?? {}).filter(([, value]) => value !== undefined);
   const stated = new Set(given.map(([name]) => resolveName(layout, name)));
-  const defaults = { ...common, ...byArea[point.area], ...installation(nowMs), ...packageKey(point, input) };
+  const inAWeek = new Date(nowMs + weekMs).toISOString().slice(0, 10);
+  const defaults = { ...common, ...byArea[point.area], ...installation(inAWeek), ...packageKey(point, input) };
   for (const name of Object.keys(input)) {
     if (!stated.has(name)) input[name] = defaults[name] ?? input[name] ?? "";
   }
   return input;
+}
+
+/** A test's request to create a package, over defaults that suit the site. */
+export function defaultPackage(site: Site, given: { applName?: string }): object {
+  const applications = site.rows(applicationParameters).all.map((row) => row.applName);
+  const applName = given.applName ?? (applications.includes("ACTP") ? "ACTP" : (applications[0] ?? "ACTP"));
+  const sites = [...site.rows(applicationSites).select({ applName }), globalsOf(site), ...site.rows(globalSites).all];
+  const siteName = sites.find((row) => row.siteName)?.siteName ?? "";
+  // The application chooses the scheduler.
+  const defaults = { ...common, applName, schedulerType: "", ...installation("next", siteName) };
+  const stated = Object.entries<unknown>(given).filter(([, value]) => value !== undefined);
+  return { ...rowOf(createPackage.request, defaults), ...Object.fromEntries(stated) };
 }

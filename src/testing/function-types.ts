@@ -40,6 +40,7 @@ export interface FunctionResult<Name extends FunctionName = FunctionName> extend
 /** The functions of a life, in order. */
 export type LifeStep =
   | "package create"
+  | "component checkout"
   | "component checkin"
   | "component build"
   | "package audit"
@@ -49,7 +50,10 @@ export type LifeStep =
   | "package install";
 
 /** How far a package's life goes, and the tags to lay over each function's request. `false` leaves a function out. */
-export type Life = { readonly [Name in LifeStep & FunctionName]?: FunctionRequest<Name> | false } & {
+export type Life = { readonly [Name in Exclude<LifeStep, "package create">]?: FunctionRequest<Name> | false } & {
+  readonly "package create"?: FunctionRequest<"package create">;
+  /** Defaults to ACPSRC1A of type SRC, with the baseline's source. */
+  readonly component?: { name?: string; type?: string; source?: readonly string[] };
   /** The last function to run. Defaults to `package install`. */
   readonly until?: LifeStep;
 };

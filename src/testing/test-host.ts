@@ -7,6 +7,7 @@ import { silentLog } from "../common/log.ts";
 import { inMemory } from "../common/database.ts";
 import { allServices } from "../languages/index.ts";
 import { allowSchema, OpenServices, serviceNameOf, settingsOf } from "../services/index.ts";
+import type { Zmf } from "../services/zmf/index.ts";
 import type { OpenZmf } from "../services/zmf/service.ts";
 import { outerContext, ServiceError } from "../services/service.ts";
 import type { CallContext, OpenService, Operation, Operations, TestDouble, TestProject } from "../services/service.ts";
@@ -27,8 +28,9 @@ import { defaultTime, readClock, readSeed, readTimeZone } from "./conditions.ts"
 import { isTracing, writeTrace } from "./debugging.ts";
 import { withDefaults } from "./defaults.ts";
 import { describeRequest } from "./describe.ts";
-import type { ServiceRequest } from "./function-types.ts";
-import { functionRunner, type RunScope } from "./functions.ts";
+import type { FunctionName, FunctionResult, ServiceRequest } from "./function-types.ts";
+import { runNamed } from "./functions.ts";
+import { runLife } from "./life.ts";
 import { findProject, projectIn } from "./project.ts";
 import { Stubs } from "./stubs.ts";
 import { TestTable } from "./test-table.ts";
@@ -171,16 +173,17 @@ export function openTestHost(options: TestHostOptions): TestHost {
       return { ...result, requests };
     });
 
-  const runScope: RunScope = async (given, work) => {
+  const zmf = (): Zmf => (services.get("zmf") as OpenZmf & TestDouble).zmf();
+
+  async function run(name: FunctionName, request?: object, given: TestRunOptions = {}): Promise<FunctionResult> {
     const requests: ServiceRequest[] = [];
-    const zmf = (services.get("zmf") as OpenZmf & TestDouble).zmf();
     const result = await asCaller(
       given,
-      (context) => work(zmf, context),
+      (context) => runNamed({ zmf: zmf(), layouts: config.layouts, context }, name, request),
       (record) => requests.push(...requestsIn(record.events)),
     );
     return { ...result, requests };
-  };
+  }
 
   const allow = services.all.reduce((all, { testGrants }) => ({ ...all, ...testGrants }), allowSchema.parse({}));
   /** The requests that `work` makes count as those of one call, which ends with it. */
@@ -202,7 +205,11 @@ export function openTestHost(options: TestHostOptions): TestHost {
 
   return {
     call: call as TestHost["call"],
-    ...functionRunner(runScope, config.layouts, createDataSets(ask)),
+    run: run as TestHost["run"],
+    runLife: (life = {}, given = {}) =>
+      asCaller(given, (context) =>
+        runLife({ zmf: zmf(), context, run: (name, request) => run(name, request, given) }, life),
+      ),
     stub: (name: string, ...patterns: unknown[]) => stubs.add(false, name, patterns) as never,
     stubOnce: (name: string, ...patterns: unknown[]) => stubs.add(true, name, patterns) as never,
     setTime: (time) => void (clock = readClock(time)),

@@ -21,17 +21,24 @@ export function componentTagsOf(tags: Tags): { name: string; type: string } | un
   return name && type ? { name, type } : undefined;
 }
 
+/** The group in which promote and demote take components, each with its own type. */
+export const componentGroup = "componentNameAndType";
+
 function readArguments(tags: Tags, [name, ...components]: readonly string[]): Row {
   const row: Row = name === undefined ? {} : { package: name.toUpperCase() };
+  if (components.length === 0) return row;
+  const parts = components.map((text) => {
+    const [, componentName = text, type] = /^(.+)\.([^.]+)$/s.exec(text) ?? [];
+    return { componentName, componentType: type?.toUpperCase() };
+  });
   const target = componentTagsOf(tags);
-  if (!target || components.length === 0) return row;
-  const parts = components.map((text) => /^(.+)\.([^.]+)$/s.exec(text)?.slice(1) ?? [text]);
-  const types = [...new Set(parts.flatMap(([, type]) => type?.toUpperCase() ?? []))];
+  if (!target) return { ...row, [componentGroup]: parts };
+  const types = [...new Set(parts.flatMap(({ componentType }) => componentType ?? []))];
   if (types.length > 1) throw badInput(`One request takes components of one type, not ${excerpt(types.join(", "))}.`);
   if (parts.length > 1 && !tags[target.name]?.repeats) throw badInput("This function takes one component at a time.");
   return {
     ...row,
-    [target.name]: parts.map(([member = ""]) => member),
+    [target.name]: parts.map(({ componentName }) => componentName),
     ...(types[0] && { [target.type]: types[0] }),
   };
 }

@@ -58,7 +58,12 @@ function report(config: Config, service: ServiceTable, run: FunctionRun, json = 
     const exits = steps.map(({ result }) => result);
     return printJson({ outcome, ...statusOf(reply), results: reply.results, warnings, exits });
   }
-  print([...showSteps(steps), ...showRows(reply.results), printable(reply.message)].join("\n"));
+  // A browsed component is printed alone, so that it can be saved to a file.
+  const lines =
+    "line" in service.result && outcome === "done"
+      ? reply.results.flatMap((row) => (row.line ?? []) as string[]).map(printable)
+      : [...showSteps(steps), ...showRows(reply.results), printable(reply.message)];
+  if (lines.length > 0) print(lines.join("\n"));
   if (outcome !== "done" && service.changes) print(colorize("bold", "Nothing was changed."));
   const shown = new Set(steps.flatMap(({ result }) => result.warnings.map((text) => `${result.point}: ${text}`)));
   for (const warning of warnings) if (!shown.has(warning)) printError(`warning: ${warning}`);

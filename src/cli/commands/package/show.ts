@@ -25,21 +25,36 @@ export function showSteps(steps: readonly Step[]): string[] {
 }
 
 function cellOf(name: string, value: Row[string] = ""): string {
-  if (typeof value !== "string") {
-    return value.map((item) => (typeof item === "string" ? item : JSON.stringify(item))).join(" ");
-  }
-  return (name === "packageStatus" && statusNames[value]) || value;
+  if (typeof value === "string") return printable((name === "packageStatus" && statusNames[value]) || value);
+  return value.map((item) => printable(typeof item === "string" ? item : JSON.stringify(item))).join(" ");
 }
 
+const namesIn = (rows: readonly Row[]): string[] => [...new Set(rows.flatMap(Object.keys))];
+
+function tableOf(rows: readonly Row[], names = namesIn(rows)): string[] {
+  const [head = "", ...lines] = columns([names, ...rows.map((row) => names.map((name) => cellOf(name, row[name])))]);
+  return [colorize("dim", head), ...lines];
+}
+
+/** A tag on each line, with the rows of a group as a table. */
+function blockOf(row: Row): string[] {
+  const lines = Object.entries(row).flatMap(([name, value = ""]) => {
+    const items = [value].flat();
+    const texts = items.every((item) => typeof item === "string") ? items.map(printable) : tableOf(value as Row[]);
+    return texts.map((text, index) => [index === 0 ? name : "", text]);
+  });
+  return [...columns(lines), ""];
+}
+
+/** A table if it fits. Otherwise a list of things with a status has only its main tags, and any other has blocks. */
 export function showRows(rows: readonly Row[]): string[] {
-  if (rows.length === 0) return [];
-  const tableOf = (names: string[]): string[] =>
-    columns([names, ...rows.map((row) => names.map((name) => printable(cellOf(name, row[name]))))]);
-  const all = [...new Set(rows.flatMap(Object.keys))];
+  const all = namesIn(rows);
+  if (all.length === 0) return [];
+  const widthOf = (name: string): number =>
+    rows.reduce((width, row) => Math.max(width, cellOf(name, row[name]).length), name.length) + 2;
+  const isFlat = rows.every((row) => Object.values(row).every((value) => typeof value?.[0] !== "object"));
+  if (isFlat && all.reduce((sum, name) => sum + widthOf(name), 0) <= lineWidth) return tableOf(rows);
+  if (!all.some((name) => name.endsWith("Status"))) return rows.flatMap(blockOf);
   const main = mainTags.filter((name) => all.includes(name));
-  const whole = all.join("  ").length <= lineWidth || main.length === 0 ? tableOf(all) : undefined;
-  const isWhole = whole && (main.length === 0 || whole.every((line) => line.length <= lineWidth));
-  const [head = "", ...lines] = isWhole ? whole : tableOf(main);
-  const more = isWhole || main.length === all.length ? [] : [colorize("dim", `--json shows all ${all.length} tags.`)];
-  return [colorize("dim", head), ...lines, ...more];
+  return [...tableOf(rows, main), colorize("dim", `--json shows all ${all.length} tags.`)];
 }

@@ -8,7 +8,7 @@ import { searchPackages } from "../../../services/zmf/tables/packages.ts";
 import type { ServiceTable } from "../../../services/zmf/tables/service.ts";
 import type { Tag, Tags } from "../../../services/zmf/tables/tags.ts";
 import { addCommand, addDataOptions } from "../../options.ts";
-import { componentTagsOf } from "./request.ts";
+import { componentGroup, componentTagsOf } from "./request.ts";
 import { createPackage, listPackages, runFunction, type FunctionOptions } from "./run.ts";
 
 const statusHelp = `Exit status: 0 done, 4 refused by an exit or done with a warning,
@@ -48,13 +48,14 @@ function tagsHelp(tags: Tags, given: readonly (string | undefined)[]): string[] 
   return rows.length === 0 ? [] : ["", "Tags for --set and --file:", ...columns(rows, "  ")];
 }
 
-function addVerb(parent: Command, verb: string, { request }: ServiceTable, fixed: string[] = []): Command {
+function addVerb(parent: Command, verb: string, service: ServiceTable, fixed: string[] = []): Command {
+  const { request } = service;
   const command = addDataOptions(addCommand(parent, verb), "set a tag, overriding the file; repeat it for each value")
     .option("--file <file>", "the request's tags as JSON or YAML; - is standard input")
     .argument("[package]", "the package, such as ACTP000001");
-  const component = parent.name() === "component" ? componentTagsOf(request) : undefined;
-  if (component) command.argument("[components...]", "NAME.TYPE, such as ACPSRC1A.SRC");
-  const given = ["package", component?.name, component?.type, ...fixed];
+  const component = service === searchPackages ? undefined : componentTagsOf(request);
+  if (component ?? request[componentGroup]) command.argument("[components...]", "NAME.TYPE, such as ACPSRC1A.SRC");
+  const given = ["package", componentGroup, component?.name, component?.type, ...fixed];
   return command.addHelpText("after", tagsHelp(request, given).join("\n"));
 }
 

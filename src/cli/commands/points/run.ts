@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import { layoutRows, type LayoutRow } from "../../../areas/describe.ts";
+import type { UserFieldKind } from "../../../areas/layout.ts";
 import { areaNames, builtInLayouts, isArea, tableOf, type Area } from "../../../areas/layouts.ts";
 import { pointsOf, readPoint, runsAsSubroutine, unlistedWarning, type Point } from "../../../areas/points.ts";
 import { HllxError } from "../../../common/errors.ts";
@@ -100,6 +101,11 @@ function describeExit({ exit, debugExit, observe }: ShownExit): string {
   );
 }
 
+const userFieldHints: Record<UserFieldKind, string> = {
+  package: "the package's user fields, such as userVarLen101",
+  component: "the component's user options, such as userOption01",
+};
+
 function detail({ area, about, subroutine, points, layout }: ShownArea): string[] {
   const pointRows = points.map((point) => [
     point.name + (point.published ? "*" : ""),
@@ -121,6 +127,9 @@ function detail({ area, about, subroutine, points, layout }: ShownArea): string[
     ...table(["Point", "Kind", "Runs", "Exit"], pointRows),
     "",
     ...table(["Field", "LE name", "Length", "Holds"], fieldRows),
+    ...Object.entries(builtInLayouts[area].userFields ?? {}).map(
+      ([kind, access]) => `It also has ${userFieldHints[kind as UserFieldKind]}${access === "read" ? " (read-only)" : ""}.`,
+    ),
     "",
     colorize("dim", "* The vendor has published this name. The other names, and the layout, are hllx's own."),
   ];

@@ -1,0 +1,2 @@
+       PROGRAM-ID. ACPSRC1A.
+           COMPUTE TOTAL ROUNDED = NET + TAX.
