@@ -71,7 +71,12 @@ class Project {
       const stated = Object.entries(own?.sections ?? {}).filter(([name]) => name in data);
       const sections = { ...base.sections, ...Object.fromEntries(stated) };
       dependOn(testPath, () => new Declarations(sections.datasets, { dir, site: zmf.site }).files());
-      return { rows: (table) => (own && table.name in data ? own : base).rows(table), sections, warnings: [] };
+      return {
+        rows: (table) => (own && table.name in data ? own : base).rows(table),
+        sections,
+        untypedLists: [...new Set([base, own].flatMap((site) => site?.untypedLists ?? []))],
+        warnings: [],
+      };
     };
   }
 }

@@ -20,7 +20,7 @@ export type Time = Date | number | string;
 /** What a site file holds: rows under the name of their list service, and the other sections. */
 export type SiteData = { readonly [Name in ServiceName]?: readonly Partial<ZmfResult<Name>>[] } & {
   readonly [Section in "approvers" | "calendar" | "datasets" | "packages" | "promotionLevels" | "releases"]?: object;
-};
+} & Readonly<Partial<Record<`${string} ${string} LIST`, readonly object[]>>>;
 
 /** How to make one call. */
 export interface TestCallOptions {

@@ -4,7 +4,7 @@ import { openHost, type OpenHost } from "../../../host/host.ts";
 import { outcomeOf, type FunctionRun } from "../../../host/run-function.ts";
 import { requestTags } from "../../../services/zmf/area-tags.ts";
 import type { ZmfFunction } from "../../../services/zmf/functions/function.ts";
-import { searchPackages } from "../../../services/zmf/tables/packages.ts";
+import { searchPackages } from "../../../services/zmf/tables/search.ts";
 import type { Reply, Row, ServiceTable } from "../../../services/zmf/tables/service.ts";
 import { readCallData } from "../../call-data.ts";
 import type { CommonOptions, DataOptions } from "../../options.ts";

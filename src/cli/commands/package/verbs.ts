@@ -4,7 +4,7 @@ import { columns } from "../../../common/text.ts";
 import { create } from "../../../services/zmf/functions/create.ts";
 import { pointsCalledBy, type ZmfFunction } from "../../../services/zmf/functions/function.ts";
 import { functions } from "../../../services/zmf/functions/index.ts";
-import { searchPackages } from "../../../services/zmf/tables/packages.ts";
+import { searchPackages } from "../../../services/zmf/tables/search.ts";
 import type { ServiceTable } from "../../../services/zmf/tables/service.ts";
 import type { Tag, Tags } from "../../../services/zmf/tables/tags.ts";
 import { addCommand, addDataOptions } from "../../options.ts";
