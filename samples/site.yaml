@@ -176,6 +176,13 @@ packages:
   - { package: ACTP000094, packageTitle: New supplier codes, creator: USER24, release: S4711010 }
   - { package: ACTP000095, packageTitle: Year-end report, creator: USER35, release: S4711010 }
 
+promotionLevels:
+  - { applName: ACTP, promotionSiteName: SERT8, promotionName: UNIT, promotionLevel: 10 }
+  - { applName: ACTP, promotionSiteName: SERT8, promotionName: ACCEPT, promotionLevel: 20 }
+
+approvers:
+  - { applName: ACTP, approverEntity: ACTPLEAD, approverDesc: Team lead, approvalOrder: 10 }
+
 releases:
   - release: S4711010
     areas:

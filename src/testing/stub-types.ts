@@ -75,6 +75,12 @@ export interface StubFunction {
     name: Name,
     request?: Partial<ZmfRequest<Name>> & { includeInResult?: readonly string[] },
   ): Stub<[name: Name, request: ZmfRequest<Name>], Reply<Rows<Name>>>;
+  /** A service that hllx does not describe, which an exit calls through `zmf.service`. */
+  <Operation extends "zmf.list" | "zmf.call", Name extends string>(
+    operation: Operation,
+    name: Name extends ZmfName ? never : Name,
+    request?: Record<string, unknown>,
+  ): Stub<[name: Name, request: Record<string, unknown>], ReturnType<Signatures[Operation]>>;
   <Name extends OperationName>(
     operation: Name,
     ...args: Pattern<Parameters<Signatures[Name]>>
