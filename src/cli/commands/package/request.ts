@@ -28,7 +28,9 @@ function readArguments(tags: Tags, [name, ...components]: readonly string[]): Ro
   const row: Row = name === undefined ? {} : { package: name.toUpperCase() };
   if (components.length === 0) return row;
   const parts = components.map((text) => {
-    const [, componentName = text, type] = /^(.+)\.([^.]+)$/s.exec(text) ?? [];
+    const [, typed = text, type] = /^(.+)\.([^.]+)$/s.exec(text) ?? [];
+    // A longer name is a zFS file's, in which case matters.
+    const componentName = typed.length <= 8 ? typed.toUpperCase() : typed;
     return { componentName, componentType: type?.toUpperCase() };
   });
   const target = componentTagsOf(tags);

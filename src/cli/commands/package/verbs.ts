@@ -87,6 +87,7 @@ function addCreate(parent: Command): void {
 }
 
 export function addVerbs(parent: Command): void {
+  parent.configureHelp({ subcommandTerm: (command) => command.name() });
   for (const definition of functions.filter(({ command }) => command[0] === parent.name())) {
     if (definition === create) addCreate(parent);
     else addFunction(parent, definition);
