@@ -52,7 +52,7 @@ export type LifeStep =
 /** How far a package's life goes, and the tags to lay over each function's request. `false` leaves a function out. */
 export type Life = { readonly [Name in Exclude<LifeStep, "package create">]?: FunctionRequest<Name> | false } & {
   readonly "package create"?: FunctionRequest<"package create">;
-  /** Defaults to ACPSRC1A of type SRC, with the baseline's source. */
+  /** Defaults to ACPSRC1A of type SRC, with the baseline's source and one more line. */
   readonly component?: { name?: string; type?: string; source?: readonly string[] };
   /** The last function to run. Defaults to `package install`. */
   readonly until?: LifeStep;

@@ -26,7 +26,8 @@ const steps: readonly LifeStep[] = [
 ];
 
 const sourceLib = "HLLX.TEST.SOURCE";
-const newSource = ["       IDENTIFICATION DIVISION."];
+// The audit objects to a component that is the same as its baseline.
+const addedLine = "      * Changed by a test.";
 
 function checkLife({ until, component, ...requests }: Life): void {
   const unknown = [until ?? [], ...Object.keys(requests)].flat().find((name) => !steps.includes(name as LifeStep));
@@ -44,18 +45,20 @@ function requestsFor({ zmf, context }: Parts, life: Life, name: string): Partial
   const baselined = recordsAt(catalog, baseline);
   const library = `${sourceLib}.${componentType}`;
   ensureLibrary(catalog, library, baseline.name);
-  catalog.write({ name: library, member: component }, source ?? baselined ?? newSource, context.userid);
+  catalog.write({ name: library, member: component }, source ?? [...(baselined ?? []), addedLine], context.userid);
 
   const procedures = site.rows(applicationProcedures).select({ applName });
   const language = (life["component build"] || {}).language;
   const procedure = procedures.find((row) => row.language === (language ?? "COBOL2")) ?? procedures[0];
-  const [level] = site.sections.promotionLevels.get(applName) ?? [];
+  const [first] = site.sections.promotionLevels.get(applName) ?? [];
+  const level = first && { promotionSiteName: first.promotionSiteName, promotionName: first.promotionName };
+  const namesLevel = Object.keys(life["package promote"] || {}).some((tag) => tag.startsWith("promotion"));
   return {
     "component checkout": baselined && { component, componentType },
     "component checkin": { targetComponent: component, componentType, sourceLib: library },
     "component build": { component, componentType, language: procedure?.language, buildProc: procedure?.procName },
     "package audit": {},
-    "package promote": level && {},
+    "package promote": level && (namesLevel ? {} : level),
     "package freeze": {},
     "package approve": {},
     "package install": {},

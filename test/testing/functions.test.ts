@@ -103,7 +103,8 @@ test("a function on seeded packages has its caller, settings, stubs and requests
   const dir = projectWith(["FREZ00XM", "FREZ01XM"], body);
   const components = [{ componentName: "ACPSRC1A", componentType: "SRC" }];
   const host = testHost({ dir, site: { packages: [{ package: "ACTP000007", components }] } });
-  const freeze = () => host.run("package freeze", { package: "ACTP000007" }, { userid: "ANA", settings: { gate: "Shut" } });
+  const freeze = () =>
+    host.run("package freeze", { package: "ACTP000007" }, { userid: "ANA", settings: { gate: "Shut" } });
 
   host.stubOnce("vpool.get").returns("Y");
   const refused = await freeze();

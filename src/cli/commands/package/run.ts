@@ -62,7 +62,11 @@ function report(config: Config, service: ServiceTable, run: FunctionRun, json = 
   const lines =
     "line" in service.result && outcome === "done"
       ? reply.results.flatMap((row) => (row.line ?? []) as string[]).map(printable)
-      : [...showSteps(steps), ...showRows(reply.results, service === searchPackages ? [] : ["package"]), printable(reply.message)];
+      : [
+          ...showSteps(steps),
+          ...showRows(reply.results, service === searchPackages ? [] : ["package"]),
+          printable(reply.message),
+        ];
   if (lines.length > 0) print(lines.join("\n"));
   if (outcome !== "done" && service.changes) print(colorize("bold", "Nothing was changed."));
   const shown = new Set(steps.flatMap(({ result }) => result.warnings.map((text) => `${result.point}: ${text}`)));

@@ -128,7 +128,8 @@ function detail({ area, about, subroutine, points, layout }: ShownArea): string[
     "",
     ...table(["Field", "LE name", "Length", "Holds"], fieldRows),
     ...Object.entries(builtInLayouts[area].userFields ?? {}).map(
-      ([kind, access]) => `It also has ${userFieldHints[kind as UserFieldKind]}${access === "read" ? " (read-only)" : ""}.`,
+      ([kind, access]) =>
+        `It also has ${userFieldHints[kind as UserFieldKind]}${access === "read" ? " (read-only)" : ""}.`,
     ),
     "",
     colorize("dim", "* The vendor has published this name. The other names, and the layout, are hllx's own."),
