@@ -10,5 +10,6 @@ export function readRoute(typed: string): Route | string {
   if (path === undefined || path.length > 200) {
     return 'should be what follows /zmfrest/, such as "component/history" or "PUT package/lock".';
   }
-  return /^log(?:on|off)$/i.test(path) ? "is not a service: the host logs in by itself." : [method as Method, path];
+  const route = [method, path] as Route;
+  return /^log(?:on|off)$/i.test(path) ? "is not a service: the host logs in by itself." : route;
 }
