@@ -134,7 +134,7 @@ export function defineFunction<
     >,
 ): ZmfFunction<Table> & { readonly command: Command } {
   // The engine checks each request against the table before a step sees it.
-  return definition as unknown as ZmfFunction<Table> & { readonly command: Command };
+  return definition;
 }
 
 /** Every point that a function may call. */
