@@ -1,7 +1,7 @@
 import type { Values } from "../tables/service.ts";
 import { codes, date, group, integer, text, time } from "../tables/tags.ts";
 import { packageUserTags } from "../tables/user-fields.ts";
-import { componentTags, type Component } from "./component.ts";
+import type { Component } from "./component.ts";
 
 /** The short name of each status, by its code. */
 export const statusNames: Readonly<Record<string, string>> = {
@@ -90,7 +90,6 @@ export const storedTags = {
   /** Absent until the package has been audited. */
   auditReturnCode: integer(2),
   revertReasons: text(72, { repeats: true }),
-  components: group(componentTags),
   ...packageUserTags,
 };
 
@@ -154,7 +153,7 @@ export type Package = Values<typeof storedTags & typeof historyTags> & {
 };
 
 /** A package with its components, as the site file states one. */
-export type WholePackage = Omit<Package, "components"> & { components?: Component[] };
+export type WholePackage = Package & { components?: Component[] };
 
 /** A package that has no number yet. */
 export type NewPackage = Omit<Package, "package" | "packageId">;
