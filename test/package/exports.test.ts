@@ -16,6 +16,7 @@ const released = {
   "./coverage": "default",
   "./testing": `testHost
     CommandAnswer ExitMatchers ExpectedResult HttpAnswer OperationName ServiceName ServiceRequest SiteData Stub
+    FunctionName FunctionRequest FunctionResult Life LifeResult TestRunOptions
     StubFunction TestCallOptions TestHost TestHostOptions TestResult Time`,
 };
 
