@@ -31,3 +31,22 @@ export async function changeState<T>(
     throw error instanceof CatalogError ? new Refusal(error.id, error.message) : error;
   }
 }
+
+class CatalogNeeded extends Error {}
+
+/**
+ * Like `changeState`, but work that never uses the catalogue neither opens nor locks it. At its first use, through the
+ * context that `work` is given, the work is rolled back and run again over both.
+ */
+export async function changeAsNeeded<T>(context: HandlerContext, work: (context: HandlerContext) => T): Promise<T> {
+  const use: HandlerContext["use"] = (open) => {
+    if (Object.is(open, openCatalog)) throw new CatalogNeeded();
+    return context.use(open);
+  };
+  try {
+    return await changePackages(context, () => work({ ...context, use }));
+  } catch (error) {
+    if (!(error instanceof CatalogNeeded)) throw error;
+    return changeState(context, () => work(context));
+  }
+}
