@@ -29,7 +29,7 @@ export async function handleOtherService(
   const given = exitRoute(path);
   if (typeof given === "string") return errorReply(badRouteId, given);
   const route = remote?.paths?.[name] ?? given;
-  const canAnswer = remote ? route && isServiceName(name) : context.site.untypedLists?.includes(name);
+  const canAnswer = remote ? route && isServiceName(name) : context.site.untypedLists.includes(name);
   if (!canAnswer) return errorReply(messageIds.unknownService, lacking(name, remote !== undefined));
 
   const named = untypedTable(name);

@@ -73,7 +73,7 @@ export function writeCache(path: string, site: Site): void {
 function fill(database: DatabaseSync, site: Site): void {
   database.exec(`PRAGMA journal_mode = MEMORY; BEGIN; ${schema}`);
   const addRow = database.prepare("INSERT INTO rows VALUES (?, ?, ?, ?)");
-  for (const table of [...tables.values(), ...(site.untypedLists ?? []).map(untypedTable)]) {
+  for (const table of [...tables.values(), ...site.untypedLists.map(untypedTable)]) {
     const tag = keyTagOf(table);
     for (const [position, row] of (site.rows(table).all as readonly Row[]).entries()) {
       addRow.run(table.name, typeof row[tag] === "string" ? row[tag] : "", position, JSON.stringify(row));

@@ -26,7 +26,7 @@ export interface SiteOptions {
 export interface Site {
   rows<Table extends ServiceTable>(table: Table): RowList<Values<Table["result"]>>;
   /** The list services that have rows here, but no table. */
-  readonly untypedLists?: readonly string[];
+  readonly untypedLists: readonly string[];
   readonly sections: Sections;
   readonly warnings: string[];
   readonly synced?: Synced;

@@ -36,7 +36,7 @@ export function writeRows(original: YamlEditor, site: Site, merges: ReadonlyMap<
 
   const { text } = editor;
   const after = siteOf(new YamlFile(text, `${label} as it would be after the import`, "BAD_INPUT", { compact: true }));
-  for (const table of [...tables.values(), ...(after.untypedLists ?? []).map(untypedTable)]) {
+  for (const table of [...tables.values(), ...after.untypedLists.map(untypedTable)]) {
     const { name } = table;
     if (isDeepStrictEqual(after.rows(table).all, merges.get(name)?.rows ?? site.rows(table).all)) continue;
     const cause = `the import would also change rows of ${name} that share values by an alias. Write them out in full.`;
