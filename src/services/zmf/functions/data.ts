@@ -1,6 +1,7 @@
 // Makes an exit's data from a function's request, and takes the exit's changes back into the request.
 import { readData } from "../../../areas/data.ts";
 import { sameValue } from "../../../areas/diff.ts";
+import type { AreaData } from "../../../areas/layout.ts";
 import { builtInLayouts } from "../../../areas/layouts.ts";
 import { findSlot, scopeOf } from "../../../areas/names.ts";
 import { readPoint } from "../../../areas/points.ts";
@@ -47,7 +48,7 @@ export function requestData(definition: FunctionFacts, request: Row, item: Packa
 }
 
 /** The changes that the function takes: those to its writable fields, to user fields that have a tag, and to fields that the site added. */
-function changesOf(definition: FunctionFacts, context: HandlerContext, part: Part, result: CallResult) {
+function changesOf(definition: FunctionFacts, context: HandlerContext, part: Part, result: CallResult): AreaData {
   const { writable = [], command, service } = definition;
   const { area } = readPoint(result.point);
   const builtIn = builtInLayouts[area];

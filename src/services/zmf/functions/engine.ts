@@ -5,7 +5,7 @@ import { excerpt } from "../../../common/text.ts";
 import { CatalogError } from "../../datasets/catalog/errors.ts";
 import { requireAccess } from "../local/access.ts";
 import type { HandlerContext, HandlerResult } from "../local/handler.ts";
-import { changeState } from "../packages/change.ts";
+import { changeAsNeeded } from "../packages/change.ts";
 import { afterExitWarning, refusal } from "../packages/messages.ts";
 import { statusNames, type Package } from "../packages/package.ts";
 import { packageStore } from "../packages/store.ts";
@@ -16,6 +16,12 @@ import { checkNesting, exitAfter, exitBefore } from "./exits.ts";
 import { pointsCalledBy, type Applied, type ExitCaller, type Input, type ZmfFunction } from "./function.ts";
 
 type ReadyPart = Part & { readonly prepared: unknown };
+
+interface Done {
+  readonly applied: readonly Applied[];
+  /** The package as it is left. */
+  readonly item: Package | undefined;
+}
 
 /** Among the functions of one service, the one that a request asks for. */
 export function chooseFunction(candidates: readonly ZmfFunction[], request: Row): ZmfFunction {
@@ -91,8 +97,8 @@ export async function runPanelsOnly(definition: ZmfFunction, request: Row, conte
   return part.request;
 }
 
-/** Applies each part and sets the status. Gives the package as it is left. */
-function applyParts(definition: ZmfFunction, input: Input, parts: readonly ReadyPart[]) {
+/** Applies each part and sets the status. */
+function applyParts(definition: ZmfFunction, input: Input, parts: readonly ReadyPart[]): Done {
   const { store, item: first } = input;
   const current = (): Package | undefined => first && store.get(first.package);
   const applied = parts.map((part, index) => definition.apply({ ...input, ...part, item: index ? current() : first }));
@@ -128,8 +134,8 @@ async function runSteps(definition: ZmfFunction, given: Row, context: HandlerCon
   // While HLLX is detached every exit fails. That must stop the work even if its only exit comes afterwards.
   if (context.call.detached && definition.after) await exitBefore(context, definition.after, {});
 
-  const work = () => applyParts(definition, inputFor(definition, request, context), parts);
-  const { applied, item } = await (definition.service.changes ? changeState(context, work) : whenUnlocked(work));
+  const work = (within = context): Done => applyParts(definition, inputFor(definition, request, within), parts);
+  const { applied, item } = await (definition.service.changes ? changeAsNeeded(context, work) : whenUnlocked(work));
 
   let problem: string | undefined;
   for (const [index, { skipped, data }] of applied.entries()) {
