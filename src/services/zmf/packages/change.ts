@@ -15,7 +15,7 @@ export async function changePackages<T>(context: HandlerContext, work: (store: P
 }
 
 /**
- * The same over the packages and the catalogue: if `work` throws, neither changes. They are two files, and the
+ * One transaction over the packages and the catalogue: if `work` throws, neither changes. They are two files, and the
  * catalogue is committed first, so a crash in between can leave content that no package records, but never the reverse.
  */
 export async function changeState<T>(

@@ -1,4 +1,6 @@
 import { execFile } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, test } from "vitest";
 import { projectOn } from "./project.ts";
@@ -103,4 +105,10 @@ test.each([
   ["calendar:\n  - maximumInstallCount: 1\n  - maximumInstallCount: 2", /site.yaml:3.*already has a limit/],
 ])("the mistake in %j is named with its line", (site, message) => {
   expect(() => projectOn(site)).toThrow(message);
+});
+
+test("a function that uses no library works although the catalogue cannot be opened", async () => {
+  const { dir, call } = projectOn("PARMS APL LIST: { applName: ACTP }\npackages: [{ package: ACTP000001 }]");
+  writeFileSync(join(dir, "catalog.db"), "This is not a database, and is long enough to be read as one.");
+  expect(await call("PACKAGE SERVICE FREEZE", { package: "ACTP000001" })).toMatchObject({ returnCode: "00" });
 });
