@@ -50,6 +50,8 @@ test("arguments and --set override the file, and lists show names for codes and 
   expect(await run("package update actp000007 --file a.yaml --set requestordept=NEW")).toMatchObject({ status: 0 });
   const found = JSON.parse((await run("package list --json")).stdout);
   expect(found).toMatchObject({ outcome: "done", results: [{ requestorDept: "NEW", requestorName: "Ana" }] });
+  await run("package update ACTP000007 --set requestorName=");
+  expect((await run("package list --json")).stdout).not.toContain("Ana");
   const { stdout } = await run("package list ACTP*");
   expect(stdout).toMatch(/ACTP000007 +DEV +Red /);
   expect(stdout).not.toContain("\u001b");

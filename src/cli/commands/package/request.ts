@@ -56,7 +56,9 @@ function readSettings(tags: Tags, settings: readonly string[]): Row {
     if (tags[name]?.kind === "group") throw badInput(`--set: ${name} holds tags of its own, so give it with --file.`);
     row[name] = [...((tags[name]?.repeats && row[name]) || []), value];
   }
-  return row;
+  // An update keeps the stored value of an empty tag, unless clearTag names it.
+  const emptied = Object.keys(row).filter((name) => name !== "clearTag" && row[name]?.every((value) => value === ""));
+  return tags.clearTag && emptied.length > 0 ? { ...row, clearTag: [...(row.clearTag ?? []), ...emptied] } : row;
 }
 
 /** Says how to give a required tag, since a command line has no tags as such. */
