@@ -134,11 +134,11 @@ function approversData(context: HandlerContext, item: Package): Row {
   return { approvers: approversOf(context, item).map(({ dateActioned, timeActioned, ...block }) => block) };
 }
 
-function approval(
+function approval<const Verb extends string>(
   approverAction: string,
-  verb: string,
+  verb: Verb,
   facts: Pick<FunctionFacts, "about" | "to" | "participle">,
-): ZmfFunction<typeof approvePackage> {
+): ZmfFunction<typeof approvePackage> & { readonly command: readonly ["package", Verb] } {
   return defineFunction({
     service: approvePackage,
     rest: ["PUT", "package/approve"],
