@@ -62,11 +62,12 @@ export function shapeOf({ area, chainNames, layoutJson, userFieldsJson }: Outlin
     ...chainNames.map((name) => [name, freeze([])]),
   ]) as AreaData;
   let userFields: Record<string, Field> | undefined;
-  function userField(key: string | symbol): Field | undefined {
+  // An arrow function has no `prototype` object for a call to change.
+  const userField = (key: string | symbol): Field | undefined => {
     if (typeof key !== "string" || key[0] !== "u") return undefined;
     userFields ??= parse(userFieldsJson) as Record<string, Field>;
     return hasOwn(userFields, key) ? freeze(userFields[key]) : undefined;
-  }
+  };
   return freeze({
     area,
     chainNames: freeze(chainNames) as string[],
