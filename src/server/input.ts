@@ -1,6 +1,7 @@
-// Reads a request's body, query and user.
+// Reads a request's exit point, body, query and user.
 import { isUtf8 } from "node:buffer";
 import type { FastifyRequest } from "fastify";
+import { readPoint, type Point } from "../areas/points.ts";
 import { checkedText } from "../common/decode.ts";
 import { HllxError, messageOf } from "../common/errors.ts";
 import { didYouMean } from "../common/suggest.ts";
@@ -10,6 +11,15 @@ import { readUserid } from "../host/identity.ts";
 import { HttpError } from "./errors.ts";
 import { requirePermission, surrogatePermission } from "./profiles.ts";
 import { bodyOf, mediaTypeOf } from "./route.ts";
+
+/** The exit point in a route's path. A wrong name has status 404. */
+export function pointNamed(name: string): Point {
+  try {
+    return readPoint(name);
+  } catch (error) {
+    throw new HttpError(404, "NOT_FOUND", messageOf(error));
+  }
+}
 
 /** No HTML form can send these content types, so this also stops old browsers that send no Origin header. */
 export function requireContentType(request: FastifyRequest, kind: "json" | "xml"): void {

@@ -16,12 +16,16 @@ const maxParameters = 10_000;
 
 /** A tag that is given in both places counts as given twice. The service checks the values. */
 export function readParameters(request: FastifyRequest, tags: Tags): Record<string, unknown> {
-  const query = /\?(.*)/s.exec(request.url)?.[1] ?? "";
-  const parameters = [...readForm(query), ...readBody(bodyOf(request), mediaTypeOf(request))];
-  return xmlForm(tags, nest(tags, parameters), "request");
+  return xmlForm(tags, nest(tags, parametersOf(request, 'tags, such as { "applName": "ACTP" }')), "request");
 }
 
-function readBody(body: Buffer, type: string): Parameter[] {
+/** The names and values of the query, then those of the body. `expected` says what a JSON body should hold. */
+export function parametersOf(request: FastifyRequest, expected: string): Parameter[] {
+  const query = /\?(.*)/s.exec(request.url)?.[1] ?? "";
+  return [...readForm(query), ...readBody(bodyOf(request), mediaTypeOf(request), expected)];
+}
+
+function readBody(body: Buffer, type: string, expected: string): Parameter[] {
   if (body.length === 0) return [];
   const isJson = /[/+]json$/.test(type);
   if (!isJson && ![formType, "text/plain", ""].includes(type)) {
@@ -29,10 +33,10 @@ function readBody(body: Buffer, type: string): Parameter[] {
   }
   const text = decodeText(body).trim();
   // By default, curl labels any body as a form, even JSON.
-  return isJson || text.startsWith("{") ? readJson(text) : readForm(text);
+  return isJson || text.startsWith("{") ? readJson(text, expected) : readForm(text);
 }
 
-function readJson(text: string): Parameter[] {
+function readJson(text: string, expected: string): Parameter[] {
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -40,7 +44,7 @@ function readJson(text: string): Parameter[] {
     throw new HttpError(400, "BAD_INPUT", `The body is not JSON: ${excerpt(messageOf(error), 200)}`);
   }
   if (isMapping(value)) return counted(Object.entries(value));
-  throw new HttpError(400, "BAD_INPUT", 'The body should be an object of tags, such as { "applName": "ACTP" }.');
+  throw new HttpError(400, "BAD_INPUT", `The body should be an object of ${expected}.`);
 }
 
 function readForm(text: string): Parameter[] {

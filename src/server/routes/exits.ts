@@ -1,10 +1,10 @@
+import type { FastifyReply } from "fastify";
 import { areaNames, type Area } from "../../areas/layouts.ts";
-import { pointsOf, readPoint, type Point } from "../../areas/points.ts";
+import { pointsOf, type Point } from "../../areas/points.ts";
 import { origins, type CallResult, type Failure } from "../../areas/result.ts";
-import { messageOf } from "../../common/errors.ts";
 import { retryCallAfterSeconds } from "../../host/dispatch/retry-after.ts";
-import { HttpError } from "../errors.ts";
-import { actingUser, jsonOf, queryOf } from "../input.ts";
+import type { OpenHost } from "../../host/host.ts";
+import { actingUser, jsonOf, pointNamed, queryOf } from "../input.ts";
 import { hasPermission, diagnosePermission } from "../profiles.ts";
 import type { Json, Routes } from "../route.ts";
 import { areaSchema, asJson, listOf, objectOf, ref, text, userParameter } from "../schemas.ts";
@@ -12,17 +12,12 @@ import { areaSchema, asJson, listOf, objectOf, ref, text, userParameter } from "
 export const exitRoutes: Routes = {
   register(app, { host }) {
     app.post<{ Params: { point: string } }>("/exits/:point", async (request, reply) => {
-      const point = pointNamed(request.params.point);
+      const point = pointNamed(request.params.point).name;
       const { user, origin } = queryOf(request, ["user", "origin"]);
       const data = jsonOf(request);
       const userid = actingUser(request, user, host);
       const result = await host.call(point, data, { userid, origin, client: request.client });
-      if (!result.failure && !result.exits?.some(({ failure }) => failure)) return result;
-      const seconds = result.failure && retryCallAfterSeconds(result);
-      if (seconds !== undefined) reply.code(503).header("retry-after", seconds);
-      // Check the authenticated user, who reads the response, and not the user named in the query.
-      if (hasPermission(host.config.security, request.userid, diagnosePermission)) return result;
-      return { ...withoutStack(result), output: [], exits: result.exits?.map(withoutStack) } satisfies CallResult;
+      return answerCall(result, reply, host);
     });
   },
 
@@ -40,16 +35,18 @@ export const exitRoutes: Routes = {
   }),
 };
 
-function withoutStack<T extends { failure?: Failure }>(ended: T): T {
-  return ended.failure ? { ...ended, failure: { ...ended.failure, stack: "" } } : ended;
+/** The result as this client may see it. If the exit never started, the reply gets status 503 and Retry-After. */
+export function answerCall(result: CallResult, reply: FastifyReply, host: OpenHost): CallResult {
+  if (!result.failure && !result.exits?.some(({ failure }) => failure)) return result;
+  const seconds = result.failure && retryCallAfterSeconds(result);
+  if (seconds !== undefined) reply.code(503).header("retry-after", seconds);
+  // Check the authenticated user, who reads the response, and not the user that the call ran as.
+  if (hasPermission(host.config.security, reply.request.userid, diagnosePermission)) return result;
+  return { ...withoutStack(result), output: [], exits: result.exits?.map(withoutStack) };
 }
 
-function pointNamed(name: string): string {
-  try {
-    return readPoint(name).name;
-  } catch (error) {
-    throw new HttpError(404, "NOT_FOUND", messageOf(error));
-  }
+function withoutStack<T extends { failure?: Failure }>(ended: T): T {
+  return ended.failure ? { ...ended, failure: { ...ended.failure, stack: "" } } : ended;
 }
 
 function operationAt({ name, area, about }: Point): Json {

@@ -1,6 +1,7 @@
 import { restRoutes } from "../rest/index.ts";
 import { logonRoutes } from "../rest/logon.ts";
 import { commandRoutes } from "./commands.ts";
+import { eventRoutes } from "./events.ts";
 import { exitRoutes } from "./exits.ts";
 import { healthRoutes } from "./health.ts";
 import { metricRoutes } from "./metrics.ts";
@@ -10,6 +11,7 @@ import type { Routes } from "../route.ts";
 /** Every group of routes but the OpenAPI document, which describes these. */
 export const allRoutes: readonly Routes[] = [
   exitRoutes,
+  eventRoutes,
   xmlRoutes,
   restRoutes,
   logonRoutes,
