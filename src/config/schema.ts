@@ -7,6 +7,7 @@ import { timeZoneNamed } from "../common/time-zone.ts";
 import { languageSections } from "../languages/index.ts";
 import { allowSchema, serviceSections } from "../services/index.ts";
 import { traceSchema } from "../trace/settings.ts";
+import { eventServerSchema } from "./event-server.ts";
 import { securitySchema, userMasks } from "./security.ts";
 
 export const latestVersion = 2;
@@ -73,6 +74,7 @@ export const configSchema = mapping({
     maxRunning: wholeNumber(1, 1024).default(128),
     maxWaiting: wholeNumber(0, 1_000_000).default(10_000),
   }).prefault({}),
+  eventServer: eventServerSchema.optional(),
   ...languageSections,
   security: securitySchema.optional(),
   trace: traceSchema,

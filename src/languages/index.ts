@@ -30,8 +30,8 @@ export const languageSections = Object.fromEntries(
 type Project = Omit<LanguageProject, "settings">;
 
 export function projectFor(language: Language, config: Project): LanguageProject {
-  const { dir, version, codePage, layouts } = config;
-  return { dir, version, codePage, layouts, settings: settingsOf(language, config) };
+  const { dir, version, codePage, layouts, eventServer } = config;
+  return { dir, version, codePage, layouts, eventServer, settings: settingsOf(language, config) };
 }
 
 export function languageByFileName(path: string): Language | undefined {

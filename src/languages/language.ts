@@ -53,8 +53,19 @@ export interface LanguageProject<Settings = unknown> {
   version: number;
   codePage: CodePage;
   layouts: Layouts;
+  eventServer?: EventServer;
   /** Its own section of hllx.yaml. */
   settings: Settings;
+}
+
+/** Where ZMF's event server is, for exits that send to it. */
+export interface EventServer {
+  active: boolean;
+  address: string;
+  port: number;
+  context: string;
+  /** The events that have a subscriber. Without the list, all have. */
+  events?: number[];
 }
 
 /** One place where hllx.yaml names a module. */

@@ -18,6 +18,8 @@ export interface RexxSettings {
   names: AreaNames;
   charset: CharsetName;
   externalName: string;
+  /** evSrvActive and the variables that go with it, by derived name. */
+  eventVariables: Record<string, string>;
   /** The TagShapes of each service, as JSON: it is parsed only when SERXMLRC needs it. */
   requestTags: string;
   interpreter?: Interpreter;
@@ -41,6 +43,7 @@ const { console } = globalThis as unknown as { console: { log(line: string): voi
  */
 export function install(settings: RexxSettings, post: Post, loadModule: () => RexxModule): Enter {
   const { names, charset, externalName, interpreter } = settings;
+  const eventVariables = Object.entries(settings.eventVariables);
   const server = serve(post, installGlobals(), (ask, send) => {
     const { main, library } = loadModule();
     charsetOf(charset);
@@ -69,7 +72,7 @@ export function install(settings: RexxSettings, post: Post, loadModule: () => Re
       const unset = new Set<string>();
 
       const outcome = await runProgram(main, {
-        variables: variablesIn(names, start, externalName),
+        variables: variablesIn(names, start, externalName).concat(eventVariables),
         say: (line) => console.log(line),
         command: (environment, command, context) => commands.command(environment, command, (currentPlace = context)),
         onUnset(name, place) {
@@ -96,6 +99,9 @@ export function install(settings: RexxSettings, post: Post, loadModule: () => Re
 }
 
 function unsetWarning(name: string, { fields, chains }: AreaNames): string {
+  if (/^EVSRV(?:ADDRESS|PORT|CONTEXT|EVENT\d{2,3})$/.test(name)) {
+    return `${name} is not set, so its value is its name. It comes from eventServer in hllx.yaml.`;
+  }
   const known = [...commonNames, ...fields.flatMap(({ spellings }) => spellings)];
   const [stem = "", ...tail] = name.split(".");
   const candidates = tail.length > 0 ? chains.flatMap(({ stems }) => stems) : known;

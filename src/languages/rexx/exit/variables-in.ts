@@ -28,7 +28,6 @@ export function variablesIn(names: AreaNames, { facts, data }: Start, externalNa
     ["USERID", padded(facts.userid, 8)],
     ["ZMFSUBS", facts.subsys],
     ["DB2SUBS", padded(facts.db2Subsys, 4)],
-    ["EVSRVACTIVE", "N"],
     ["PROCEED", "YES"],
     ["SHORTMSG", ""],
     ["LONGMSG", ""],

@@ -6,6 +6,7 @@ import { rexxNames } from "../exit/stems.ts";
 import { requestShapes } from "../../../services/zmf/request-shapes.ts";
 import { bundleRuntime } from "../../javascript/bundle.ts";
 import type { Bundle, LanguageProject } from "../../language.ts";
+import { eventVariables } from "./event-variables.ts";
 import { memberName } from "./files.ts";
 
 /** The `runtime` of a REXX exit's program. */
@@ -16,6 +17,7 @@ export function rexxRuntime(bundle: Bundle, area: Area, project: LanguageProject
     names: rexxNames({ ...layout, fields: { ...layout.fields, ...namedUserFields(bundle, layout) } }),
     charset: project.settings.ascii ? "ascii" : project.codePage,
     externalName: memberName(bundle.name),
+    eventVariables: eventVariables(project.eventServer),
     requestTags: JSON.stringify(requestShapes(project.layouts)),
   };
   return bundleRuntime(entry, settings);
