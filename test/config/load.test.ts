@@ -68,7 +68,7 @@ test.each([
   ["limits:\n  cpuMs: 1s", '2: cpuMs should be a whole number from 1 to 600,000, not "1s".'],
   ["limits: { cpuMs: 5, cpums: 6 }", "1: cpuMs is given twice."],
   ["layouts:\n  PCRR: {}", "2: PCRR is not a name that is known here. Did you mean PCRE?"],
-  ["codePage: 1048", "1: codePage should be one of 037, 273, 500, 1047, 1140"],
+  ["codePage: 1048", "1: codePage should be one of 037, 273, 277, 278, 280, 284, 285, 297, 500, 1047, 1140, 1141"],
   ["timeZone: Europe/Berln", "1: timeZone should be a name such as Europe/Berlin"],
   ["version: 3", "1: this hllx reads hllx.yaml up to version 2"],
   ["- a", "1: the file should be a map"],

@@ -10,6 +10,12 @@ export interface Charset {
   readonly name: CharsetName;
   /** The character that each byte stands for, as a string of 256. */
   readonly characters: string;
+  /** REXX and TSO read bytes. This gives what the bytes of a text in code page 037 show as here: "Ñ" for "#" in 284. */
+  local(american: string): string;
+  /** Matches one character of a symbol, other than "!": the source of a regular expression. */
+  readonly symbolCharacter: string;
+  /** Matches a whole symbol, such as `a.b` or `1E+3`. */
+  readonly symbol: RegExp;
   /** The byte of a UTF-16 unit; for one that the code page lacks, its SUB: X'3F', or X'1A' in ASCII. */
   byteOf(unit: number): number;
   /** A unit's place in the collating order. Those that the code page lacks follow X'FF', and stay distinct. */
@@ -31,7 +37,7 @@ function createCharset(name: CharsetName): Charset {
   for (let byte = 0; byte < byteCount; byte++) bytes[characters.charCodeAt(byte)] = byte;
 
   function rankOf(unit: number): number {
-    // The euro sign of 1140 is the one character of any code page that lies beyond Latin-1.
+    // Only the euro sign and the overline lie beyond Latin-1.
     const byte = bytes[unit] ?? characters.indexOf(String.fromCharCode(unit));
     return byte < 0 ? byteCount + unit : byte;
   }
@@ -53,7 +59,13 @@ function createCharset(name: CharsetName): Charset {
     return pad === undefined ? left.length - right.length : 0;
   }
 
-  return { name, characters, byteOf, rankOf, compare };
+  const american = name === "ascii" ? characters : charactersOf("037");
+  const local = (text: string): string => Array.from(text, (char) => characters[american.indexOf(char)]).join("");
+  // Execs travel between sites, so the American characters, and the German "§" and British "£", count everywhere.
+  const signs = `.?@#$¢§£${local("@#$¢!")}`.replace(/[[\]]/g, "\\$&").replace("!", "");
+  const symbol = new RegExp(String.raw`^(?:[\w!${signs}]+|(?:\d+(?:\.\d*)?|\.\d+)[Ee][+-]\d+)$`);
+
+  return { name, characters, local, symbolCharacter: `[\\w${signs}]`, symbol, byteOf, rankOf, compare };
 }
 
 const charsets: Partial<Record<CharsetName, Charset>> = {};

@@ -2,8 +2,10 @@
 import { readdirSync, statSync } from "node:fs";
 import { basename, extname, join } from "node:path";
 import type { CodePage } from "../../../common/code-pages.ts";
-import { readText } from "../../../common/decode.ts";
+import { checkedText, decodeText, findDamage } from "../../../common/decode.ts";
+import { readBytes } from "../../../common/read-file.ts";
 import { scriptFile } from "../../javascript/bundle-imports.ts";
+import { withoutStrayBytes } from "./stray-bytes.ts";
 
 const maxExecBytes = 2_000_000;
 const rexxExtension = /^(?:\.(?:rexx?|rx|exec|txt|.*\(.+\)))?$/i;
@@ -16,7 +18,10 @@ export interface ExecOptions {
 
 /** A member that was transferred in binary has no line ends, so it is split into the usual 80-byte records. */
 export function readExec(path: string, label: string, codePage?: CodePage): string {
-  return readText(path, { label, maxBytes: maxExecBytes, codePage, recordLength: 80, code: "BAD_EXIT" });
+  const options = { label, maxBytes: maxExecBytes, codePage, recordLength: 80, code: "BAD_EXIT" } as const;
+  const bytes = readBytes(path, options);
+  const text = decodeText(bytes, options);
+  return findDamage(bytes, text) ? checkedText(withoutStrayBytes(bytes, codePage), path, options) : text;
 }
 
 /** True for a REXX extension or none. Otherwise, as in TSO/E, the first line must have a comment with the word REXX. */

@@ -51,9 +51,9 @@ export function procedure(routine: Routine): Scope {
 }
 
 /** Calls `act` for each name in `(list)`, after DROP or EXPOSE. */
-export function forEachName({ variables }: Routine, list: Value, act: (name: string) => void): void {
+export function forEachName({ variables, charset }: Routine, list: Value, act: (name: string) => void): void {
   for (const symbol of text(list).match(/[^ ]+/g) ?? []) {
-    const kind = symbolKind(symbol);
+    const kind = symbolKind(symbol, charset);
     if (kind !== "variable") fail(kind === "constant" ? 31 : 20, `${shown(symbol)} is not the name of a variable`);
     act(variables.derive(symbol));
   }

@@ -56,8 +56,8 @@ function sourceLine({ exec }: Routine, number: Argument): Value {
   return line;
 }
 
-function symbol({ variables }: Routine, name: Value): Value {
-  const kind = symbolKind(text(name));
+function symbol({ variables, charset }: Routine, name: Value): Value {
+  const kind = symbolKind(text(name), charset);
   if (kind === "bad") return "BAD";
   return kind === "variable" && variables.get(variables.derive(text(name))) !== undefined ? "VAR" : "LIT";
 }
@@ -69,8 +69,8 @@ function trace(routine: Routine, setting: Argument): Value {
   throw badArgument("TRACE", 1, "one of A, C, E, F, I, L, N, O, R", setting);
 }
 
-function value({ variables, line }: Routine, name: Value, newValue: Argument): Value {
-  const kind = symbolKind(text(name));
+function value({ variables, line, charset }: Routine, name: Value, newValue: Argument): Value {
+  const kind = symbolKind(text(name), charset);
   if (kind === "constant" && newValue === undefined) return upperCase(text(name));
   if (kind !== "variable") throw badArgument("VALUE", 1, "the name of a variable", name);
   const derived = variables.derive(text(name));

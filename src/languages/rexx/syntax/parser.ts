@@ -1,5 +1,5 @@
-import type { CodePage } from "../../../common/code-pages.ts";
 import { grouped } from "../../../common/text.ts";
+import { charsetOf, type CharsetName } from "../charset.ts";
 import { RexxError } from "../errors.ts";
 import { Blocks } from "./blocks.ts";
 import { splitClauses } from "./clauses.ts";
@@ -11,8 +11,8 @@ import type { Clause, Fault, Program } from "./tree.ts";
 interface ParseOptions {
   /** The text is the value given to INTERPRET, so it has no records and no sequence numbers. */
   interpreted?: boolean;
-  /** The site's code page. In 273 and 500, the byte that REXX takes for "|" shows as "!". */
-  codePage?: CodePage | "ascii" | undefined;
+  /** The site's code page. It decides which characters are letters, and whether "|" may show as "!". */
+  codePage?: CharsetName | undefined;
 }
 
 /** Never throws: errors are stored in the tree, to be raised when they are reached. */
@@ -23,8 +23,9 @@ export function parse(source: string, { interpreted = false, codePage }: ParseOp
   }
   const lines = interpreted ? [source] : sourceLines(source);
   const text = lines.join("\n");
-  let tokens = scan(text, false);
-  if (writesBarAsBang(tokens, codePage === "273" || codePage === "500")) tokens = scan(text, true);
+  const charset = charsetOf(codePage ?? "1047");
+  let tokens = scan(text, charset, false);
+  if (writesBarAsBang(tokens, charset.local("|") === "!")) tokens = scan(text, charset, true);
   // Each wrong clause throws, and there may be half a million. Their stacks would cost more than all the rest.
   const stackTraceLimit: unknown = Reflect.get(Error, "stackTraceLimit");
   Reflect.set(Error, "stackTraceLimit", 0);

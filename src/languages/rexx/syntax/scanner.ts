@@ -1,4 +1,5 @@
 import { endOfNestedComment } from "../../../common/text.ts";
+import { upperCase, type Charset } from "../charset.ts";
 import { isBinary, isHexadecimal } from "../digit-groups.ts";
 import { syntaxLimits } from "./limits.ts";
 import type { Fault } from "./tree.ts";
@@ -20,16 +21,14 @@ type Found = Pick<Token, "kind" | "value" | "end" | "fault">;
 const blanks = " \t\f\v\r\xa0";
 const marks = "+-*/%|&=<>\\(),:";
 /** The not sign after a file transfer: "ª" is its byte in the PC's code pages 437 and 850. */
-const notSigns = "¬^~ª";
-
-// "§" and "£" are the bytes of "@" and "$" in the German and British code pages.
-const exponentNumber = /(?:\d+(?:\.\d*)?|\.\d+)[Ee][+-]\d+(?![\w.@#$?¢§£])/y;
-const symbolWithBang = /[\w.@#$?¢§£!]+/y;
-const symbolWithoutBang = /[\w.@#$?¢§£]+/y;
+const usualNotSigns = "¬^~ª";
 
 /** Never throws: an error becomes a token. With `bangIsBar`, "!" is the operator and not part of a symbol. */
-export function scan(text: string, bangIsBar: boolean): Token[] {
-  const symbol = bangIsBar ? symbolWithoutBang : symbolWithBang;
+export function scan(text: string, charset: Charset, bangIsBar: boolean): Token[] {
+  const letter = charset.symbolCharacter;
+  const symbol = new RegExp(`${bangIsBar ? letter : letter.replace("[", "[!")}+`, "y");
+  const exponentNumber = new RegExp(String.raw`(?:\d+(?:\.\d*)?|\.\d+)[Ee][+-]\d+(?!${letter})`, "y");
+  const notSigns = usualNotSigns + charset.local("\\");
   const tokens: Token[] = [];
   let line = 1;
   let afterBlank = false;
@@ -80,7 +79,7 @@ export function scan(text: string, bangIsBar: boolean): Token[] {
     if (name.length > syntaxLimits.tokenCharacters) {
       return bad(30, `a symbol has ${name.length} characters`, start + name.length);
     }
-    return { kind: "symbol", value: name.toUpperCase(), end: start + name.length };
+    return { kind: "symbol", value: upperCase(name), end: start + name.length };
   }
 
   function add({ kind, value, end, fault }: Found): void {
@@ -114,6 +113,23 @@ export function scan(text: string, bangIsBar: boolean): Token[] {
   }
   if (continues()) tokens.pop();
   return tokens;
+}
+
+/** The start and end of each comment that is closed. */
+export function* commentsIn(text: string): Generator<[start: number, end: number]> {
+  const openers = /['"]|\/\*/g;
+  for (let found = openers.exec(text); found; found = openers.exec(text)) {
+    const { index } = found;
+    if (found[0] === "/*") {
+      const end = endOfNestedComment(text, index);
+      if (end === undefined) return;
+      yield [index, end];
+      openers.lastIndex = end;
+    } else {
+      const close = closingQuote(text, index);
+      openers.lastIndex = (close < 0 ? text.indexOf("\n", index) : close) + 1 || text.length;
+    }
+  }
 }
 
 /** TSO/E lets a string continue on the next line. If it then exceeds the limit, its quote is taken as missing. */
