@@ -93,11 +93,21 @@ test.each([
   ],
   ["a failure of a sound exit", ["outcomes"], answer({ outcome: "failed", failure: { code: "CPU_LIMIT" } })],
 ])("%s fails the soak's checks %j", async (_, checks, reply) => {
+  expect(failed(await findingsOf(reply))).toEqual(checks);
+});
+
+test("the soak shows the failure of a call, however long its answer is", async () => {
+  const failure = { code: "CPU_LIMIT", message: "too slow" };
+  const { faults } = await findingsOf(answer({ outcome: "failed", longMsg: "x".repeat(1000), failure }));
+  expect(faults.outcomes.examples).toEqual([expect.stringContaining("T1 (echo) got 200 CPU_LIMIT (too slow)")]);
+});
+
+async function findingsOf(reply) {
   const server = createServer((socket) => socket.once("data", () => socket.end(reply))).listen(0, "127.0.0.1");
   onTestFinished(() => server.close());
   await once(server, "listening");
   const findings = new Findings();
   const unasked = () => findings.expect("answers", false, () => "");
   await new Calls(findings).call(new Client({ port: server.address().port, authorization: "" }, unasked), 0, "echo");
-  expect(failed(findings)).toEqual(checks);
-});
+  return findings;
+}

@@ -7,7 +7,12 @@ import { auditPoint, runaways, workPoint } from "./project.ts";
 /** Besides these, the name of a runaway. */
 export type Kind = "echo" | "read" | "write" | "count" | "prepare" | (string & {});
 
-const shown = (answer?: Answer): string => (answer ? `${answer.status} ${answer.text}` : "no answer");
+/** A failure comes first, since a long example is cut short. */
+function shown(answer?: Answer): string {
+  if (!answer) return "no answer";
+  const failure = parsed(answer)?.failure;
+  return `${answer.status} ${failure ? `${failure.code} (${failure.message}) in ` : ""}${answer.text}`;
+}
 
 function parsed(answer?: Answer) {
   try {

@@ -1,9 +1,13 @@
 import type { Entry, MessageKind } from "../exit/runtime/wire.ts";
 import { maxMessageChars, type Stop, type ToHost } from "./protocol.ts";
+import { cpuShareSince, recentSample } from "./cpu-share.ts";
 import type { ExitIsolate, IsolateListener, Supervised } from "./isolate.ts";
 
 /** How long a disposed isolate may take to leave its thread before the process is killed. */
 const stopGraceMs = 300;
+
+/** Less thread time than this is charged in full, which saves a sample. */
+const briefMs = 1;
 
 export interface IsolateRunEvents {
   send(kind: ToHost, text?: string): void;
@@ -28,9 +32,9 @@ export class IsolateRun implements IsolateListener {
   #over = false;
   #grace: NodeJS.Timeout | undefined;
   #result: unknown;
-  #cpuBaseMs = 0;
-  #cpuUsedMs = 0;
-  #chargedUntilMs = 0;
+  #preloadCpuMs = 0;
+  #threadBaseMs = 0;
+  #startSample = recentSample();
 
   constructor(isolate: ExitIsolate, events: IsolateRunEvents) {
     this.#isolate = isolate;
@@ -44,7 +48,7 @@ export class IsolateRun implements IsolateListener {
 
   get outcome(): Supervised {
     const misbehaved = this.#tainted || this.#stop === "aborted" || this.#stop === "cpu";
-    return { result: this.#result, cpuMs: this.#cpuUsedMs, misbehaved };
+    return { result: this.#result, cpuMs: this.#cpuUsedMs(briefMs), misbehaved };
   }
 
   get isRunning(): boolean {
@@ -65,8 +69,9 @@ export class IsolateRun implements IsolateListener {
         return this.start(json);
       }
       this.#isolate.listener = this;
-      this.#cpuUsedMs = this.#isolate.preloadCpuMs;
-      this.#cpuBaseMs = this.#isolate.cpuMs - this.#cpuUsedMs;
+      this.#preloadCpuMs = this.#isolate.preloadCpuMs;
+      this.#threadBaseMs = this.#isolate.threadMs;
+      this.#startSample = recentSample();
       this.#enter("start", json);
     };
     if (this.#isolate.isReady) return begin();
@@ -81,7 +86,7 @@ export class IsolateRun implements IsolateListener {
   prepare(kind: Entry): void {
     this.#isolate.listener = this;
     this.#ended = true;
-    this.#cpuBaseMs = this.#isolate.cpuMs;
+    this.#threadBaseMs = this.#isolate.threadMs;
     this.#enter(kind, "");
   }
 
@@ -109,16 +114,11 @@ export class IsolateRun implements IsolateListener {
     this.#finish("stuck");
   }
 
-  /**
-   * Counts the time since the last tick against the CPU limit. V8 cannot tell how much CPU a running isolate has had,
-   * so `share` estimates it: a busy machine should slow an exit down, not fail it.
-   */
-  charge(nowMs: number, share: number): void {
-    this.#cpuUsedMs += (nowMs - this.#chargedUntilMs) * share;
-    this.#chargedUntilMs = nowMs;
+  /** Stops a running exit that has passed a limit. */
+  checkLimits(): void {
     // An isolate that passes its memory limit with an inspector session open hangs in its own disposal.
     if (this.#isolate.probe && this.#isolate.isDisposed) this.stop("memory");
-    if (this.#cpuUsedMs > this.#isolate.program.cpuMs) this.stop("cpu");
+    if (this.#isOverCpuLimit()) this.stop("cpu");
   }
 
   stop(reason: Stop): void {
@@ -131,8 +131,19 @@ export class IsolateRun implements IsolateListener {
     this.#grace = setTimeout(() => this.#finish("stuck"), stopGraceMs);
   }
 
+  #isOverCpuLimit(): boolean {
+    const leftMs = this.#isolate.program.cpuMs - this.#preloadCpuMs;
+    return this.#cpuUsedMs(leftMs) > leftMs;
+  }
+
+  /** Up to `roughMs`, the thread time stands for the CPU time. */
+  #cpuUsedMs(roughMs: number): number {
+    const threadMs = this.#isolate.threadMs - this.#threadBaseMs;
+    return threadMs > roughMs ? threadMs * cpuShareSince(this.#startSample) : threadMs;
+  }
+
   #enter(kind: Entry, json: string): void {
-    if (this.#entries++ === 0) this.#chargedUntilMs = performance.now();
+    this.#entries++;
     this.#isolate.enter(kind, json).then(
       (result) => {
         this.#result = result;
@@ -160,8 +171,7 @@ export class IsolateRun implements IsolateListener {
     this.#events.hold("idle");
     if (this.#stop) return this.#finish("done");
     if (this.#isolate.isDisposed) return this.stop("memory");
-    this.#cpuUsedMs = this.#isolate.cpuMs - this.#cpuBaseMs;
-    if (this.#cpuUsedMs > this.#isolate.program.cpuMs) return this.stop("cpu");
+    if (this.#isOverCpuLimit()) return this.stop("cpu");
     if (this.#openRequests > 0) return this.#events.blocked();
     // A timer is a request too, so with no request open nothing can ever wake the exit.
     if (this.#ended) this.#finish("done");

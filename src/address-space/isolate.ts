@@ -2,6 +2,7 @@ import ivm from "isolated-vm";
 import type { Entry, Lifetime, MessageKind } from "../exit/runtime/wire.ts";
 import { callsBeforeReuse, moduleFileName, type Program } from "./protocol.ts";
 import { Counter } from "./counter.ts";
+import { ThreadTime } from "./cpu-share.ts";
 import { Debuggee } from "./debuggee.ts";
 import type { Probe } from "./probe.ts";
 
@@ -46,6 +47,7 @@ export class ExitIsolate {
   /** The CPU time that its module took to run ahead of the next call, which counts against that call. */
   preloadCpuMs = 0;
   readonly #isolate: ivm.Isolate;
+  readonly #threadTime: ThreadTime;
   readonly #scripts: Promise<[runtime: ivm.Script, module: ivm.Script]>;
   // It arrives in the enclave as a plain function. `ignored` lets the exit go on while the worker is busy.
   readonly #sendMessage = new ivm.Callback((kind: MessageKind, json: string) => this.listener?.onMessage(kind, json), {
@@ -70,6 +72,7 @@ export class ExitIsolate {
         inspector: program.counted === true,
         onCatastrophicError: () => this.listener?.onFatalMemoryError(),
       });
+    this.#threadTime = new ThreadTime(this.#isolate);
     this.probe = probe ?? (program.counted ? new Counter(this.#isolate) : undefined);
     this.#scripts = this.probe ? this.probe.ready.then(() => this.#compile()) : this.#compile();
     this.ready = this.#open(false);
@@ -89,9 +92,9 @@ export class ExitIsolate {
     return this.#isolate.isDisposed;
   }
 
-  /** All the CPU time that the isolate has used. Exact only while it is not running. */
-  get cpuMs(): number {
-    return Number(this.#isolate.cpuTime) / 1e6;
+  /** How long the isolate has had a thread, which is at least its CPU time. */
+  get threadMs(): number {
+    return this.#threadTime.read();
   }
 
   /** Runs on a thread of isolated-vm's, so that an exit which spins holds up neither the worker nor other calls. */
@@ -147,8 +150,11 @@ export class ExitIsolate {
 
   #apply(kind: Entry, json: string): Promise<unknown> {
     const entry = this.#entry;
+    if (!entry) return settled;
     // isolated-vm records its caller's stack, which costs more than the rest of entering. A promise job has none.
-    return entry ? settled.then(entry.apply.bind(entry, undefined, [kind, json], undefined)) : settled;
+    const applied = settled.then(entry.apply.bind(entry, undefined, [kind, json], undefined));
+    this.#threadTime.during(applied);
+    return applied;
   }
 
   /** Also stops a running exit, unless its thread is inside a V8 builtin. */
@@ -180,6 +186,7 @@ export class ExitIsolate {
   #open(restorable: boolean): Promise<void> {
     this.#lifetime = this.sharesContext ? "shared" : restorable ? "restored" : "single";
     const opened = this.#makeContext();
+    this.#threadTime.during(opened);
     // Nobody waits for an isolate that is evicted meanwhile.
     opened.catch(() => this.dispose());
     return opened;

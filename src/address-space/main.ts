@@ -24,7 +24,8 @@ const pool = new Piscina({
   recordTiming: false,
 });
 pool.on("error", fail);
-for (let index = 0; index < workers; index++) pool.run(firstChannelFd + index).then(die, fail);
+const threadTime = new BigInt64Array(new SharedArrayBuffer(8));
+for (let index = 0; index < workers; index++) pool.run({ fd: firstChannelFd + index, threadTime }).then(die, fail);
 
 // The host holds the other end of standard input, and the system closes it however the host ends. This thread does
 // nothing else, so no exit can keep it from noticing. It comes last so that the workers start meanwhile.

@@ -2,13 +2,8 @@ import type { IsolateRun } from "./isolate-run.ts";
 
 const tickMs = 20;
 
-function processCpuMs(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1000;
-}
-
 /**
- * Charges running exits for their CPU, and reports the size of the process. Returns the function that starts it.
+ * Holds running exits to their limits, and reports the size of the process. Returns the function that starts it.
  * It stops by itself when there are no runs.
  */
 export function createWatchdog(
@@ -16,16 +11,11 @@ export function createWatchdog(
   reportRss: (megabytes: number) => void,
 ): () => void {
   let timer: NodeJS.Timeout | undefined;
-  let lastMs = 0;
-  let lastCpuMs = 0;
   let woken = false;
 
   function tick(): void {
-    const [nowMs, cpuMs] = [performance.now(), processCpuMs()];
-    const running = [...runs.values()].filter((run) => run.isRunning);
-    const share = Math.min(1, (cpuMs - lastCpuMs) / (nowMs - lastMs) / running.length);
-    [lastMs, lastCpuMs] = [nowMs, cpuMs];
-    for (const run of running) run.charge(nowMs, share);
+    // This also adds their thread time to the total, which other workers read.
+    for (const run of [...runs.values()]) if (run.isRunning) run.checkLimits();
     reportRss(Math.round(process.memoryUsage.rss() / 2 ** 20));
     if (runs.size === 0 && !woken) {
       clearInterval(timer);
@@ -36,8 +26,6 @@ export function createWatchdog(
 
   return () => {
     woken = true;
-    if (timer) return;
-    [lastMs, lastCpuMs] = [performance.now(), processCpuMs()];
-    timer = setInterval(tick, tickMs);
+    timer ??= setInterval(tick, tickMs);
   };
 }

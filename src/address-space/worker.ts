@@ -6,6 +6,7 @@ import { availableParallelism } from "node:os";
 import type { Entry } from "../exit/runtime/wire.ts";
 import { Channel, type Program, type ToHost, type ToWorker } from "./protocol.ts";
 import { createCollector } from "./collector.ts";
+import { useThreadTimeTotal } from "./cpu-share.ts";
 import type { Debuggee } from "./debuggee.ts";
 import { ExitIsolate, openDebuggee, type Supervised } from "./isolate.ts";
 import { IsolateRun } from "./isolate-run.ts";
@@ -14,7 +15,8 @@ import { StartLimiter } from "./start-limiter.ts";
 import { createWatchdog } from "./watchdog.ts";
 
 /** The worker's one task, which lasts until the host closes the channel. */
-export default async function serve(fd: number): Promise<void> {
+export default async function serve({ fd, threadTime }: { fd: number; threadTime: BigInt64Array }): Promise<void> {
+  useThreadTimeTotal(threadTime);
   const programs = new Map<number, Program>();
   const runs = new Map<number, IsolateRun>();
   const pool = new IsolatePool(supervise);

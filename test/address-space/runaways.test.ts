@@ -1,7 +1,8 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { burntMs, sharedHost } from "./support.ts";
+import { addressSpaces, burntMs, processInfo, sharedHost } from "./support.ts";
 
-const [quick, patient, hasty] = ["PCRE0101", "PCRE0102", "PCRE0103"];
+const [quick, patient, hasty, modest] = ["PCRE0101", "PCRE0102", "PCRE0103", "PCRE0104"];
 const spin = "{ for (;;); }";
 // V8 may give up before the host has seen the growth.
 const memory = /^(MEMORY_LIMIT|ADDRESS_SPACE_CRASHED)$/;
@@ -41,14 +42,30 @@ const runaways = [
   ],
 ];
 
+const untilPaused = `for (let last = Date.now(), now = last; now - last < 600; [last, now] = [now, Date.now()])
+  for (let turn = 0; turn < 1e6; turn++);`;
+
 const { call } = sharedHost(
-  { ...Object.fromEntries(runaways), fine: "" },
+  { ...Object.fromEntries(runaways), fine: "", untilPaused },
   {
     [quick]: { cpuMs: 100, wallMs: 30_000 },
     [patient]: { cpuMs: 30_000, wallMs: 30_000, memoryMb: 16 },
     [hasty]: { cpuMs: 30_000, wallMs: 300 },
+    [modest]: { cpuMs: 500, wallMs: 30_000 },
   },
 );
+
+test("an exit is not charged for the time in which its thread has no core", async () => {
+  await call("fine", { point: modest });
+  const [pid] = addressSpaces();
+  const { cpuMs } = processInfo(pid);
+  const result = call("untilPaused", { point: modest });
+  await expect.poll(() => processInfo(pid).cpuMs, { timeout: 20_000, interval: 5 }).toBeGreaterThan(cpuMs + 80);
+  process.kill(pid, "SIGSTOP");
+  await sleep(650);
+  process.kill(pid, "SIGCONT");
+  expect((await result).failure).toBeUndefined();
+});
 
 test.each(runaways)("%s fails its call, spares the next, and leaves no core burning", async (name, _, point, code) => {
   const result = await call(name, { point });

@@ -82,13 +82,13 @@ describe.runIf(hasPostgres)("with a pool in PostgreSQL", () => {
   test("a write whose answer is lost is RC 12, and is not sent again", async () => {
     const { url } = await newPlace();
     let sent = 0;
-    let dropped = false;
     const relay = createServer((near) => {
       const far = connect(Number(new URL(url).port), "127.0.0.1");
-      let dropAnswer = false;
+      // The pool's other connections may commit at any time, so each has its own state.
+      let [hasWrite, dropAnswer] = [false, false];
       near.on("data", (bytes) => {
-        if (bytes.includes("only once")) sent++;
-        if (sent === 1 && !dropped && bytes.includes("COMMIT")) dropAnswer = dropped = true;
+        if (bytes.includes("only once")) hasWrite = ++sent === 1;
+        if (hasWrite && bytes.includes("COMMIT\0")) dropAnswer = true;
         far.write(bytes);
       });
       // The letter Z with this length says that the server is ready again, so it has committed.
