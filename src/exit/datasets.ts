@@ -29,6 +29,29 @@ export interface DataSetInfo {
   blockSize: number;
   /** The most characters that a record holds. */
   width: number;
+  // The rest may be absent from a stub's answer, and from a trace of an earlier release.
+  volume?: string;
+  /** Dates are yyyymmdd. */
+  createDate?: string;
+  referenceDate?: string;
+  expirationDate?: string;
+  /** For a library that the exit may read whole. */
+  memberCount?: number;
+  /** An estimate for a 3390 disk. `primary` and `secondary` are in the unit of `type`. */
+  space?: {
+    type: "Blk" | "Cyl" | "Trk";
+    primary: number;
+    secondary: number;
+    tracks: number;
+    extents: number;
+    blocksPerTrack: number;
+    percentUsed: number;
+    /** A PDSE has `usedPages` instead. */
+    usedTracks?: number;
+    usedPages?: number;
+    dirBlocks?: number;
+    usedDirBlocks?: number;
+  };
 }
 
 /**

@@ -4,6 +4,7 @@ import type { HmacOptions } from "../exit/secrets.ts";
 import type { SqlRow, SqlValue } from "../exit/sql.ts";
 import type { VariablePool } from "../exit/vpool.ts";
 import type { ServiceName as ZmfName, ZmfRequest, ZmfResult } from "../exit/zmf.ts";
+import type { FunctionAnswer } from "../languages/rexx/commands/unsupported-functions.ts";
 import type { CommandAnswer } from "../languages/rexx/exit/requests.ts";
 import type { methods } from "../services/crypto/methods.ts";
 import type { HttpAnswer } from "../services/http/service.ts";
@@ -36,6 +37,7 @@ interface Signatures
   "secrets.hmac"(name: string, text: string, options: HmacOptions): string;
   "timers.wait"(ms: number): { skippedMs: number } | undefined;
   "rexx.command"(environment: string, command: string): CommandAnswer;
+  "rexx.function"(name: string, ...args: string[]): string | number | FunctionAnswer;
 }
 
 /** One thing that an exit can ask for, such as `vpool.put`. */

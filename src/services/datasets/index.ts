@@ -8,6 +8,7 @@ import { isPartitioned, widthOf } from "./catalog/attributes.ts";
 import type { Catalog, DataSet, Place } from "./catalog/catalog.ts";
 import { CatalogError, messageForCaller } from "./catalog/errors.ts";
 import { fullName } from "./catalog/names.ts";
+import { blocksPerTrack } from "./catalog/space.ts";
 import { readAllocation, readPattern, readPlace, readRange, readRecords } from "./arguments.ts";
 import { grants, requireGrant, type Access } from "./grants.ts";
 
@@ -78,7 +79,19 @@ function info(request: Request): DataSetInfo | undefined {
   const found = find(request);
   if (!found) return undefined;
   const { name, dataOrg, recordFormat, recordLength, blockSize } = found;
-  return { name, dataOrg, recordFormat, recordLength, blockSize, width: widthOf(found) };
+  const { volume, createDate, referenceDate, expirationDate } = found;
+  const { spaceType: type, primarySpace: primary, secondarySpace: secondary } = found;
+  const { tracks, percentUsed, usedTracks, usedPages, dirBlocks, usedDirBlocks } = found;
+  return {
+    ...{ name, dataOrg, recordFormat, recordLength, blockSize, width: widthOf(found) },
+    ...{ volume, createDate, referenceDate, expirationDate },
+    memberCount: grants(request.context, "read")({ name }) ? found.memberCount : undefined,
+    space: {
+      ...{ type, primary, secondary, tracks, percentUsed, usedTracks, usedPages, dirBlocks, usedDirBlocks },
+      extents: 1 + found.extent / (secondary || primary),
+      blocksPerTrack: blocksPerTrack(blockSize),
+    },
+  };
 }
 
 function members(request: Request): string[] {

@@ -37,7 +37,7 @@ test("a command is judged in the environment that is current when it is reached"
       "call panel",
       "'FREE FI(IN)'",
       "address ispexec; call fetch; address",
-      "cmd = 'LISTDS' name; cmd",
+      "cmd = 'LISTCAT' name; cmd",
       "address mvs 'ALLOC FI(IN)'",
       "address syscall",
       "exit",
@@ -46,7 +46,7 @@ test("a command is judged in the environment that is current when it is reached"
     ),
   ).toEqual(
     starting(
-      '4 warning: the TSO command "LISTDS …" is not supported',
+      '4 warning: the TSO command "LISTCAT …" is not supported',
       '5 warning: the MVS command "ALLOC FI(IN)"',
       "6 warning: the environment SYSCALL",
       '8 warning: the ISPEXEC command "VGET ZUSER"',
@@ -70,7 +70,7 @@ test("missing labels, routines and functions are named with their lines", () => 
     "1 warning: there is no label NOVALUE to go to when NOVALUE is raised.",
     expect.stringMatching(/^3 error: Error 43: .*LENGHT .* Did you mean LENGTH\?$/),
     expect.stringMatching(/^3 error: Error 43: .*DONE /),
-    "4 warning: the function STORAGE is not supported here, so calling it gives error 43.",
+    "4 warning: the function STORAGE is not supported here, so calling it gives error 43. A test can stub it.",
     "6 error: Error 16: Label not found: DNOE. Did you mean DONE?",
   ]);
 });

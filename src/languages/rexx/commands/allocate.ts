@@ -7,11 +7,14 @@ import { catalogued, sink, temporary, type File, type Store } from "./files.ts";
 import { AllocationError, badOperand, readOperands, type Operands } from "./keywords.ts";
 import type { Session } from "./session.ts";
 
+// The short names are those in common use that the start of a name alone would leave ambiguous.
 const shared =
-  "FILE/DDNAME DATASET/DSNAME DELETE KEEP CATALOG UNCATALOG SYSOUT HOLD NOHOLD DEST OUTDES SPIN MSG SHORTRC";
+  "FILE/DDNAME/F() DATASET/DSNAME/DA/DAT/DATA/DS/DSN() DELETE|KEEP|CATALOG|UNCATALOG SYSOUT(?) HOLD|NOHOLD DEST() " +
+  "OUTDES() SPIN() MSG()! SHORTRC!";
 const allocateKeywords =
-  "SHR OLD MOD NEW REUSE SPACE TRACKS CYLINDERS BLOCK/AVBLOCK DIR RECFM LRECL BLKSIZE DSORG DSNTYPE LIKE DUMMY WRITER " +
-  "RTDDN RTDSN UNIT VOLUME RELEASE STORCLAS MGMTCLAS DATACLAS BUFNO AVGREC EXPDT RETPD EATTR COPIES FORMS INPUT OUTPUT";
+  "SHR|OLD|MOD|NEW REUSE SPACE/SP() TRACKS|CYLINDERS BLOCK/AVBLOCK() DIR() RECFM() LRECL() BLKSIZE() DSORG() " +
+  "DSNTYPE() LIKE() DUMMY WRITER() RTDDN()! RTDSN()! UNIT() VOLUME() RELEASE STORCLAS() MGMTCLAS() DATACLAS() BUFNO() " +
+  "AVGREC() EXPDT() RETPD() EATTR() COPIES() FORMS() INPUT|OUTPUT";
 
 /** Dynamic allocation's error reason codes, which BPXWDYN gives in the upper half of a word. */
 export const reasons = {

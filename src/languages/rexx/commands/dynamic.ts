@@ -2,14 +2,11 @@
 import { excerpt, grouped } from "../../../common/text.ts";
 import type { RexxContext } from "../runtime/types.ts";
 import { allocate, free, readAllocate, readFree, reasons } from "./allocate.ts";
-import { AllocationError, type Operands } from "./keywords.ts";
+import { AllocationError, maxCommandChars, type Operands } from "./keywords.ts";
 import { sendToStub, serviceErrorOf, showMessage, type Command, type Session } from "./session.ts";
 import { setLines } from "./variables.ts";
 
 type Verb = "ALLOC" | "FREE";
-
-/** TSO's own limit on a command. */
-const maxChars = 32_767;
 
 interface Attempt {
   operands?: Operands;
@@ -19,8 +16,8 @@ interface Attempt {
 async function attempt(verb: Verb, text: string, context: RexxContext, session: Session): Promise<Attempt> {
   let operands: Operands | undefined;
   try {
-    if (text.length > maxChars)
-      throw new AllocationError(`it is over ${grouped(maxChars)} characters: ${excerpt(text)}`, 20);
+    if (text.length > maxCommandChars)
+      throw new AllocationError(`it is over ${grouped(maxCommandChars)} characters: ${excerpt(text)}`, 20);
     operands = (verb === "ALLOC" ? readAllocate : readFree)(text);
     await (verb === "ALLOC" ? allocate : free)(operands, context, session);
     return { operands };

@@ -1,6 +1,7 @@
 // EXECIO lines|* DISKR|DISKRU|DISKW ddname [linenum] [( [FIFO|LIFO|SKIP] [STEM name] [OPEN] [FINIS] [)]]
 import { excerpt } from "../../../common/text.ts";
 import type { Variables } from "../runtime/types.ts";
+import { resolveKeyword } from "./keywords.ts";
 import { countOf, derivedName, isVariableName } from "./variables.ts";
 
 /** Ends EXECIO with RC 20. */
@@ -36,15 +37,16 @@ export function readExecio(operands: string, variables: Variables): Execio {
 
   const request: Execio = { count, mode, ddname, firstLine, order: "FIFO" };
   const options: string[] = rest.join("(").replace(/\)$/, "").match(/\S+/g) ?? [];
-  for (let option; (option = options.shift());) {
+  const known = mode === "DISKW" ? "STEM OPEN FINIS" : "FIFO LIFO SKIP STEM OPEN FINIS";
+  for (let word; (word = options.shift());) {
+    const option = resolveKeyword(word, known);
     if (option === "OPEN") request.opens = true;
     else if (option === "FINIS") request.closes = true;
     else if (option === "STEM") {
       const name = options.shift();
       request.stem = name && isVariableName(name) ? derivedName(name, variables) : wrong("a name after STEM", name);
-    } else if (mode !== "DISKW" && (option === "FIFO" || option === "LIFO" || option === "SKIP"))
-      request.order = option;
-    else wrong(`${mode === "DISKW" ? "" : "FIFO, LIFO, SKIP, "}STEM, OPEN or FINIS`, option);
+    } else if (option === "FIFO" || option === "LIFO" || option === "SKIP") request.order = option;
+    else wrong(`${mode === "DISKW" ? "" : "FIFO, LIFO, SKIP, "}STEM, OPEN or FINIS`, word);
   }
   return request;
 }

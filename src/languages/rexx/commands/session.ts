@@ -12,6 +12,10 @@ export interface TagShapes {
 export interface CommandOptions {
   readonly broker: BrokerClient;
   readonly userId: string;
+  /** The exit's settings, where `zos` has the values of SYSVAR and MVSVAR. */
+  readonly settings?: Readonly<Record<string, unknown>> | undefined;
+  /** The exit's own exec. */
+  readonly main?: { name: string; file: string };
   /** A service's request tags. REXX folds a variable's name to capitals, and XML tags are case-sensitive. */
   readonly requestTags: (service: string) => TagShapes | undefined;
 }
@@ -20,6 +24,8 @@ export interface CommandOptions {
 export interface Trap {
   readonly prefix: string;
   readonly maxLines: number;
+  /** How many lines to drop before the first that is kept. */
+  readonly skip: number;
   readonly concatenates: boolean;
   lines: number;
 }
@@ -58,17 +64,25 @@ export async function stubbedRc(
   command: string,
   context: RexxContext,
   { broker }: Session,
+  environment = "TSO",
 ): Promise<number | undefined> {
-  const rc = await sendToStub({ ask: broker.ask, warn: () => undefined }, "TSO", command, context);
+  const rc = await sendToStub({ ask: broker.ask, warn: () => undefined }, environment, command, context);
   return rc === -3 ? undefined : rc;
 }
 
 /** Shows a TSO message, as far as MSG and OUTTRAP allow. */
-export function showMessage(message: string, context: RexxContext, { showsMessages, trap }: Session): void {
-  if (!showsMessages) return;
-  if (!trap) return context.say(message);
+export function showMessage(message: string, context: RexxContext, session: Session): void {
+  if (session.showsMessages) showLine(message, context, session);
+}
+
+/** Shows a line of a command's output, which OUTTRAP traps but MSG does not hide. */
+export function showLine(line: string, context: RexxContext, { trap }: Session): void {
+  if (!trap) return context.say(line);
   const { variables } = context;
-  if (++trap.lines <= trap.maxLines) variables.set(`${trap.prefix}${trap.lines}`, message);
-  variables.set(`${trap.prefix}0`, Math.min(trap.lines, trap.maxLines));
+  const skipped = Math.min(++trap.lines, trap.skip);
+  const number = trap.lines - skipped;
+  if (number > 0 && number <= trap.maxLines) variables.set(`${trap.prefix}${number}`, line);
+  variables.set(`${trap.prefix}0`, Math.min(number, trap.maxLines));
   variables.set(`${trap.prefix}TRAPPED`, trap.lines);
+  variables.set(`${trap.prefix}SKIPPED`, skipped);
 }

@@ -11,8 +11,19 @@ const mvsCommands = [
   "QELEM",
   "SUBCOM",
 ] as const;
-const tsoCommands = [...mvsCommands, "ALLOC", "ALLOCATE", "FREE", "UNALLOC"] as const;
-const programs = ["SERXMLRC", "CMNRPOOL", "CMNURIRX", "BPXWDYN"] as const;
+const tsoCommands = [
+  ...mvsCommands,
+  "ALLOC",
+  "ALLOCATE",
+  "FREE",
+  "UNALLOC",
+  "DELETE",
+  "DEL",
+  "LISTDS",
+  "LISTD",
+  "CALL",
+] as const;
+const programs = ["SERXMLRC", "SERXMLBC", "CMNRPOOL", "CMNURIRX", "BPXWDYN"] as const;
 const functions = ["BPXWDYN", "LISTDSI", "MSG", "OUTTRAP", "SYSCALLS", "SYSDSN", "SYSVAR"] as const;
 
 export type CommandName = (typeof tsoCommands | typeof programs)[number];
@@ -35,15 +46,34 @@ export function findCommand(environment: string, command: string): [name: Comman
   const text = command.trim();
   const [word = ""] = text.split(/\s/, 1);
   const name = commandsOf(environment).find((each) => each === word.toUpperCase());
-  return name && [name, text.slice(word.length).trim()];
+  const operands = text.slice(word.length).trim();
+  if (name === "CALL" && !/^(?:'[^'(]*|[^\s'(]*)\(SERXMLBC *\)/i.test(operands)) return undefined;
+  return name && [name, operands];
 }
 
-/** Only the command's first word matters, so the literal start of an expression is enough. */
+/** Only the command's first word matters, and CALL's program, so the literal parts of an expression are enough. */
 export function supportsCommand(environment: string, command: string): boolean {
   return findCommand(environment, command) !== undefined;
 }
 
 /** Whether this is one of the TSO/E and z/OS UNIX functions that are supplied beside the built-in ones. */
 export function supportsFunction(name: string): boolean {
-  return functions.some((each) => each === name.toUpperCase());
+  return [...functions, "MVSVAR"].some((each) => each === name.toUpperCase());
+}
+
+/** From TSO/E, the stream package, z/OS UNIX, RACF, SDSF, TCP/IP, System REXX, BCPii and the web toolkit. */
+const ibmFunctions = new RegExp(
+  `^(?:${[
+    "GETMSG|PROMPT|SETLANG|STORAGE|SYSCPUS|TRAPMSG",
+    "DB(?:ADJUST|BRACKET|CENTER|CJUSTIFY|LEFT|RIGHT|RLEFT|RRIGHT|TODBCS|TOSBCS|UNBRACKET|VALIDATE|WIDTH)",
+    "(?:CHAR|LINE)(?:IN|OUT|S)|STREAM",
+    "BPXWUNIX|BPXWDY2|CHMOD|CONVD2E|ENVIRONMENT|EXISTS|GETPASS|PROCINFO|REXXOPT|SLEEP|SUBMIT",
+    "IRRXUTIL|ISFCALLS|ISFRESET|SOCKET|FTPAPI",
+    "AXR(?:CMD|INFO|MLWTO|WAIT|WTO|WTOR)|HWTCALLS|HWIHOST",
+  ].join("|")})$`,
+);
+
+/** Whether IBM supplies this function on z/OS, but hllx does not. */
+export function isUnsupportedFunction(name: string): boolean {
+  return ibmFunctions.test(name);
 }

@@ -1,6 +1,5 @@
 // The functions that TSO/E and z/OS UNIX add to the language.
-import { excerpt } from "../../../common/text.ts";
-import { createDataSets, dataSetPattern, memberPattern, type DataSetInfo } from "../../../exit/datasets.ts";
+import { createDataSets, dataSetPattern, memberPattern } from "../../../exit/datasets.ts";
 import { badArgument, incorrectCall } from "../functions/builtin.ts";
 import type { RexxContext } from "../runtime/types.ts";
 import type { Value } from "../value.ts";
@@ -25,7 +24,7 @@ function dataSetName(typed: string): string {
   return typed.replace(/['\s]/g, "").toUpperCase();
 }
 
-function isValidName(name: string): boolean {
+export function isValidName(name: string): boolean {
   const [, library = name, member] = /^(.*)\((.*)\)$/.exec(name) ?? [];
   return dataSetPattern.test(library) && (member === undefined || memberPattern.test(member));
 }
@@ -42,29 +41,21 @@ export const msg: TsoFunction = ([setting], _, session) => {
   return before;
 };
 
-export const outtrap: TsoFunction = ([name, max = "*", mode = "CONCAT"], { variables }, session) => {
+export const outtrap: TsoFunction = ([name, max = "*", mode = "CONCAT", skipAmount = "0"], { variables }, session) => {
   if (name === undefined) return session.trap?.prefix ?? "OFF";
   const prefix = name.trim().toUpperCase();
   if (!isVariableName(prefix)) throw badArgument("OUTTRAP", 1, "a variable's name or OFF", name);
   const maxLines = /^[ *]*$/.test(max) ? 999_999_999 : countOf(max);
   if (maxLines === undefined) throw badArgument("OUTTRAP", 2, "a whole number or *", max);
   const concatenation = choice("OUTTRAP", 3, mode, ["CONCAT", "NOCONCAT"]);
+  const skip = countOf(skipAmount.trim() || "0");
+  if (skip === undefined) throw badArgument("OUTTRAP", 4, "a whole number", skipAmount);
   session.trap =
-    prefix === "OFF" ? undefined : { prefix, maxLines, concatenates: concatenation === "CONCAT", lines: 0 };
+    prefix === "OFF" ? undefined : { prefix, maxLines, skip, concatenates: concatenation === "CONCAT", lines: 0 };
   if (!session.trap) return prefix;
-  for (const [tail, value] of Object.entries({ 0: 0, TRAPPED: 0, MAX: maxLines, CON: concatenation })) {
-    variables.set(prefix + tail, value);
-  }
+  const tails = { 0: 0, TRAPPED: 0, SKIPPED: 0, MAX: maxLines, CON: concatenation, SKIPAMT: skip };
+  for (const [tail, value] of Object.entries(tails)) variables.set(prefix + tail, value);
   return prefix;
-};
-
-/** An exit runs in a started task: in the background, with no ISPF and no prefix. */
-export const sysvar: TsoFunction = ([name], _, { userId, broker }) => {
-  if (name === undefined) throw incorrectCall("SYSVAR", "needs argument 1");
-  const known: Record<string, string> = { SYSUID: userId, SYSPREF: "", SYSENV: "BACK", SYSISPF: "NOT ACTIVE" };
-  const value = known[name.trim().toUpperCase()];
-  if (value === undefined) broker.warn(`SYSVAR('${excerpt(name)}') is not supported here, so it gives "".`);
-  return value ?? "";
 };
 
 export const sysdsn: TsoFunction = async ([typed = ""], _, { broker }) => {
@@ -83,23 +74,4 @@ export const sysdsn: TsoFunction = async ([typed = ""], _, { broker }) => {
     // Stored traces keep only the RC and text of a refusal, and a denial shares RC 8 with other causes.
     return message.includes(" may not ") ? "PROTECTED DATASET" : "ERROR PROCESSING REQUESTED DATASET";
   }
-};
-
-export const listdsi: TsoFunction = async ([operands = ""], { variables }, { broker, files }) => {
-  const [first = "", ...options] = operands.trim().toUpperCase().split(/\s+/);
-  const name = options.includes("FILE") ? files.get(first)?.stores[0].name : dataSetName(first);
-  let found: DataSetInfo | undefined;
-  try {
-    if (name) found = await createDataSets(broker.ask).info(libraryOf(name));
-  } catch (error) {
-    broker.warn(`LISTDSI: ${serviceErrorOf(error).message}`);
-  }
-  variables.set("SYSREASON", found ? "0000" : "0005");
-  if (!found) return 16;
-  variables.set("SYSDSNAME", found.name);
-  variables.set("SYSDSORG", found.dataOrg.startsWith("PDS") ? "PO" : found.dataOrg);
-  variables.set("SYSRECFM", found.recordFormat);
-  variables.set("SYSLRECL", found.recordLength);
-  variables.set("SYSBLKSIZE", found.blockSize);
-  return 0;
 };

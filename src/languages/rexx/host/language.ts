@@ -13,11 +13,13 @@ const settings = mapping({
   ascii: flag().default(false),
 }).prefault({});
 
-/** The host runs no TSO or ISPF command. They are requests so that a trace shows them and a test can stub them. */
+/** The host runs no TSO or ISPF command or function. They are requests so that a trace shows them and a test can stub them. */
 const commandService: Service = {
   name: "rexx",
-  operationNames: ["command"],
-  open: () => ({ operations: { "rexx.command": { run: () => notSupported } } }),
+  operationNames: ["command", "function"],
+  open: () => ({
+    operations: { "rexx.command": { run: () => notSupported }, "rexx.function": { run: () => ({ supported: false }) } },
+  }),
   loadReplayRules: async () => ({ live: { copy: () => undefined } }),
 };
 

@@ -1,7 +1,12 @@
 // Finds problems in an exec without running it, for `hllx check`.
 import { didYouMean } from "../../../common/suggest.ts";
 import { excerpt } from "../../../common/text.ts";
-import { supportsCommand, supportsEnvironment, supportsFunction } from "../commands/supported.ts";
+import {
+  isUnsupportedFunction,
+  supportsCommand,
+  supportsEnvironment,
+  supportsFunction,
+} from "../commands/supported.ts";
 import { describeError } from "../errors.ts";
 import { builtins } from "../functions/index.ts";
 import { assignmentsOf, commandReader, unknownPart } from "./command-text.ts";
@@ -28,10 +33,6 @@ interface LintResult {
   /** The members that the exec calls. */
   routines: Set<string>;
 }
-
-/** z/OS functions that hllx lacks. Adding an exec library would not help. */
-const mainframeFunctions =
-  /^(?:GETMSG|MVSVAR|PROMPT|SETLANG|STORAGE|SYSCPUS|TRAPMSG|(?:CHAR|LINE)(?:IN|OUT|S)|STREAM|DB(?:ADJUST|BRACKET|CENTER|CJUSTIFY|LEFT|RIGHT|RLEFT|RRIGHT|TODBCS|TOSBCS|UNBRACKET|VALIDATE|WIDTH)|BPXWUNIX|ENVIRONMENT|ISFCALLS|RXSUBCOM|SOCKET)$/;
 
 const error = (line: number, message: string): Finding => ({ line, severity: "error", message });
 const warning = (line: number, message: string): Finding => ({ line, severity: "warning", message });
@@ -86,11 +87,15 @@ function* missingNames(
         );
 
   function* routine(name: string, quoted: boolean, line: number): Generator<Finding> {
-    if ((!quoted && labels.has(name)) || isBuiltIn(name) || supportsFunction(name)) return;
+    if ((!quoted && labels.has(name)) || isBuiltIn(name)) return;
     const member = name.toUpperCase();
     if (members.has(member)) routines.add(member);
-    else if (mainframeFunctions.test(member)) {
-      yield warning(line, `the function ${member} is not supported here, so calling it gives error 43.`);
+    else if (supportsFunction(name)) return;
+    else if (isUnsupportedFunction(member)) {
+      yield warning(
+        line,
+        `the function ${member} is not supported here, so calling it gives error 43. A test can stub it.`,
+      );
     } else {
       const detail = `${excerpt(name)} is not a label, a built-in function or an exec in rexx.library`;
       yield error(line, `${describeError(43, detail)}.${suggest(name, labels.keys(), Object.keys(builtins), members)}`);

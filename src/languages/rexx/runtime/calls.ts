@@ -89,15 +89,17 @@ export function startExec(
 }
 
 async function runExternal(caller: Routine, name: string, callType: CallType, args: Argument[]): Promise<Argument> {
-  const { functions = {}, external } = caller.exec.options;
+  const { functions = {}, external, fallbackFunction } = caller.exec.options;
   const added = Object.hasOwn(functions, name) ? functions[name] : undefined;
-  if (added)
-    return added(
+  const program = added ? undefined : await external?.(name);
+  if (!program) {
+    const found = added ?? fallbackFunction?.(name);
+    if (!found) throw new RexxError(43, name);
+    return found(
       args.map((arg) => (arg === undefined ? arg : text(arg))),
       caller,
     );
-  const program = await external?.(name);
-  if (!program) throw new RexxError(43, name);
+  }
   const invocation = { args, callType, environment: caller.settings.environment, depth: deeper(caller) };
   const { result, error } = await startExec(caller.exec, program, invocation).runToEnd();
   if (error) throw new ExternalError(name, error);

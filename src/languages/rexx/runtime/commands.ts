@@ -3,7 +3,7 @@ import { upperCase } from "../charset.ts";
 import { RexxError } from "../errors.ts";
 import { text, type Value } from "../value.ts";
 import { enter, run } from "./calls.ts";
-import { findLabel, raise, setTrap } from "./conditions.ts";
+import { findTrapLabel, raise, setTrap } from "./conditions.ts";
 import type { Routine } from "./routine.ts";
 import { traceCommand, traceReturnCode } from "./trace.ts";
 
@@ -26,7 +26,7 @@ async function raiseFor(routine: Routine, rc: number, description: string): Prom
   const trap = traps[condition];
   if (!trap || trap.delayed) return;
   if (trap.how === "SIGNAL") raise(routine, condition, description, trap);
-  const start = findLabel(routine, trap.label);
+  const start = findTrapLabel(routine, trap.label, condition, description);
   const handler = enter(routine, "SUBROUTINE", []);
   setTrap(handler, condition, { ...trap, delayed: true });
   handler.change({ trapped: { condition, description, how: "CALL" } });

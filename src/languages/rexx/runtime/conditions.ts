@@ -1,5 +1,6 @@
 // SIGNAL, EXIT and the conditions: whatever leaves a clause before its end.
-import { RexxError } from "../errors.ts";
+import { excerpt } from "../../../common/text.ts";
+import { describeError, RexxError } from "../errors.ts";
 import type { Condition } from "../syntax/tree.ts";
 import { text, type Value } from "../value.ts";
 import type { Routine, Segment, Trap } from "./routine.ts";
@@ -51,6 +52,14 @@ export function findLabel(routine: Routine, name: string): Segment {
   return target;
 }
 
+/** A trap's missing label must not hide what set the trap off. */
+export function findTrapLabel(routine: Routine, label: string, condition: Condition, cause: string): Segment {
+  const target = routine.exec.labels.get(label);
+  if (target === undefined)
+    throw new RexxError(16, `${label}, after ${condition} was raised by ${excerpt(cause, 200)}`);
+  return target;
+}
+
 export function signal(routine: Routine, label: Value): Segment {
   const target = findLabel(routine, text(label));
   routine.variables.cell("SIGL").value = routine.line;
@@ -61,9 +70,16 @@ export function setTrap(routine: Routine, condition: Condition, trap?: Trap): vo
   routine.change({ traps: { ...routine.settings.traps, [condition]: trap } });
 }
 
-function triggerTrap(routine: Routine, condition: Condition, description: string, { label }: Trap): Segment {
+function triggerTrap(
+  routine: Routine,
+  condition: Condition,
+  description: string,
+  { label }: Trap,
+  cause = description,
+): Segment {
   setTrap(routine, condition);
   routine.change({ trapped: { condition, description, how: "SIGNAL" } });
+  findTrapLabel(routine, label, condition, cause);
   return signal(routine, label);
 }
 
@@ -97,7 +113,7 @@ export function recover(routine: Routine, thrown: unknown): Segment {
   if (!trap) leaveClause(new ExecEnd(routine.line, undefined, error instanceof ExternalError ? error.original : error));
   routine.variables.set("RC", error.number);
   try {
-    return triggerTrap(routine, "SYNTAX", error.detail ?? "", trap);
+    return triggerTrap(routine, "SYNTAX", error.detail ?? "", trap, describeError(error.number, error.detail));
   } catch (missingLabel) {
     return recover(routine, missingLabel);
   }

@@ -46,8 +46,10 @@ export interface RunOptions {
   readonly environment?: string;
   /** By name in capitals. They are found after labels and built-in functions, and before external routines. */
   readonly functions?: Readonly<Record<string, ExternalFunction>>;
-  /** Finds an external routine; undefined means error 43. */
+  /** Finds an external routine. */
   readonly external?: (name: string) => Program | undefined | Promise<Program | undefined>;
+  /** Finds a function that no external routine has replaced. */
+  readonly fallbackFunction?: (name: string) => ExternalFunction | undefined;
   /** Needed by a program with INTERPRET. It is passed in so that other bundles can omit the compiler. */
   readonly interpreter?: Interpreter;
   /** Called for each read of a variable that has no value, unless NOVALUE is trapped. */

@@ -30,7 +30,7 @@ export interface Space {
   usedDirBlocks?: number;
 }
 
-function blocksPerTrack(bytes: number): number {
+export function blocksPerTrack(bytes: number): number {
   return Math.floor(cellsPerTrack / cellsOf(bytes));
 }
 
