@@ -64,11 +64,19 @@ export function install(settings: RexxSettings, post: Post, loadModule: () => Re
       /** The routine whose command or function is running. */
       let currentPlace: Place = {};
       const broker = { ask, warn: (message: string) => warn(message, currentPlace) };
-      const commands = createCommands({ broker, userId, requestTags });
+      const commands = createCommands({
+        broker,
+        userId,
+        requestTags,
+        settings: start.settings,
+        main: { name: externalName, file: main.file },
+      });
+      const located =
+        (run: ExternalFunction): ExternalFunction =>
+        (args, context) =>
+          run(args, (currentPlace = context));
       const functions: Record<string, ExternalFunction> = {};
-      for (const [name, run] of Object.entries(commands.functions)) {
-        functions[name] = (args, context) => run(args, (currentPlace = context));
-      }
+      for (const [name, run] of Object.entries(commands.functions)) functions[name] = located(run);
       const unset = new Set<string>();
 
       const outcome = await runProgram(main, {
@@ -82,6 +90,10 @@ export function install(settings: RexxSettings, post: Post, loadModule: () => Re
         },
         functions,
         external,
+        fallbackFunction(name) {
+          const run = commands.fallbackFunction(name);
+          return run && located(run);
+        },
         interpreter,
         charset,
         userId,
