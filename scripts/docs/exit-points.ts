@@ -31,6 +31,8 @@ All the points of an area share one layout, though not every point fills every f
 | A name | The plain name or the LE name, in any letter case. An unknown name, or one given twice, is an error. |
 | A field | Text without its trailing blanks. A number becomes text. A field left out or \`null\` is \`""\`. Lengths count characters. |
 | A date or time | \`20270115\` or \`2027-01-15\`; \`083000\`, \`08:30\` or \`08:30:00\`. The exit sees the digits alone. |
+| A whole number | \`12\` or \`12.0\`, in \`tempChangeDuration\` and wherever the longer form does not fit. |
+| A wrong date, time or number | As typed, with a warning, so that you can test an exit's own checks. If it does not fit, it is an error. |
 | A chain | A list of up to ${grouped(callLimits.chainBlocks)} blocks, each a map of fields. A lone block is a list of one. |
 | A chain of one-field blocks | Also a list of strings, or one string with a line for each block. |
 
@@ -62,7 +64,7 @@ layouts:
 | \`length\` | A field or block field | 1 to 32,767 characters. A new field needs it. |
 | \`le\` | Anything without an LE name | A second name, which works wherever the first does. |
 | \`readOnly\` | A new field or chain | An exit may not change it. |
-| \`format\` | A new field or block field | \`date\` or \`time\`, to accept the forms above. |
+| \`format\` | A new field or block field | \`date\`, \`time\` or \`number\`, to accept the forms above. |
 | \`about\` | Anything | Shown by \`hllx points\`. |
 
 A name is a letter and then letters, digits or underscores. Names must differ by more than letter case. JavaScript's own

@@ -1,9 +1,10 @@
-import { dateDigits, timeDigits } from "../common/dates.ts";
+import { wholeDigits } from "../common/dates.ts";
 import { HllxError } from "../common/errors.ts";
 import { callLimits } from "./limits.ts";
 import { didYouMean } from "../common/suggest.ts";
 import { countChars, excerpt, grouped, trimBlanks } from "../common/text.ts";
 import { sameValue } from "./diff.ts";
+import { formatProblem, formats } from "./formats.ts";
 import type { AreaData, BlockData, FieldLayout, Layout } from "./layout.ts";
 import { chainWith, findSlot, scopeOf, type ChainSlot, type Scope, type Slot } from "./names.ts";
 
@@ -60,12 +61,12 @@ function readField(name: string, field: FieldLayout, value: unknown, key: string
   else if (value == null) return "";
   else if (Number.isFinite(value) || typeof value === "bigint") text = (value as number | bigint).toString();
   else throw fieldError(name, key, at, `should be text, not ${kindOf(value)}`);
-  if (field.format) text = field.format === "date" ? dateDigits(text) : timeDigits(text);
-  if (text.length > field.length && countChars(text) > field.length) {
-    const problem = `has ${grouped(countChars(text))} characters; the limit is ${grouped(field.length)}`;
-    throw fieldError(name, key, at, problem);
-  }
-  return text;
+  if (field.format) text = formats[field.format].read(text);
+  if (text.length <= field.length || countChars(text) <= field.length) return text;
+  // A code such as 1.0 cannot be meant as typed, since it does not fit.
+  if (wholeDigits(text).length <= field.length) return wholeDigits(text);
+  const tooLong = `has ${grouped(countChars(text))} characters; the limit is ${grouped(field.length)}`;
+  throw fieldError(name, key, at, (field.format && formatProblem(field.format, text)) ?? tooLong);
 }
 
 function readChain(area: string, slot: ChainSlot, value: unknown, typed: string): BlockData[] {

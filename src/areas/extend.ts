@@ -13,7 +13,7 @@ const common = { about: text().optional(), le: text("a name").optional() };
 const fieldShape = {
   length: wholeNumber(1, longestField).optional(),
   ...common,
-  format: oneOf(["date", "time"]).optional(),
+  format: oneOf(["date", "time", "number"]).optional(),
 };
 // Only a whole chain can be read-only: blocks have no identity by which to tell an edited one from a new one.
 const blockField = mapping(fieldShape, { shorthand: "length" });

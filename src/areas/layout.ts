@@ -6,8 +6,8 @@ export interface FieldLayout {
   /** The field's name in LE languages, which works wherever its plain name does. */
   readonly le?: string;
   readonly readOnly?: boolean;
-  /** A date is held as yyyymmdd and a time as hhmmss. Input may also have them as 2027-01-15 and 08:30. */
-  readonly format?: "date" | "time";
+  /** A date is held as yyyymmdd and a time as hhmmss. Input may also have 2027-01-15, 08:30, and 12.0 for a number. */
+  readonly format?: "date" | "time" | "number";
   /** Which of its names the vendor has published. All else is this project's choice. */
   readonly published?: "name" | "le" | "both";
   /** Built in, but not in the first release. */

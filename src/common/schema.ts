@@ -27,10 +27,11 @@ export function text(what = "text"): z.ZodString {
   return z.string({ error: expected(what) }).trim();
 }
 
-/** Text that fits a pattern once it is in capitals. */
-export function upperName(pattern: RegExp, what: string): z.ZodString {
+/** Text that fits a pattern once it is in capitals, and has been through `convert`. */
+export function upperName(pattern: RegExp, what: string, convert = (value: string) => value): z.ZodString {
   return text(what)
     .toUpperCase()
+    .overwrite(convert)
     .regex(pattern, { error: expected(what) });
 }
 
@@ -49,7 +50,7 @@ export function wholeNumber(min: number, max: number): z.ZodType<number> {
   const error = expected(`a whole number from ${grouped(min)} to ${grouped(max)}`);
   return z.preprocess(
     (value) =>
-      typeof value === "string" && /^\s*\d[\d_]*\s*$/.test(value) ? Number(value.replaceAll("_", "")) : value,
+      typeof value === "string" && /^\s*\d[\d_]*(?:\.0+)?\s*$/.test(value) ? Number(value.replaceAll("_", "")) : value,
     z.int({ error, abort: true }).min(min, { error }).max(max, { error }),
   );
 }

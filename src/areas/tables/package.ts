@@ -10,7 +10,7 @@ export const packageFields = {
     about: "1 planned permanent, 2 planned temporary, 3 unplanned permanent, 4 unplanned temporary",
   },
   reasonCode: { length: 3, about: "Reason for an unplanned package" },
-  tempChangeDuration: { length: 3, about: "Days that a temporary change stays in place" },
+  tempChangeDuration: { length: 3, about: "Days that a temporary change stays in place", format: "number" },
   requestorName: { length: 25, about: "Who asked for the change" },
   requestorPhone: { length: 15, about: "The requestor's phone number" },
   requestorDept: { length: 4, about: "The requestor's department" },

@@ -14,7 +14,7 @@ import type { Tracer } from "../../trace/index.ts";
 import type { MaskSource } from "../../trace/mask/index.ts";
 import type { CallRecord } from "../../trace/record.ts";
 import { Admission } from "./admission.ts";
-import { blankResult, conclude } from "./result.ts";
+import { blankResult, conclude, dataWarnings } from "./result.ts";
 import { RunSession } from "../run/session.ts";
 import { runList, type ListedExit } from "./exit-list.ts";
 import { moduleName, type Choice, type ExitTable, type LoadedExit } from "./exit-table.ts";
@@ -111,12 +111,14 @@ export class Dispatcher {
   async call(point: Point, data: unknown, context: CallContext, overrides: CallOverrides = {}): Promise<CallResult> {
     const { table } = this.#parts;
     const call: Call = { context, overrides, runs: [] };
-    const input = readData(table.config.layouts[point.area], data ?? {});
+    const layout = table.config.layouts[point.area];
+    const input = readData(layout, data ?? {});
     const chosen = table.select(point, context.userid, context.origin);
     const result =
       typeof chosen === "string"
         ? { ...blankResult(point.name, input), skipReason: chosen }
         : await this.statistics.count(point.name, () => this.#callExits(point, chosen, input, call));
+    result.warnings.unshift(...dataWarnings(layout, input, result));
     if (!point.listed) result.warnings.unshift(unlistedWarning(point));
     this.#callLog.write(result, context.userid, call.runs);
     return result;

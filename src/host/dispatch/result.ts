@@ -1,6 +1,7 @@
 import { checkReturned } from "../../areas/data.ts";
 import { sameData } from "../../areas/diff.ts";
-import type { AreaData } from "../../areas/layout.ts";
+import { formatWarnings } from "../../areas/formats.ts";
+import type { AreaData, Layout } from "../../areas/layout.ts";
 import type { CallResult, FailureCode } from "../../areas/result.ts";
 import { messageOf } from "../../common/errors.ts";
 import { grouped } from "../../common/text.ts";
@@ -52,6 +53,14 @@ export function conclude(exit: LoadedExit, input: AreaData, end: RunEnd, session
     result.dataChanged = !sameData(input, result.data);
   }
   return Object.assign(result, decision);
+}
+
+/** Of the dates, times and numbers that the caller gave, and then of those that an exit set. */
+export function dataWarnings(layout: Layout, input: AreaData, { data, dataChanged }: CallResult): string[] {
+  const given = formatWarnings(layout, input);
+  if (!dataChanged) return given;
+  const added = formatWarnings(layout, data).filter((warning) => !given.includes(warning));
+  return [...given, ...added.map((warning) => `After the exit, ${warning}`)];
 }
 
 function explain(end: RunEnd, exit: LoadedExit, session?: RunSession): [FailureCode, string] {

@@ -34,7 +34,7 @@ export interface Zmf {
 /** Opens the local ZMF, or a client for a remote one. Throws BAD_CONFIG if the site file is wrong. */
 export function openZmf(options: ZmfOptions, site = readSite(options.site, options)): Zmf {
   const { codePage, log } = options;
-  for (const warning of site.warnings) log.warn({ warning }, "The site file has an unknown tag");
+  for (const warning of site.warnings) log.warn({ warning }, "The site file may have a mistake");
 
   const resources = new Map<unknown, { close(): void }>();
   function use<T extends { close(): void }>(open: ResourceOpener<T>): T {

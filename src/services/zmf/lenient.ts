@@ -1,5 +1,5 @@
 // People type site files by hand, so these accept spellings that ZMF would refuse in a request.
-import { dateDigits, timeDigits } from "../../common/dates.ts";
+import { dateDigits, timeDigits, wholeDigits } from "../../common/dates.ts";
 import type { LeafTag, Tags } from "./tables/tags.ts";
 
 /** The table's own name for a tag that is in another letter case. */
@@ -11,7 +11,10 @@ export function tagNameInAnyCase(tags: Tags, spelling: string): string | undefin
 }
 
 /** The value as ZMF writes it. A value that cannot be converted is unchanged, so that the error can quote it. */
-export function zmfForm({ kind, codes = [], length }: LeafTag, typed: string): string {
+export function zmfForm({ kind, codes = [], length, range }: LeafTag, given: string): string {
+  // In free text, 1.0 may be meant as typed, if it fits.
+  const isFreeText = kind === "text" && !range && given.length <= (length ?? Infinity);
+  const typed = isFreeText ? given : wholeDigits(given);
   if (kind === "date") return dateDigits(typed);
   if (kind === "time" && typed.includes(":")) {
     return length === 4 ? timeDigits(typed).replace(/^(\d{4})00$/, "$1") : timeDigits(typed);

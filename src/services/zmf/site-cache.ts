@@ -17,7 +17,7 @@ import type { Row, ServiceTable, Values } from "./tables/service.ts";
 import { untypedTable } from "./untyped.ts";
 
 /** Raise it whenever a site file would give another copy. A copy of another version is not found, and so is made again. */
-const cacheVersion = 3;
+const cacheVersion = 4;
 const abandonedAfterMs = 3_600_000;
 /** The rows of a pattern are not kept. After this many, the whole list is kept instead, so that a host stays quick. */
 const maxRowsByPattern = 10_000;

@@ -7,6 +7,7 @@ import { excerpt } from "../../common/text.ts";
 import { YamlFile, type Problem } from "../../common/yaml-file.ts";
 import { Declarations, type Outline } from "../datasets/catalog/declarations.ts";
 import { Rows, type RowList } from "./rows.ts";
+import { brokenRules } from "./site-rules.ts";
 import { sections, sectionsSchema, siteVersion, type Sections } from "./site-sections.ts";
 import { tables } from "./tables/index.ts";
 import type { Row, ServiceTable, Values } from "./tables/service.ts";
@@ -91,12 +92,19 @@ export function siteOf(file: YamlFile, { strict = false } = {}): Site {
   };
 
   const lists = new Map<string, Rows>();
+  const doubts: Problem[] = [];
   const others: Record<string, unknown> = {};
   for (const [name, value] of Object.entries(content)) {
     const table = storedTable(name.toUpperCase());
     if (table && lists.has(table.name)) problems.push({ path: [name], message: `${table.name} is given twice.` });
-    else if (table) lists.set(table.name, new Rows(readRows(table, value, findings)));
-    else if (Object.keys(sections).some((key) => key.toLowerCase() === name.toLowerCase())) others[name] = value;
+    else if (table) {
+      const rows = readRows(table, value, findings);
+      lists.set(table.name, new Rows(rows));
+      // The rules expect valid values.
+      for (const { index, tag, message } of problems.length > 0 ? [] : brokenRules(table, rows)) {
+        doubts.push({ path: Array.isArray(value) ? [name, index, tag] : [name, tag], message });
+      }
+    } else if (Object.keys(sections).some((key) => key.toLowerCase() === name.toLowerCase())) others[name] = value;
     else problems.push({ path: [name], message: unknownSection(name) });
   }
   const parsed = sectionsSchema.safeParse(others);
@@ -108,9 +116,10 @@ export function siteOf(file: YamlFile, { strict = false } = {}): Site {
       (lists.get(table.name) ?? new Rows([])) as unknown as Rows<Values<Table["result"]>>,
     untypedLists: [...lists.keys()].filter((name) => !tables.has(name)),
     sections: parsed.data,
-    warnings: [...unknownTags.values()].map(
-      ({ path, message }) => `${file.where(path)}: ${message} It is kept as it is.`,
-    ),
+    warnings: [
+      ...[...unknownTags.values()].map(({ path, message }) => `${file.where(path)}: ${message} It is kept as it is.`),
+      ...doubts.map(({ path, message }) => `${file.where(path)}: ${message}`),
+    ],
   };
 }
 

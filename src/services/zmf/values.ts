@@ -1,4 +1,5 @@
 // Reads tags as a table describes them, whether they came from XML, from an exit or from the site file.
+import { isDate, isTime } from "../../common/dates.ts";
 import { isMapping } from "../../common/schema.ts";
 import { didYouMean } from "../../common/suggest.ts";
 import { countChars, excerpt, grouped, trimBlanks } from "../../common/text.ts";
@@ -130,13 +131,7 @@ function expectedForm({ kind, codes = [], length }: LeafTag, value: string): str
     case "date":
       return isDate(value) ? undefined : "a date, yyyymmdd";
     case "time":
-      if (/^(?:(?:[01]\d|2[0-3])(?:[0-5]\d){1,2}|2400|240000)$/.test(value)) return undefined;
+      if (isTime(value)) return undefined;
       return length === 4 ? "a time, hhmm" : "a time, hhmmss";
   }
-}
-
-export function isDate(value: string): boolean {
-  if (!/^\d{8}$/.test(value)) return false;
-  const day = new Date(`${value.slice(0, 4)}-${value.slice(4, 6)}-${value.slice(6)}`);
-  return day.getUTCDate() === Number(value.slice(6));
 }

@@ -11,13 +11,14 @@ import type { HandlerContext, Handler } from "./handler.ts";
 type Request = Values<typeof releaseTest.request>;
 
 const cleanupTags = ["cleanupComponentFromDiffPkg", "cleanupEmptyPackage", "cleanupNotCheckedInComponent"] as const;
-const jobCardTags = ["jobCard01", "jobCard02", "jobCard03", "jobCard04"] as const;
 
 export const testRelease: Handler<typeof releaseTest> = (request, context) => {
   const { release } = request;
   const cleanup = cleanupTags.find((tag) => request[tag] === "Y");
-  const missing = jobCardTags.find((tag) => request[tag] === undefined);
-  if (cleanup && missing) throw new Refusal(messageIds.missing, `${missing} is required when ${cleanup} is Y.`);
+  // A JOB statement often needs fewer than four cards, and the rest are left blank.
+  if (cleanup && request.jobCard01 === undefined) {
+    throw new Refusal(messageIds.missing, `jobCard01 is required when ${cleanup} is Y. Give the JOB statement in it.`);
+  }
 
   const { releases } = context.site.sections;
   const area = releases.get(release)?.at(-1);

@@ -1,23 +1,21 @@
-import { dateDigits } from "../../../common/dates.ts";
+import { dateDigits, isDate, wholeDigits } from "../../../common/dates.ts";
 import { list, mapping, upperName } from "../../../common/schema.ts";
-import { isDate } from "../values.ts";
 
 /** In the order of `Date.getUTCDay`. */
 export const weekdays = ["SUNDAY", "MONDAY", "TUESDAY", "WEDNESDAY", "THURSDAY", "FRIDAY", "SATURDAY"];
 
 const day = upperName(
-  new RegExp(`^(?:\\d{4}([-/]?)\\d\\d\\1\\d\\d|${weekdays.join("|")})$`),
+  new RegExp(`^(?:\\d{8}|${weekdays.join("|")})$`),
   "a date, yyyymmdd, or a day of the week",
-)
-  .overwrite(dateDigits)
-  .refine((value) => !/^\d{8}$/.test(value) || isDate(value), {
-    error: ({ input }) => `day ${String(input)} is not in the calendar.`,
-  });
+  dateDigits,
+).refine((value) => !/^\d{8}$/.test(value) || isDate(value), {
+  error: ({ input }) => `day ${String(input)} is not in the calendar.`,
+});
 
 const limit = mapping({
   siteName: upperName(/^[^\s*?]{1,8}$/, "the name of one site, of up to 8 characters").default(""),
   day: day.default(""),
-  maximumInstallCount: upperName(/^(?:\d{1,3}|UNL)$/, "a number from 0 to 999, or UNL"),
+  maximumInstallCount: upperName(/^(?:\d{1,3}|UNL)$/, "a number from 0 to 999, or UNL", wholeDigits),
 });
 
 /** An empty site stands for every site, and an empty day for every day. */

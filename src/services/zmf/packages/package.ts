@@ -1,5 +1,5 @@
 import type { Values } from "../tables/service.ts";
-import { codes, date, group, integer, text, time } from "../tables/tags.ts";
+import { codes, date, group, integer, numericText, text, time } from "../tables/tags.ts";
 import { packageUserTags } from "../tables/user-fields.ts";
 import type { Component } from "./component.ts";
 
@@ -62,7 +62,7 @@ export const storedTags = {
   timeCreated: time(6),
   createMethod: text(1),
   reasonCode: text(3),
-  tempChangeDuration: text(3),
+  tempChangeDuration: numericText(3),
   requestorName: text(25),
   requestorPhone: text(15),
   requestorDept: text(4),

@@ -1,6 +1,6 @@
 import { recordFormats } from "../../datasets/formats.ts";
 import { listService } from "./service.ts";
-import { codes, flag, inNameOrder, integer, text } from "./tags.ts";
+import { codes, flag, inNameOrder, integer, numericText, text } from "./tags.ts";
 
 const likeTypes = "1234567";
 
@@ -12,19 +12,19 @@ const request = {
 };
 
 const result = {
-  apsDevLib: text(44),
-  apsEntity: text(8),
-  blockSize: text(6),
+  apsDevLib: text(44, { requiredIf: ["isApsLibType", "Y"] }),
+  apsEntity: text(8, { requiredIf: ["isApsLibType", "Y"] }),
+  blockSize: numericText(6),
   chkOutActivityFile: flag(),
   chkOutComponentGenDesc: flag(),
   db2SqlTerminationChar: text(1),
   dbrmSubType: flag(),
   ddlSqlSubType: flag(),
   deferStageLibCreation: flag(),
-  dirBlocks: text(6),
+  dirBlocks: numericText(6),
   displayOrderNo: integer(),
   eAttr: codes("NO"),
-  imsEntity: codes("1234567"),
+  imsEntity: codes("1234567", { requiredIf: ["isImsLibType", "Y"] }),
   includeUtilityInfo: flag(),
   isApsLibType: flag(),
   isDb2LibType: flag(),
@@ -41,16 +41,16 @@ const result = {
   likeType: codes(likeTypes, { aliases: ["likeLibType"] }),
   // Spelt so in the manual.
   packagBindControlSubType: flag(),
-  primarySpace: text(8),
+  primarySpace: numericText(8),
   recordFormat: codes(recordFormats),
-  recordLength: text(6),
-  secondarySpace: text(8),
+  recordLength: numericText(6),
+  secondarySpace: numericText(8),
   // The manual writes these in mixed case; anyone who knows JCL will write capitals.
   spaceType: codes(["Blk", "Cyl", "Trk", "BLK", "CYL", "TRK"]),
   sqlStoredProcDefinition: flag(),
   storedProcSubtype: flag(),
   targetActivityFile: text(3),
-  targetLoadLibtype: text(3),
+  targetLoadLibtype: text(3, { requiredIf: ["likeType", "5"] }),
   triggerSubType: flag(),
   unitName: text(8),
   volume: text(6),
@@ -74,7 +74,7 @@ export const applicationLibraryTypes = listService("LIBTYPE APL LIST", {
   result: inNameOrder({
     ...result,
     applName: text(4, { required: true }),
-    librarySequenceNo: text(3),
+    librarySequenceNo: numericText(3),
     planBindControlSubType: flag({ aliases: ["bindControlSubType"] }),
     ssvOption: codes(["Always", "Prompt", "None", "ALWAYS", "PROMPT", "NONE"]),
   }),

@@ -1,5 +1,5 @@
 import { listService } from "./service.ts";
-import { codes, date, integer, text } from "./tags.ts";
+import { codes, date, integer, numericText, text } from "./tags.ts";
 
 const jobCards = { jobCard01: text(72), jobCard02: text(72), jobCard03: text(72), jobCard04: text(72) };
 
@@ -22,7 +22,7 @@ export const globalSites = listService("SITE GBL LIST", {
     serparmDsn: text(44),
     siteName: text(8, { required: true }),
     siteServerIpAddress: text(32),
-    siteServerPortID: text(5),
+    siteServerPortID: numericText(5, 0, 65_535),
     siteStageLibModel: text(32),
     siteTimeDifference: text(5),
     xferVehicle: codes("12"),

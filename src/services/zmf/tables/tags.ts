@@ -10,6 +10,10 @@ interface TagOptions {
   readonly aliases?: readonly string[];
   /** Pads an integer with zeros to its length in results. */
   readonly padded?: boolean;
+  /** The least and the greatest whole number. A site file with another value gets a warning. */
+  readonly range?: readonly [number, number];
+  /** A site file gets a warning if a row lacks this tag while the named tag has the given value. */
+  readonly requiredIf?: readonly [tag: string, value: string];
 }
 
 export interface LeafTag extends TagOptions {
@@ -42,6 +46,11 @@ export function text<const O extends TagOptions = object>(length: number, option
 
 export function integer<const O extends TagOptions = object>(digits?: number, options?: O): With<O> {
   return leaf({ kind: "integer", length: digits }, options);
+}
+
+/** A number that the manual types as a string, so that other text is not refused. */
+export function numericText(length: number, min = 0, max = 10 ** length - 1): LeafTag {
+  return text(length, { range: [min, max] });
 }
 
 /** One of some codes. A string stands for its characters: `codes("123")`. */

@@ -118,10 +118,16 @@ test.each([
   expect(project.store.select()).toHaveLength(7);
 });
 
+test("a cleanup accepts blank job cards after the first", async () => {
+  const project = projectOn(site);
+  expect(await findings(project, { ...cards, jobCard03: " ", jobCard04: "", cleanupEmptyPackage: "Y" })).toEqual(all);
+  expect(await findings(project)).not.toEqual(all);
+});
+
 test("a cleanup without its job cards changes nothing", async () => {
   const project = projectOn(site);
-  const { message } = await testOf(project, { ...cards, jobCard03: "", cleanupEmptyPackage: "Y" });
-  expect(message).toBe("HLX0002E - jobCard03 is required when cleanupEmptyPackage is Y.");
+  const { message } = await testOf(project, { ...cards, jobCard01: " ", cleanupEmptyPackage: "Y" });
+  expect(message).toBe("HLX0002E - jobCard01 is required when cleanupEmptyPackage is Y. Give the JOB statement in it.");
   expect(await findings(project, { cleanupEmptyPackage: "N" })).toEqual(all);
 });
 
