@@ -41,7 +41,11 @@ test.each([
   ["site.yaml", retyped({ 'day: "20270115"': "day: 2027-02-30" }), "site.yaml:9: day 20270230 is not in the calendar"],
   ["site.yaml", (text) => `${text}parms apl list: []\n`, "site.yaml:20: PARMS APL LIST is given twice"],
   ["site.yaml", (text) => `${text}  cmn.rules: {}\n`, "site.yaml:20: CMN.RULES is given twice"],
-  ["call.json", retyped({ 20270115: "01/02/2027" }), "call.json:5: installDate in siteInfo block 1 has 10 characters"],
+  [
+    "call.json",
+    retyped({ 20270115: "01/02/2027" }),
+    'call.json:5: installDate in siteInfo block 1 is "01/02/2027", which is not a date',
+  ],
   ["call.json", () => "\ufeff\r\n", "call.json: the file is empty"],
   ["pool.jsonl", (text) => `[\n${text}]`, "pool.jsonl:1: This is a JSON array"],
   ["call.json", retyped({ requestorDept: "packageTitle" }), "call.json:3:3: packageTitle is given twice"],
