@@ -53,3 +53,11 @@ for (const [returned, message] of [
     expect((await run()).failure).toMatchObject({ code: "BAD_RESULT", message: expect.stringContaining(message) });
   });
 }
+
+const passes = define(`return {};`);
+test("a call with a wrong date proceeds, with a warning", async () => {
+  expect(await passes({ siteInfo: [{ installDate: "1/2/2027" }] })).toMatchObject({
+    outcome: "proceed",
+    warnings: [expect.stringContaining('is "1/2/2027", which is not a date.')],
+  });
+});
