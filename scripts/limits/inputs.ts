@@ -10,7 +10,8 @@ import { readParameters } from "../../src/server/rest/parameters.ts";
 import { RecordReader } from "../../src/trace/record-reader.ts";
 import { headerLine, layoutLine } from "../../src/trace/stored.ts";
 import { readJsonLines } from "../../src/services/vpool/transfer/json-lines.ts";
-import { parseDeck, readDeck } from "../../src/services/vpool/utility/deck.ts";
+import { readJob } from "../../src/common/jcl/index.ts";
+import { parseDeck, readDecks } from "../../src/services/vpool/utility/deck.ts";
 import { completeAttributes } from "../../src/services/datasets/catalog/attributes.ts";
 import { stackAfterAdding } from "../../src/services/datasets/catalog/baselines.ts";
 import { makeDelta } from "../../src/services/datasets/catalog/deltas.ts";
@@ -22,6 +23,12 @@ import { fileTrial, filled, folderWith, type Trial } from "./trial.ts";
 
 const xml = { label: "a.xml", warn() {} };
 const [head, tail] = ['<service name="A"><scope name="B"><message name="C">', "</message></scope></service>"];
+const job = (rest: string): void =>
+  void readJob(
+    `//S EXEC PGM=P\n//IN DD *\n${rest}`.split("\n"),
+    { name: "P", ddname: "IN", maxChars: 1e8 },
+    { ...xml, userid: "A" },
+  );
 const request = (tags: string): void => void readRequest(`${head}<request>${tags}</request>${tail}`, xml);
 const result = "<result><applName>ACTP</applName><libType>SRC</libType><libTypeDesc>Source</libTypeDesc></result>\n";
 const siteRow = (i: number): string =>
@@ -77,7 +84,12 @@ export const inputTrials: Trial[] = [
     (n) => filled(n, `  - ${"x".repeat(72)} # ${"-".repeat(250)}\n`, "packageDesc:\n"), (path) => readCallData(builtInLayouts.PCRE, "1047", path)),
   fileTrial("A file loaded as a data set or member", 64_000_000, "a.txt", (n) => filled(n, "       MOVE A TO B.\n"),
     (path) => readRecords(path, completeAttributes("A", {}), "1047")),
-  fileTrial("A CMNHLLVP deck", 64_000_000, "deck", (n) => filled(n, action.replace(/.+/g, (card) => card.padEnd(80))), (path) => readDeck(path, "1047")),
+  fileTrial("A CMNHLLVP deck", 64_000_000, "deck", (n) => filled(n, action.replace(/.+/g, (card) => card.padEnd(80))), (path) => readDecks(path, "1047", { userid: "A", warn() {} })),
+  { row: "Statements in a JCL job, with its procedures expanded", limit: 10_000, says: /10,000/, attempt: (n) => job("//A DD DUMMY\n".repeat(n - 2)) },
+  { row: "Steps in a JCL job", limit: 255, says: /255/, attempt: (n) => job("// EXEC PGM=A\n".repeat(n - 1)) },
+  { row: "Symbols in a JCL job", limit: 500, says: /500/, attempt: (n) => job(Array.from({ length: n - 1 }, (_, i) => `// SET A${i}=1\n`).join("")) },
+  { row: "A JCL symbol's value", limit: 255, says: /255/, attempt: (n) => job(`// SET A=(${"X,\n//  ".repeat((n - 3) >> 1)}${n % 2 ? "X" : "XX"})\n`) },
+  { row: "A JCL statement's operands, or a line under `SYMBOLS`", limit: 10_000, says: /10,000/, attempt: (n) => job(`//  DD *,SYMBOLS=JCLONLY\n${"X".repeat(n)}\n`) },
   { row: "Lines in a CMNHLLVP deck", limit: 2_000_000, says: /2,000,000/, attempt: (n) => void parseDeck("*\n".repeat(n), "deck") },
   { row: "Operator command", limit: 1000, far: 100e6, says: /1,?000/, attempt: (n) => void readCommand("HT".padEnd(n)) },
   { row: "One call in a trace record", limit: 64_000_000, margin: 100, far: 300e6, says: /64,000,000/,

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { builtInLayouts } from "../../src/areas/layouts.ts";
 import { readCallData } from "../../src/cli/call-data.ts";
 import { loadConfig } from "../../src/config/load.ts";
-import { readDeck } from "../../src/services/vpool/utility/deck.ts";
+import { readDecks } from "../../src/services/vpool/utility/deck.ts";
 import { readChunks } from "../../src/services/vpool/transfer/files.ts";
 import { readJsonLines } from "../../src/services/vpool/transfer/json-lines.ts";
 import { detectEncoding } from "../../src/common/decode.ts";
@@ -189,7 +189,7 @@ const cards = {
   name: "cards.txt",
   text: "* Adds one.\nACTION=INSERT\nPOOL=GLOBAL\nVARNAME=Notice\nVARVALUE=Größe\n",
   read(path) {
-    const { actions, messages } = readDeck(path, "1047");
+    const [{ actions, messages }] = readDecks(path, "1047", { userid: "WSER58", warn() {} });
     return { actions: actions.map((action) => ({ ...action, line: 0 })), messages };
   },
   says: { actions: [{ verb: "INSERT", name: { text: "Notice" } }], messages: [] },

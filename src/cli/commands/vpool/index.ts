@@ -23,7 +23,8 @@ A deck:
   POOL=WSER58
   VARNAME=*
 
-The actions are LIST, INSERT, DELETE and UPDATE. INSERT and UPDATE also need VARVALUE=.`;
+The actions are LIST, INSERT, DELETE and UPDATE. INSERT and UPDATE also need VARVALUE=.
+In a job, each CMNHLLVP step runs with its in-stream SYSIN, and PARM is the class.`;
 
 export function register(program: Command): void {
   const vpool = program.command("vpool").description("read and maintain the variable pool");
@@ -38,10 +39,11 @@ export function register(program: Command): void {
 
   addClaimOptions(addCommand(vpool, "run"))
     .description("run a deck of CMNHLLVP control cards")
-    .argument("<sysin>", "the deck, or - for standard input")
+    .argument("<sysin>", "the deck or a JCL job that holds it, or - for standard input")
+    .option("--step <name>", "run only this step of a job")
     .option("--dry-run", "show what the deck would do, and change nothing")
     .addHelpText("after", help)
-    .action(async (sysin: string, options: PoolOptions) => {
+    .action(async (sysin: string, options: PoolOptions & { step?: string }) => {
       await (await import("./run.ts")).runSysin(sysin, options);
     });
 

@@ -9,9 +9,10 @@ import type { Requester } from "../../../services/vpool/direct-access.ts";
 import { openReader } from "../../../services/vpool/reader.ts";
 import type { Format } from "../../../services/vpool/transfer/export.ts";
 import { exportPool, importPool } from "../../../services/vpool/transfer/index.ts";
-import { readDeck } from "../../../services/vpool/utility/deck.ts";
+import { readDecks } from "../../../services/vpool/utility/deck.ts";
 import { runDeck } from "../../../services/vpool/utility/index.ts";
 import { showMessage } from "../../../services/vpool/utility/report.ts";
+import { jobOptions, raiseStatus, refuseJsonOfSteps } from "../../jobs.ts";
 import type { CommonOptions } from "../../options.ts";
 import { printError, print, printJson, status } from "../../terminal.ts";
 
@@ -46,20 +47,30 @@ export async function getVariable(pool: string, name: string, options: PoolOptio
   process.exitCode = status.warning;
 }
 
-export async function runSysin(path: string, options: PoolOptions): Promise<void> {
+export async function runSysin(path: string, options: PoolOptions & { step?: string }): Promise<void> {
   const config = loadConfig(options.dir);
-  const requester = requesterOf(options);
-  const deck = readDeck(path, config.codePage);
+  const decks = readDecks(path, config.codePage, jobOptions(options));
+  refuseJsonOfSteps(decks.length, labelOf(path), options);
   // When the report goes to a file or a pipe, errors also go to standard error, in case the pipe closes early.
   const alert = options.json || !process.stdout.isTTY ? printError : () => undefined;
-  for (const message of deck.messages) alert(showMessage(deck.label, message));
-  if (deck.messages.some(({ severity }) => severity === "error")) process.exitCode = status.badInput;
-  const settled = ({ rc, message }: { rc: number; message: string }): void => {
-    process.exitCode = rc;
-    if (rc === status.failed) alert(`${deck.label}: ${message}`);
-  };
-  const { dryRun, json } = options;
-  process.exitCode = (await runDeck(config, deck, { ...requester, dryRun, json, write, settled })).rc;
+  for (const { label, messages } of decks) for (const message of messages) alert(showMessage(label, message));
+  // A mistake in any deck keeps every step from running.
+  const wrong = decks.filter(({ messages }) => messages.some(({ severity }) => severity === "error"));
+  if (wrong.length > 0) raiseStatus(status.badInput);
+  for (const [index, deck] of (wrong.length > 0 ? wrong : decks).entries()) {
+    const settled = ({ rc, message }: { rc: number; message: string }): void => {
+      raiseStatus(rc);
+      if (rc === status.failed) alert(`${deck.label}: ${message}`);
+    };
+    const requester = requesterOf({
+      ...options,
+      user: options.user ?? deck.step?.user,
+      class: options.class ?? deck.step?.parm,
+    });
+    const { dryRun, json } = options;
+    if (index > 0) await write("\n");
+    raiseStatus((await runDeck(config, deck, { ...requester, dryRun, json, write, settled })).rc);
+  }
 }
 
 const describe = (format: Format, codePage: CodePage): string =>

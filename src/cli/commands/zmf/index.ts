@@ -3,8 +3,9 @@ import { addCommand, type CommonOptions } from "../../options.ts";
 
 const help = `
 A file may hold several replies, in UTF-8, UTF-16, Latin-1, or EBCDIC in the
-project's code page. A row that the site file already has gets the reply's
-values; nothing is removed. The exit status is 4 if anything was left out.
+project's code page. It may be a SYSOUT listing with carriage control. A row
+that the site file already has gets the reply's values; nothing is removed.
+The exit status is 4 if anything was left out.
 
 Examples:
   hllx zmf import replies/*.xml

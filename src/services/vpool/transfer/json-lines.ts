@@ -1,5 +1,6 @@
 import type { Encoding } from "../../../common/decode.ts";
 import { messageOf } from "../../../common/errors.ts";
+import { isCsvRow } from "../../../common/other-formats.ts";
 import { readPlainJson } from "../../../common/plain-json.ts";
 import { didYouMean } from "../../../common/suggest.ts";
 import { excerpt, printable } from "../../../common/text.ts";
@@ -58,6 +59,7 @@ function checkFields(given: Record<string, unknown>): string | undefined {
 
 /** A header may be absent, or come again, so that exports can be filtered with grep and joined with cat. */
 export async function* readJsonLines(chunks: AsyncIterable<Buffer>, encoding: Encoding): AsyncGenerator<ParsedEntry> {
+  let hasJson = false;
   for await (const line of readLines(chunks, encoding)) {
     if ("problem" in line) {
       yield line;
@@ -69,6 +71,12 @@ export async function* readJsonLines(chunks: AsyncIterable<Buffer>, encoding: En
     if (text === "") continue;
     if (number === 1 && text === "[") {
       yield { number, problem: "This is a JSON array. Write one object to a line, as `jq -c '.[]'` does." };
+      return;
+    }
+    hasJson ||= text.startsWith("{");
+    if (!hasJson && isCsvRow(text)) {
+      const example = toLine({ pool: "WSER58", name: "A", length: 5, value: "hello" }).trim();
+      yield { number, problem: `This is CSV. Give KSDS records, or JSON Lines with a variable to a line: ${example}` };
       return;
     }
     const given = parse(text);

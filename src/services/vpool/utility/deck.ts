@@ -2,6 +2,8 @@
 import type { CodePage } from "../../../common/code-pages.ts";
 import { readText } from "../../../common/decode.ts";
 import { HllxError } from "../../../common/errors.ts";
+import { isJcl, readJob, refuseStep, type JobOptions, type StepInput } from "../../../common/jcl/index.ts";
+import { isCsvRow } from "../../../common/other-formats.ts";
 import { labelOf } from "../../../common/read-file.ts";
 import { didYouMean } from "../../../common/suggest.ts";
 import { countChars, excerpt, grouped, printable, trimBlanks } from "../../../common/text.ts";
@@ -24,6 +26,8 @@ export interface Action extends Selection {
 export interface Deck {
   readonly label: string;
   readonly records: readonly string[];
+  /** The step that the deck is from, if it is from a job. */
+  readonly step?: StepInput;
   /** Not to be run if any message is an error. */
   readonly actions: readonly Action[];
   readonly messages: readonly Message[];
@@ -31,12 +35,24 @@ export interface Deck {
 
 const deckLimits = { bytes: 64_000_000, lines: 2_000_000, errors: 100 };
 
-export function readDeck(path: string, codePage: CodePage): Deck {
-  return parseDeck(readText(path, { maxBytes: deckLimits.bytes, codePage }), labelOf(path));
+const program = { name: "CMNHLLVP", ddname: "SYSIN", maxChars: deckLimits.bytes };
+
+/** The deck in a file, or those of a job's steps. */
+export function readDecks(path: string, codePage: CodePage, job: Omit<JobOptions, "label">): Deck[] {
+  const label = labelOf(path);
+  const records = splitRecords(readText(path, { maxBytes: deckLimits.bytes, codePage }), label);
+  if (isJcl(records.slice(0, 50).join("\n"))) {
+    return readJob(records, program, { ...job, label }).map((step) => deckOf(step.records, label, step));
+  }
+  refuseStep({ ...job, label });
+  return [deckOf(records, label)];
 }
 
 export function parseDeck(text: string, label: string): Deck {
-  const records = splitRecords(text, label);
+  return deckOf(splitRecords(text, label), label);
+}
+
+function deckOf(records: readonly string[], label: string, step?: StepInput): Deck {
   const messages: Message[] = [];
   let errors = 0;
   const note = (message: Message): void => {
@@ -45,13 +61,18 @@ export function parseDeck(text: string, label: string): Deck {
   const refuse: Refuse = (line, cause) => note({ line, severity: "error", text: cause });
   const groups = groupStatements(readStatements(records, note), refuse);
   const actions = groups.flatMap((group) => readAction(group, refuse) ?? []);
-  if (groups.length === 0 && errors === 0) note({ line: 1, severity: "warning", text: "The deck has no ACTION=." });
+  if (groups.length === 0 && errors === 0) {
+    note({ line: step?.firstLine ?? 1, severity: "warning", text: "The deck has no ACTION=." });
+  }
+  const symbol = /&[A-Z@#$][A-Z\d@#$]*/.exec(step?.parm ?? "")?.[0];
+  if (step && symbol)
+    refuse(step.line, `PARM has the symbol ${excerpt(symbol)}, which no SET statement gives a value.`);
   messages.sort((a, b) => a.line - b.line);
   if (errors > deckLimits.errors) {
     const more = `${grouped(errors - deckLimits.errors)} more errors are not shown.`;
     messages.push({ line: records.length, severity: "error", text: more });
   }
-  return { label, records, actions, messages };
+  return { label, records, step, actions, messages };
 }
 
 function splitRecords(text: string, label: string): string[] {
@@ -84,9 +105,10 @@ function groupStatements(statements: readonly Statement[], refuse: Refuse): Grou
 }
 
 function whyUnknown(text: string, typed: string): string {
-  if (text.startsWith("//")) return "This is JCL. Give only the cards that follow //SYSIN DD *.";
+  if (text.startsWith("//")) return "This is JCL. Give the whole job, or only the cards that follow //SYSIN DD *.";
   if (text.trimStart().startsWith("*")) return "A comment needs its asterisk in column 1.";
   const known = "ACTION=, POOL=, VARNAME= or VARVALUE=";
+  if (isCsvRow(text)) return `This is CSV. A deck has one parameter on each line: ${known}.`;
   if (typed) return `${excerpt(typed)}= is not ${known}.${didYouMean(typed, keywords)}`;
   return `"${excerpt(text.trim(), 30)}" does not start with ${known}. A continued line needs a mark in column 72 above it.`;
 }

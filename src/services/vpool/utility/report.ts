@@ -32,9 +32,10 @@ function row(pool: string, name: string, length: string, value: string): string 
 }
 
 export const textFormat: Format = {
-  *begin({ label, records, messages }, undone) {
-    yield `CMNHLLVP  Variable pool maintenance\n\nSYSIN: ${printable(label)}\n`;
+  *begin({ label, records, step, messages }, undone) {
+    yield `CMNHLLVP  Variable pool maintenance\n\nSYSIN: ${printable(label)}${step?.name ? `, step ${printable(step.name)}` : ""}\n`;
     for (const [index, record] of records.entries()) {
+      if (step && index + 1 < step.firstLine) continue;
       yield `${trimBlanks(`${String(index + 1).padStart(6)}  ${printable(record)}`)}\n`;
     }
     if (messages.length > 0) yield "\n";

@@ -49,7 +49,12 @@ export function importReplies(paths: readonly string[], options: ImportOptions):
   for (const path of paths) {
     const label = labelOf(path);
     const bytes = readBytes(path, { maxBytes: xmlLimits.replyBytes });
-    const replies = readReplies(bytes, { label, codePage: options.codePage, warn: (text) => warnings.push(text) });
+    const replies = readReplies(bytes, {
+      label,
+      codePage: options.codePage,
+      saved: true,
+      warn: (text) => warnings.push(text),
+    });
     replies.forEach((reply, i) => {
       const where = `${label}: ${replies.length > 1 ? `reply ${i + 1}, ` : ""}${excerpt(reply.name)}`;
       const table = storedTable(reply.name);

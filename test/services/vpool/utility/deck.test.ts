@@ -2,7 +2,7 @@ import { join } from "node:path";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { ebcdic } from "../../../../src/common/code-pages.ts";
-import { parseDeck, readDeck } from "../../../../src/services/vpool/utility/deck.ts";
+import { parseDeck, readDecks } from "../../../../src/services/vpool/utility/deck.ts";
 import { folder } from "../../../support/project.ts";
 import { trials } from "../../../support/trials.ts";
 
@@ -22,7 +22,7 @@ test.each([
   ["in EBCDIC records", inEbcdic(number(cards).join(""))],
   ["in EBCDIC lines", inEbcdic(cards.join("\x85"))],
 ])("a deck that is %s gives the same action", (_, content) => {
-  expect(readDeck(join(folder({ deck: content }), "deck"), "1047")).toMatchObject({
+  expect(readDecks(join(folder({ deck: content }), "deck"), "1047", {})[0]).toMatchObject({
     messages: [],
     actions: [{ line: 3, verb: "INSERT", name: { text: "TestIt001" }, value: `${"v".repeat(62)} [café]` }],
   });
