@@ -51,7 +51,7 @@ export function readOperands(operands: string): Map<string, string> {
   let depth = 0;
   for (const [token] of operands.matchAll(/'[^']*'|[^'(),]+|./g)) {
     depth += Number(token === "(") - Number(token === ")");
-    parts.push(token === "," && depth === 0 ? "" : parts.pop() + token);
+    parts.push(token === "," && depth === 0 ? "" : (parts.pop() ?? "") + token);
   }
   const named = parts.toReversed().map((part): [string, string] => {
     const [head = "", keyword = ""] = /^([\w@#$.]+)=/.exec(part) ?? [];
