@@ -43,7 +43,7 @@ export const callTrials: Trial[] = [
     attempt: inRexxExit(`${allocate}; r. = 'x'; "EXECIO" n "DISKW OUT (STEM R. FINIS"`) },
   { row: "Lines in a stem of CMNURIRX", limit: 100_000, says: /100,000/, far: 999_999_999,
     attempt: inRexxExit(`s. = '*'; s.0 = n; s.1 = 'Server='origin; stem = 'S.'; address LINKMVS "CMNURIRX stem"`) },
-  { row: "The operands of ALLOC or FREE", limit: 32_767, says: /32,?767/, far: 10e6,
+  { row: "The operands of ALLOC, FREE, DELETE or LISTDS", limit: 32_767, says: /32,?767/, far: 10e6,
     attempt: inRexxExit(`"ALLOC" left("FI(A) DA('T.O')", n - 3) || "NEW"`) },
   exitTrial(statement, 100_000, /RC 8: .*100,000/, `await sql.query("db", "SELECT 1 --".padEnd(n, "x"));`),
   exitTrial(statement, 10_000, /RC 8: .*10,000/,
