@@ -5,13 +5,13 @@ import { didYouMean } from "../common/suggest.ts";
 import { excerpt } from "../common/text.ts";
 import type { OpenHost } from "../host/host.ts";
 import type { Users } from "./users/index.ts";
-import { authenticate, FailedLogin, shareLookups } from "./authenticate.ts";
+import { authenticate, checkLogin, FailedLogin, shareLookups } from "./authenticate.ts";
 import { refuseOtherNames, refuseOtherOrigins } from "./browsers.ts";
 import { addressOf, HttpClient } from "./client.ts";
 import { toHttpError, HttpError, refuseClient, sendError, stopping } from "./errors.ts";
 import { failedLoginLog } from "./failed-logins.ts";
 import type { ServerLimits } from "./limits.ts";
-import type { PendingRequests } from "./pending-requests.ts";
+import { PendingRequests } from "./pending-requests.ts";
 import { openApiRoutes } from "./openapi.ts";
 import { allRoutes } from "./routes/index.ts";
 import { hasSessionCookie, Sessions } from "./sessions.ts";
@@ -36,12 +36,15 @@ export function buildApp(parts: AppParts): FastifyInstance {
   const lookups = shareLookups(users);
   const sessions = new Sessions(limits);
   const logFailedLogin = failedLoginLog(host.log);
+  // Counted apart, so that clients without a login cannot use up the limits of those who have one.
+  const beforeLogin = new PendingRequests({ ...limits, heldBytes: limits.bytesBeforeLogin });
 
   async function admit(request: FastifyRequest): Promise<void> {
     const { headers } = request;
     // Under TLS, a browser itself refuses a name that is not on the certificate.
     if (!tls) refuseOtherNames(headers, names);
     refuseOtherOrigins(headers);
+    if (request.routeOptions.config.loginInBody) return beforeLogin.enter(request);
     const takesSession = request.is404 ? isRestPath(request) : request.routeOptions.config.session;
     if (takesSession && headers.authorization === undefined && hasSessionCookie(headers.cookie)) {
       request.userid = (await sessions.authenticate(headers.cookie, lookups)).userid;
@@ -49,6 +52,16 @@ export function buildApp(parts: AppParts): FastifyInstance {
       request.basicUser = await authenticate(headers.authorization, lookups);
       request.userid = request.basicUser.userid;
     }
+    enter(request);
+  }
+
+  async function admitByBody(request: FastifyRequest, [userid, secret]: [string, string]): Promise<void> {
+    request.userid = (await checkLogin(userid, secret, lookups)).userid;
+    beforeLogin.leave(request);
+    enter(request);
+  }
+
+  function enter(request: FastifyRequest): void {
     request.client = new HttpClient(request, host.log);
     if (draining()) throw stopping();
     if (request.is404) throw notFound(app, request);
@@ -62,9 +75,17 @@ export function buildApp(parts: AppParts): FastifyInstance {
     if (request.routeOptions.config.open) done();
     else admit(request).then(() => done(), done);
   });
-  app.addHook("preParsing", (request, _reply, body, done) => done(null, pending.counted(request, body)));
+  app.addHook("preParsing", (request, _reply, body, done) =>
+    done(null, (request.routeOptions.config.loginInBody ? beforeLogin : pending).counted(request, body)),
+  );
+  app.addHook("preHandler", (request, _reply, done) => {
+    const login = request.routeOptions.config.loginInBody?.(request);
+    if (login) admitByBody(request, login).then(() => done(), done);
+    else done();
+  });
   app.addHook("onSend", (request, reply, _payload, done) => {
     pending.leave(request);
+    beforeLogin.leave(request);
     responseCounts.set(reply.statusCode, (responseCounts.get(reply.statusCode) ?? 0) + 1);
     reply.header("cache-control", "no-store").header("x-content-type-options", "nosniff");
     if (draining()) reply.header("connection", "close");
@@ -76,7 +97,7 @@ export function buildApp(parts: AppParts): FastifyInstance {
     const refusal = toHttpError(error, limits, host.log);
     request.client?.onError(refusal);
     if (refusal.status === 405) reply.header("allow", methodsAt(app, request).join(", "));
-    sendError(reply, refusal);
+    sendError(reply, refusal, request.routeOptions.config.errorBody?.(request, refusal));
   });
 
   for (const routes of [...allRoutes, openApiRoutes])

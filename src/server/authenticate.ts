@@ -10,10 +10,14 @@ const noLogin = "Send a user id and its secret with HTTP Basic. `hllx user add` 
 export async function authenticate(header: string | undefined, users: Pick<Users, "find">): Promise<User> {
   const token = header && /^Basic +([\w+/=]+)$/i.exec(header)?.[1];
   if (!token) throw new HttpError(401, "NOT_AUTHENTICATED", noLogin);
-  const [, typed, secret] = /^([\w@#$.-]{1,8}):(.*)$/s.exec(Buffer.from(token, "base64").toString()) ?? [];
-  const user = typed === undefined ? undefined : await users.find(typed.toUpperCase());
+  const [, typed = "", secret = ""] = /^([^:]*):(.*)$/s.exec(Buffer.from(token, "base64").toString()) ?? [];
+  return checkLogin(typed, secret, users);
+}
+
+export async function checkLogin(typed: string, secret: string, users: Pick<Users, "find">): Promise<User> {
+  const user = /^[\w@#$.-]{1,8}$/.test(typed) ? await users.find(typed.toUpperCase()) : undefined;
   // A secret that was saved to a file often comes back with its line end.
-  if (matchesHash(secret?.trim() ?? "", user?.hash) && user) return user;
+  if (matchesHash(secret.trim(), user?.hash) && user) return user;
   throw new FailedLogin(user?.userid);
 }
 

@@ -23,10 +23,11 @@ export const retryAfterSeconds = 1;
 
 export const stopping = (): HttpError => new HttpError(503, "STOPPING", "This host is stopping. Try again later.");
 
-export function sendError(reply: FastifyReply, { status, code, message }: HttpError): void {
+export function sendError(reply: FastifyReply, { status, code, message }: HttpError, text?: string): void {
   if (status === 401) reply.header("www-authenticate", 'Basic realm="hllx", charset="UTF-8"');
   if (status === 503) reply.header("retry-after", retryAfterSeconds);
-  void reply.code(status).type("application/json").send({ error: { code, message } });
+  if (text !== undefined) void reply.code(status).type("text/plain").send(text);
+  else void reply.code(status).type("application/json").send({ error: { code, message } });
 }
 
 /** Converts any thrown value to an HTTP error. The details of an internal error go only to the log. */

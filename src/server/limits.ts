@@ -8,6 +8,8 @@ export const serverLimits = {
   requestsPerRoute: 1024,
   /** The total size of the bodies of all pending requests. */
   heldBytes: 256_000_000,
+  /** The total size of the bodies that are being read to find the login in them. */
+  bytesBeforeLogin: 32_000_000,
   /** For the TLS handshake, and again for the headers. */
   headersMs: 10_000,
   /** For the headers and the body together. */

@@ -5,6 +5,7 @@ import type { OpenHost } from "../host/host.ts";
 import type { Users } from "./users/index.ts";
 import type { User } from "./users/store.ts";
 import type { Sessions } from "./sessions.ts";
+import type { HttpError } from "./errors.ts";
 import type { HttpClient } from "./client.ts";
 
 declare module "fastify" {
@@ -19,6 +20,10 @@ declare module "fastify" {
   interface FastifyContextConfig {
     /** Anyone may call it, under any host name. */
     open?: boolean;
+    /** For a client that cannot send headers: gives the login once the body has been read. */
+    loginInBody?: (request: FastifyRequest) => [userid: string, secret: string];
+    /** The text of an error response, for a client that cannot read the usual JSON. */
+    errorBody?: (request: FastifyRequest, error: HttpError) => string;
     /** The cookie of /zmfrest/logon may stand in for HTTP Basic. */
     session?: boolean;
     /** It runs no exit, and operators need it most when the host is overloaded. */
