@@ -10,6 +10,7 @@ import * as dataset from "./commands/dataset/index.ts";
 import * as init from "./commands/init/index.ts";
 import * as packages from "./commands/package/index.ts";
 import * as points from "./commands/points/index.ts";
+import * as relay from "./commands/relay/index.ts";
 import * as serve from "./commands/serve/index.ts";
 import * as trace from "./commands/trace/index.ts";
 import * as user from "./commands/user/index.ts";
@@ -27,7 +28,7 @@ const program = addProjectOptions(new Command("hllx"))
   .showHelpAfterError("Add --help for the usage.")
   .addHelpText("after", "\nExit status: 0 success, 4 refused or warning, 8 failed, 12 bad input or usage.");
 
-for (const { register } of [init, call, packages, check, points, xml, zmf, dataset, vpool, trace, command, serve, user])
+for (const { register } of [init, call, packages, check, points, xml, zmf, dataset, vpool, trace, command, serve, relay, user])
   register(program);
 
 enableProgress();

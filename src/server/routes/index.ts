@@ -1,3 +1,4 @@
+import { relayRoutes } from "../relay/index.ts";
 import { restRoutes } from "../rest/index.ts";
 import { logonRoutes } from "../rest/logon.ts";
 import { commandRoutes } from "./commands.ts";
@@ -12,6 +13,7 @@ import type { Routes } from "../route.ts";
 export const allRoutes: readonly Routes[] = [
   exitRoutes,
   eventRoutes,
+  relayRoutes,
   xmlRoutes,
   restRoutes,
   logonRoutes,

@@ -1,6 +1,6 @@
 // The REXX that `hllx relay` prints. server/relay/wire.ts is the other end.
 // It avoids | \ ! and the other characters that differ between EBCDIC code pages. Its own variables start with an
-// underscore, as no field can.
+// underscore, as no field can. Its procedures expose the verdict, because SIGNAL ON SYNTAX stays inside them.
 import type { Layout } from "../../../areas/layout.ts";
 import { builtInLayouts, type Area } from "../../../areas/layouts.ts";
 import { userFieldsOf } from "../../../areas/user-fields.ts";
@@ -33,14 +33,16 @@ _data = ''
 ${[...sendCalls(layout), ...groups].join("\n")}
 
 _secret = readSecret(_dsn)
-if _secret = '' then call finish 'NO', 'Cannot read the secret from',
-  _dsn
+if _secret = '' then
+  call finish 'NO', 'Cannot read the secret from' _dsn'.'
+_out.0 = 0
+_out.1 = ''
 call post
 if rc = 0 then call finish 'YES'
 
 /* After any status but 2xx, the messages hold the answer. */
 _text = ''
-if datatype(_out.0, 'W') then do _i = 1 to _out.0
+do _i = 1 to _out.0
   _text = _text _out._i
 end
 parse value space(_text, 0) with 'HLLX(' _size ':' _answer ')'
@@ -55,7 +57,7 @@ end
 exit 0
 
 unreachable:
-  say 'hllx is unreachable at ${point}. CMNURIRX gave RC' rc
+  say 'hllx is unreachable at ${point}, RC' rc':' _out.1
   if _proceedIfUnreachable = 'YES' then call finish 'YES'
   call finish 'NO', 'hllx is unreachable. Try again later.'
 
@@ -85,14 +87,15 @@ addStems:
   end
   return
 ${groups.length > 0 ? addNumbered : ""}
-readSecret: procedure
+readSecret: procedure expose proceed shortMsg longMsg
   if bpxwdyn("ALLOC DA('"arg(1)"') SHR RTDDN(DD)") <> 0 then return ''
   line.1 = ''
   address MVS 'EXECIO 1 DISKR' dd '(STEM LINE. FINIS'
   call bpxwdyn 'FREE FI('dd')'
   return word(line.1, 1)
 
-post: procedure expose _data _user _secret _in. _out. rc
+post: procedure expose proceed shortMsg longMsg rc,
+    _data _user _secret _in. _out.
   data = space(_data 'END', 0)
   body.1 = '{"version":"'c2x(1)'","user":"'c2x(_user)'",'
   n = 2
