@@ -33,6 +33,7 @@ export const leftToTests: Record<string, string> = {
   "Requests under way at one exit point or other route": "test/server/limits.test.ts",
   "Their bodies together; one of unstated length counts as the largest": "test/server/limits.test.ts",
   "Time for requests to end after SIGTERM": "test/server/limits.test.ts",
+  "Bodies to `/relay` whose login is not yet checked": "test/server/relay/index.test.ts",
   "Calls in a page of the trace viewer": "test/trace/view/write-page.test.ts",
   "Problems in a YAML file, or in a folder of members": "test/common/yaml-file.test.ts",
   "Problems in a pool import or export": "test/services/vpool/transfer/json-lines.test.ts",

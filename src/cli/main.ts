@@ -28,7 +28,22 @@ const program = addProjectOptions(new Command("hllx"))
   .showHelpAfterError("Add --help for the usage.")
   .addHelpText("after", "\nExit status: 0 success, 4 refused or warning, 8 failed, 12 bad input or usage.");
 
-for (const { register } of [init, call, packages, check, points, xml, zmf, dataset, vpool, trace, command, serve, relay, user])
+for (const { register } of [
+  init,
+  call,
+  packages,
+  check,
+  points,
+  xml,
+  zmf,
+  dataset,
+  vpool,
+  trace,
+  command,
+  serve,
+  relay,
+  user,
+])
   register(program);
 
 enableProgress();

@@ -23,7 +23,7 @@ export class PendingRequests {
 
   enter(request: FastifyRequest): void {
     // If the client has already disconnected, no response is sent, so `leave` would never be called.
-    if (request.raw.destroyed) throw new HttpError(400, "BAD_REQUEST", "The client has gone.");
+    if (request.raw.socket.destroyed) throw new HttpError(400, "BAD_REQUEST", "The client has gone.");
     const { bodyBytes, requestsPerRoute } = this.#limits;
     const bytes = Number(request.headers["content-length"] ?? 0);
     if (bytes > bodyBytes) throw tooLarge(this.#limits);

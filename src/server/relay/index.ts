@@ -47,7 +47,11 @@ export const relayRoutes: Routes = {
       const layout = host.config.layouts[point.area];
       const data = readData(layout, dataOf(layout, sent));
       const userid = actingUser(request, useridOf(sent.get("USERID") ?? "", codec), host);
-      const result = await host.call(point.name, data, { userid, origin: sent.get("CALLORIGIN"), client: request.client });
+      const result = await host.call(point.name, data, {
+        userid,
+        origin: sent.get("CALLORIGIN"),
+        client: request.client,
+      });
       if (result.failure) {
         const { code, message } = result.failure;
         if (retryCallAfterSeconds(result) !== undefined) throw new HttpError(503, code, message);

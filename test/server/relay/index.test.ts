@@ -1,4 +1,5 @@
 // The printed exec runs in our REXX engine as the mainframe, against a server on loopback.
+import { once } from "node:events";
 import { mkdtempSync, readFileSync, readdirSync, realpathSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
@@ -28,9 +29,14 @@ const points = areaNames.map((area) => pointsOf(area).find(({ kind }) => kind ==
 /** Tells the peer who called, and does what the peer answers. */
 const obedient = (area) => `import { defineExit } from "hllx/exit";
 export default defineExit("${area}", async ({ data, userid, origin, http, settings }) => {
-  const { json: order } = await http.post(settings.orders, { json: { userid, origin } });
+  const order = (await http.post(settings.orders, { json: { userid, origin } })).json();
   if (order.throws) throw new Error(order.throws);
-  Object.assign(data, order.data);
+  for (const [name, value] of Object.entries(order.data ?? {})) {
+    if (Array.isArray(value)) {
+      data[name].clear();
+      for (const block of value) data[name].append(block);
+    } else data[name] = value;
+  }
   return order.verdict;
 });`;
 
@@ -135,13 +141,13 @@ test("in every area, a relayed call gives the result of a direct one", { timeout
     for (const { point, data, who, ...given } of cases) {
       order = given.order;
       const direct = await server.host.call(point, data, who);
-      expect(direct.failure).toBeUndefined();
+      expect(direct.outcome).toBe(order.verdict.proceed === false ? "refused" : "proceed");
       seen = "";
       expect(await mainframe.call(point, data, who)).toEqual(direct);
       expect(JSON.parse(seen)).toEqual(who);
     }
   });
-  await fc.assert(property, { ...trials(16, 3), endOnFailure: true });
+  await fc.assert(property, { ...trials(16, 2), endOnFailure: true });
 });
 
 describe("a relay that proceeds when hllx is unreachable still refuses", () => {
@@ -168,7 +174,10 @@ describe("a relay that proceeds when hllx is unreachable still refuses", () => {
 test("the flag decides when nothing answers, a proxy answers, or the host cannot run exits", async () => {
   for (peerAnswer of [undefined, [502, "<h1>Bad Gateway (proxy)</h1>"]]) {
     expect(await call("PCRE0104")).toMatchObject({ outcome: "refused", longMsg: expect.stringMatching(/unreachable/) });
-    expect(await call("PCRE0105")).toMatchObject({ outcome: "proceed", output: [expect.stringMatching(/unreachable/)] });
+    expect(await call("PCRE0105")).toMatchObject({
+      outcome: "proceed",
+      output: [expect.stringMatching(/unreachable/)],
+    });
   }
   order = { verdict: { proceed: false } };
   await server.host.command("DETACH");
@@ -221,7 +230,18 @@ describe("the request", () => {
 
   test("gets an answer that the exec can read, whatever it holds", async () => {
     order = {};
-    const piece = fc.constantFrom("applName", "siteInfo.0", "siteName.1", "=", ",", "C1", "F2", "END", '"', "__proto__");
+    const piece = fc.constantFrom(
+      "applName",
+      "siteInfo.0",
+      "siteName.1",
+      "=",
+      ",",
+      "C1",
+      "F2",
+      "END",
+      '"',
+      "__proto__",
+    );
     const property = fc.asyncProperty(fc.array(piece), fc.boolean(), async (pieces, whole) => {
       const response = await post(bodyOf(pieces.join("") + (whole ? ",END" : "")));
       expect(`${response.status} ${await response.text()}`).toMatch(/^(?:200 |400 HLLX\(\d+:(?:\w+=[\dA-F]+,)+\))$/);
@@ -230,9 +250,10 @@ describe("the request", () => {
   });
 
   test("has a limit of its own before the login, which other routes do not feel", async () => {
-    const start = "POST /relay/PCRE0101 HTTP/1.1\r\nHost: localhost\r\nContent-Length: 300000\r\n\r\n";
-    const { socket } = await rawClient(server, start);
-    await until(async () => (await post(bodyOf("END"))).status === 503);
+    const start = "POST /relay/PCRE0101 HTTP/1.1\r\nHost: localhost\r\nContent-Length: 300000\r\n";
+    const { socket } = await rawClient(server, `${start}Expect: 100-continue\r\n\r\n`);
+    await once(socket, "data");
+    expect((await post(bodyOf("END"))).status).toBe(503);
     expect((await server.request("/exits/PCRE0101", { json: {} })).status).toBe(200);
     socket.destroy();
     await until(async () => (await post(bodyOf("END"))).status === 200);

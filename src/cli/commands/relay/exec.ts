@@ -138,7 +138,9 @@ function settings({ point, url, timeoutSeconds }: Relay): string[] {
 /** Each value goes under its plain name, and under any other name that the site has given it. */
 function sendCalls(layout: Layout): string[] {
   const [own, builtIn] = [rexxNames(layout), rexxNames(builtInLayouts[layout.area as Area])];
-  const known = new Set([...builtIn.fields, ...builtIn.chains.flatMap(({ fields }) => fields)].flatMap((f) => f.spellings));
+  const known = new Set(
+    [...builtIn.fields, ...builtIn.chains.flatMap(({ fields }) => fields)].flatMap((f) => f.spellings),
+  );
   const namesOf = ({ spellings }: FieldNames): string[] => spellings.filter((name, at) => at === 0 || !known.has(name));
   return [
     ...calls("addFields", ["userid", "callOrigin", ...own.fields.flatMap(namesOf)]),
@@ -160,5 +162,8 @@ function calls(routine: string, names: string[]): string[] {
 /** User fields are numbered from 01 within each length. */
 function userFieldGroups(layout: Layout): string[] {
   const counts = new Map(Object.keys(userFieldsOf(layout)).map((name) => [name.slice(0, -2), Number(name.slice(-2))]));
-  return calls("addNumbered", Array.from(counts, ([start, count]) => `${start}:${count}`));
+  return calls(
+    "addNumbered",
+    Array.from(counts, ([start, count]) => `${start}:${count}`),
+  );
 }
