@@ -35,6 +35,20 @@ test.each([
 });
 
 test.each([
+  ["1145", "Ñ"],
+  ["297", "à"],
+  ["277", "Å"],
+])("in code page %s, commands take %s in ddnames and variables, but not ß", async (codePage, letter) => {
+  const source = `trace off; "ALLOC FI(ser#parm) NEW REU"; say rc datatype('a#', 'S') datatype('aß', 'S')
+    #in.1 = 'one'; "EXECIO 1 DISKW SER#PARM (STEM #in. FINIS"; "EXECIO * DISKR ser#parm (STEM #out. FINIS"
+    say #out.0 strip(#out.1) listdsi('ser#parm FILE') sysreason outtrap('#trap.'); "FREE FI(ser#parm)"; say rc
+    "ALLOC FI(aß) NEW"; say rc`;
+  const { output } = await run(codePage, source.replaceAll("#", letter));
+  // LISTDSI finds the ddname: reason 3 is a temporary data set, and 2 would be an unknown ddname.
+  expect(output).toEqual(["0 1 0", `1 one 16 0003 ${letter}TRAP.`, "0", "12"]);
+});
+
+test.each([
   ["ASCII", latin1("/* \x8dopt\xd9 /* \0 */ \x81 */\r\nsay 'ok'"), "/* ?opt? /* ? */ ? */\nsay 'ok'"],
   ["Latin-1", latin1("/* it's \xc2\xac \x8d */ say 'M\xfcller'"), "/* it's ?? ? */ say 'Müller'"],
   ["UTF-8", latin1("/* \xc3\xa4 \xac */ say 1 \xc2\xac= 2"), "/* ä ? */ say 1 ¬= 2"],

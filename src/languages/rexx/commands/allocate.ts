@@ -44,7 +44,7 @@ export function readFree(text: string): Operands {
 
 export async function allocate(operands: Operands, context: RexxContext, session: Session): Promise<void> {
   const { files } = session;
-  const ddname = ddnameOf(operands, files);
+  const ddname = ddnameOf(operands, files, context);
   if (files.has(ddname)) {
     if (!operands.has("REUSE")) throw failure(reasons.inUse, `IKJ56246I FILE ${ddname} NOT ALLOCATED, FILE IN USE`);
     await release(ddname, session);
@@ -57,11 +57,11 @@ export async function allocate(operands: Operands, context: RexxContext, session
   }
 }
 
-function ddnameOf(operands: Operands, files: Session["files"]): string {
+function ddnameOf(operands: Operands, files: Session["files"], { charset }: RexxContext): string {
   const given = operands.get("FILE");
   if (given) {
     const ddname = given.values.join(" ");
-    if (/^[A-Z@#$][A-Z\d@#$]{0,7}$/.test(ddname)) return ddname;
+    if (new RegExp(`^(?!\\d)[A-Z\\d@#$${charset.local("@#$")}]{1,8}$`).test(ddname)) return ddname;
     throw badOperand(given.position, `"${excerpt(ddname)}" is not a ddname, which has 1 to 8 letters and digits.`);
   }
   for (let number = 1; ; number++) {

@@ -1,6 +1,7 @@
 // CMNURIRX: an HTTP request. Its settings, its messages and its body are each a stem with a count in `.0`.
 import { excerpt, grouped } from "../../../common/text.ts";
 import { createHttp, type HttpMethod, type HttpOptions } from "../../../exit/http.ts";
+import { upperCase } from "../charset.ts";
 import type { BrokerClient } from "../exit/requests.ts";
 import type { Variables } from "../runtime/types.ts";
 import { serviceErrorOf, type Command } from "./session.ts";
@@ -19,7 +20,7 @@ const echoWidth = 100;
 
 export const cmnurirx: Command = async (operands, { variables }, { broker }) => {
   const [settingsStem, messagesStem, bodyStem] = linkParameters(operands, variables).map((name) =>
-    name.trim().toUpperCase().replace(/\.?$/, "."),
+    upperCase(name.trim()).replace(/\.?$/, "."),
   );
   let messages: string[] = [];
   let rc: number;

@@ -1,6 +1,7 @@
 // EXECIO lines|* DISKR|DISKRU|DISKW ddname [linenum] [( [FIFO|LIFO|SKIP] [STEM name] [OPEN] [FINIS] [)]]
 import { excerpt } from "../../../common/text.ts";
-import type { Variables } from "../runtime/types.ts";
+import { upperCase } from "../charset.ts";
+import type { RexxContext } from "../runtime/types.ts";
 import { resolveKeyword } from "./keywords.ts";
 import { countOf, derivedName, isVariableName } from "./variables.ts";
 
@@ -24,8 +25,8 @@ function wrong(expected: string, found: string | undefined): never {
   throw new ExecioError(`expected ${expected}, but found ${found === undefined ? "nothing" : `"${excerpt(found)}"`}.`);
 }
 
-export function readExecio(operands: string, variables: Variables): Execio {
-  const [head = "", ...rest] = operands.toUpperCase().split("(");
+export function readExecio(operands: string, { variables, charset }: RexxContext): Execio {
+  const [head = "", ...rest] = upperCase(operands).split("(");
   const [lines, mode, ddname, line, extra] = head.match(/\S+/g) ?? [];
   const count = lines === "*" ? Infinity : (countOf(lines) ?? wrong("a number of lines or *", lines));
   if (mode !== "DISKR" && mode !== "DISKRU" && mode !== "DISKW") wrong("DISKR, DISKRU or DISKW", mode);
@@ -44,7 +45,8 @@ export function readExecio(operands: string, variables: Variables): Execio {
     else if (option === "FINIS") request.closes = true;
     else if (option === "STEM") {
       const name = options.shift();
-      request.stem = name && isVariableName(name) ? derivedName(name, variables) : wrong("a name after STEM", name);
+      request.stem =
+        name && isVariableName(name, charset) ? derivedName(name, variables) : wrong("a name after STEM", name);
     } else if (option === "FIFO" || option === "LIFO" || option === "SKIP") request.order = option;
     else wrong(`${mode === "DISKW" ? "" : "FIFO, LIFO, SKIP, "}STEM, OPEN or FINIS`, word);
   }

@@ -13,7 +13,7 @@ const maxRecords = 100_000;
 
 export const execio: Command = async (operands, context, session) => {
   try {
-    const request = readExecio(operands, context.variables);
+    const request = readExecio(operands, context);
     const file = session.files.get(request.ddname);
     if (!file) {
       // On the mainframe the started task's JCL may have allocated it.

@@ -1,5 +1,6 @@
 // The operands of TSO commands and BPXWDYN: keywords, some with values in parentheses.
 import { excerpt } from "../../../common/text.ts";
+import { upperCase } from "../charset.ts";
 
 /** TSO's own limit on a command. */
 export const maxCommandChars = 32_767;
@@ -79,7 +80,7 @@ function valuesOf(text: string): string[] {
 
 /** Splits off the data set name, or the list of names in parentheses, that a command starts with. */
 export function readNames(text: string): [names: string[], rest: string] {
-  const upper = text.trim().toUpperCase();
+  const upper = upperCase(text.trim());
   const [whole = "", list] = /^(?:\(((?:[^()]|\([^()]*\))*)\)?|'[^']*'?|[^\s,]*)/.exec(upper) ?? [];
   return [valuesOf(list ?? whole).filter((name) => name !== ""), upper.slice(whole.length)];
 }
@@ -90,7 +91,7 @@ export function readOperands(text: string, known: string): Operands {
   const operands = new Map<string, Operand>();
   const pattern = /([^\s,()]+)(?:\s*\(((?:[^()]|\([^()]*\))*)(?:\)|$))?|[()]/g;
   let position = 0;
-  for (const [whole, word = whole, inside] of text.toUpperCase().matchAll(pattern)) {
+  for (const [whole, word = whole, inside] of upperCase(text).matchAll(pattern)) {
     position++;
     const found = fitting(word, inside !== undefined, keywords);
     const [keyword] = found;

@@ -1,6 +1,7 @@
 // SERXMLRC: an XML service, with its request and its reply in the variables whose names start with a prefix.
 import { excerpt } from "../../../common/text.ts";
 import type { Reply, Row } from "../../../services/zmf/tables/service.ts";
+import { upperCase } from "../charset.ts";
 import type { Variables } from "../runtime/types.ts";
 import { serviceErrorOf, type Command, type Session } from "./session.ts";
 import { readRequest } from "./stem-request.ts";
@@ -8,7 +9,7 @@ import { linkParameters } from "./variables.ts";
 
 export const serxmlrc: Command = async (operands, { variables }, session) => {
   const [given = ""] = linkParameters(operands, variables);
-  const prefix = given.trim().toUpperCase();
+  const prefix = upperCase(given.trim());
   const { results, returnCode, reasonCode, message, included = [] } = await send(prefix, variables, session);
   if (prefix === "") return Number(returnCode);
 

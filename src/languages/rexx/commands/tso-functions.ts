@@ -1,5 +1,6 @@
 // The functions that TSO/E and z/OS UNIX add to the language.
 import { createDataSets, dataSetPattern, memberPattern } from "../../../exit/datasets.ts";
+import { upperCase } from "../charset.ts";
 import { badArgument, incorrectCall } from "../functions/builtin.ts";
 import type { RexxContext } from "../runtime/types.ts";
 import type { Value } from "../value.ts";
@@ -21,7 +22,7 @@ function choice(name: string, place: number, given: string | undefined, words: s
 }
 
 function dataSetName(typed: string): string {
-  return typed.replace(/['\s]/g, "").toUpperCase();
+  return upperCase(typed.replace(/['\s]/g, ""));
 }
 
 export function isValidName(name: string): boolean {
@@ -41,10 +42,11 @@ export const msg: TsoFunction = ([setting], _, session) => {
   return before;
 };
 
-export const outtrap: TsoFunction = ([name, max = "*", mode = "CONCAT", skipAmount = "0"], { variables }, session) => {
+export const outtrap: TsoFunction = ([name, max = "*", mode = "CONCAT", skipAmount = "0"], context, session) => {
+  const { variables, charset } = context;
   if (name === undefined) return session.trap?.prefix ?? "OFF";
-  const prefix = name.trim().toUpperCase();
-  if (!isVariableName(prefix)) throw badArgument("OUTTRAP", 1, "a variable's name or OFF", name);
+  const prefix = upperCase(name.trim());
+  if (!isVariableName(prefix, charset)) throw badArgument("OUTTRAP", 1, "a variable's name or OFF", name);
   const maxLines = /^[ *]*$/.test(max) ? 999_999_999 : countOf(max);
   if (maxLines === undefined) throw badArgument("OUTTRAP", 2, "a whole number or *", max);
   const concatenation = choice("OUTTRAP", 3, mode, ["CONCAT", "NOCONCAT"]);

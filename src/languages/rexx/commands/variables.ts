@@ -1,15 +1,16 @@
 // How a command reads and sets the variables that its operands name.
+import { charsetOf, upperCase } from "../charset.ts";
 import { symbolKind } from "../runtime/scope.ts";
 import type { Variables } from "../runtime/types.ts";
 
-export function isVariableName(name: string): boolean {
-  return symbolKind(name) === "variable";
+export function isVariableName(name: string, charset = charsetOf("1047")): boolean {
+  return symbolKind(name, charset) === "variable";
 }
 
 /** The name that a symbol stands for, as in the program's own text: `line.i` is `LINE.3` when `i` is 3. */
 export function derivedName(symbol: string, variables: Variables): string {
-  const parts = symbol.toUpperCase().split(".");
-  return parts.map((part, i) => (i > 0 && isVariableName(part) ? (variables.get(part) ?? part) : part)).join(".");
+  const parts = upperCase(symbol).split(".");
+  return parts.map((part, i) => (i > 0 ? (variables.get(part) ?? part) : part)).join(".");
 }
 
 /** LINKMVS is given the names of variables, and passes their values. One that is not set passes its name. */

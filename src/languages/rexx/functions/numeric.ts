@@ -5,7 +5,15 @@ import { toValue } from "../numbers/decimal.ts";
 import { compareNumbers, isNumber, type Numeric, plus, toWhole } from "../numbers/index.ts";
 import { toWholeDecimal } from "../numbers/whole.ts";
 import { text, type Value } from "../value.ts";
-import { type Argument, badArgument, type Builtin, type Builtins, incorrectCall, option } from "./builtin.ts";
+import {
+  type Argument,
+  badArgument,
+  type Builtin,
+  type BuiltinContext,
+  type Builtins,
+  incorrectCall,
+  option,
+} from "./builtin.ts";
 import { formatFunctions, numberArgument } from "./numeric-format.ts";
 import { random } from "./numeric-random.ts";
 
@@ -36,7 +44,7 @@ function extreme(name: string, direction: 1 | -1): Builtin {
   };
 }
 
-function hasType(value: Value, type: string, numeric: Numeric): boolean {
+function hasType(value: Value, type: string, { numeric, charset }: BuiltinContext): boolean {
   switch (type) {
     case "A":
       return /^[A-Za-z0-9]+$/.test(text(value));
@@ -49,7 +57,7 @@ function hasType(value: Value, type: string, numeric: Numeric): boolean {
     case "N":
       return isNumber(value);
     case "S":
-      return /^(?:[\w.!?@#$¢]+|(?:\d+(?:\.\d*)?|\.\d+)[eE][+-]\d+)$/.test(text(value));
+      return charset.symbol.test(text(value));
     case "U":
       return /^[A-Z]+$/.test(text(value));
     case "W":
@@ -76,9 +84,9 @@ export const numericFunctions: Builtins = {
   DATATYPE: {
     min: 1,
     max: 2,
-    run({ numeric }, value: Value, type) {
+    run(context, value: Value, type) {
       if (type === undefined) return isNumber(value) ? "NUM" : "CHAR";
-      return hasType(value, option("DATATYPE", 2, type, "ABCDLMNSUWX"), numeric) ? 1 : 0;
+      return hasType(value, option("DATATYPE", 2, type, "ABCDLMNSUWX"), context) ? 1 : 0;
     },
   },
   MAX: extreme("MAX", 1),

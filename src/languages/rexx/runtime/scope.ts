@@ -1,4 +1,4 @@
-import { charsetOf, upperCase } from "../charset.ts";
+import { upperCase, type Charset } from "../charset.ts";
 import { text, type Value } from "../value.ts";
 import type { Variables } from "./context.ts";
 import { Stem } from "./stem.ts";
@@ -86,7 +86,7 @@ export class Scope implements Variables {
 }
 
 /** Classifies a string as a REXX symbol, at run time. */
-export function symbolKind(symbol: string, charset = charsetOf("1047")): "variable" | "constant" | "bad" {
+export function symbolKind(symbol: string, charset: Charset): "variable" | "constant" | "bad" {
   if (symbol.length > 250 || !charset.symbol.test(symbol)) return "bad";
   return /^[\d.]/.test(symbol) ? "constant" : "variable";
 }
