@@ -110,8 +110,8 @@ const call = (point, data = {}, userid = "WSER58") => mainframe.call(point, data
 const textOf = (length) =>
   fc.string({ unit: fc.constantFrom(...charactersOf(codePage)), maxLength: length, size: "max" });
 const valuesOf = (fields, map) => Object.fromEntries(Object.entries(fields).map(([name, each]) => [name, map(each)]));
-const fieldOf = ({ length, format }) =>
-  format ? fc.constantFrom("", format === "date" ? "20270115" : "083000") : textOf(length);
+const examples = { date: "20270115", time: "083000", number: "7" };
+const fieldOf = ({ length, format }) => (format ? fc.constantFrom("", examples[format]) : textOf(length));
 
 function dataOf(layout, { writable }) {
   const usable = (all) => Object.fromEntries(Object.entries(all).filter(([, each]) => !writable || !each.readOnly));
