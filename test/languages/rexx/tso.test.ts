@@ -118,6 +118,12 @@ test("LISTDS has its members from line 7, and OUTTRAP can skip to them", async (
   );
 });
 
+test("LISTDS STATUS names the ddname that holds a member of the library", async () => {
+  await expectRun(`'ALLOC F(IN) DA(CMN.RULES(MORE)) SHR'; call outtrap 'o.'; 'LISTDS CMN.RULES ST'; say space(o.3)`, [
+    "FB 80 27920 PO IN KEEP",
+  ]);
+});
+
 test("a stub answers in place of DELETE, LISTDS and CALL", async () => {
   const host = testHost({ dir });
   host.stub("rexx.command", "TSO", /^(?:DELETE|LISTDS|CALL) /).returns({ rc: 4 });

@@ -122,7 +122,8 @@ function describe(info: DataSetInfo, { operands, session }: Target): string[] {
     );
   }
   if (operands.has("STATUS")) {
-    const [ddname = "", file] = [...session.files].find(([, { stores }]) => stores[0].name === info.name) ?? [];
+    const [ddname = "", file] =
+      [...session.files].find(([, { stores }]) => libraryOf(stores[0].name ?? "") === info.name) ?? [];
     columns.push(["DDNAME---", ddname], ["DISP", file?.deletes ? "DELETE" : "KEEP"]);
   }
   return [
