@@ -3,18 +3,35 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
+import { vitePlugin as builtAddressSpace } from "./test/support/built-address-space.js";
 
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 const allTests = "{test,exits,samples}/**/*.test.ts";
 
-// A new worker for each file costs more than most files do, so they share. Those that use the test kit cannot, since
-// it sets up its hooks as it is loaded, and nor can those that replace modules or count this process's children.
-const needsOwnWorker = /hllx\/testing|src\/testing\/|vi\.(mock|doMock|resetModules)\(|addressSpaces|burntMs/;
+// A new worker for each file costs more than most files do, so they share. Those that replace modules or count this
+// process's children cannot.
+const needsOwnWorker = /vi\.(mock|doMock|resetModules)\(|addressSpaces|burntMs/;
 const isolated = globSync(allTests, { cwd: pathOf(".") })
   .filter((name) => needsOwnWorker.test(readFileSync(pathOf(name), "utf8")))
   .map((name) => name.replaceAll("\\", "/"));
 
+// With no times from an earlier run, vitest starts large files first. These start other programs and are slow for
+// their size, so one that came last would leave the other cores idle.
+const slow = /vitest\.mjs|launchChromium|ownCluster|Replayer|soak\/main|"check"|checkProject|typescript-native/;
+
+class SlowFirst extends BaseSequencer {
+  async sort(files) {
+    // Files that share workers stay together, since a change of project starts a new worker.
+    const rank = ({ project, moduleId }) =>
+      project.name === "isolated" ? 0 : slow.test(readFileSync(moduleId, "utf8")) ? 1 : 2;
+    const ranks = new Map(files.map((file) => [file, rank(file)]));
+    return (await super.sort(files)).sort((a, b) => ranks.get(a) - ranks.get(b));
+  }
+}
+
 const project = (test) => ({
+  plugins: [builtAddressSpace],
   resolve: {
     alias: [
       { find: /^hllx$/, replacement: pathOf("src/index.ts") },
@@ -36,9 +53,10 @@ const project = (test) => ({
 export default defineConfig({
   test: {
     globalSetup: ["test/support/build-command.ts", "test/support/say-skipped.ts"],
+    sequence: { sequencer: SlowFirst },
     projects: [
-      project({ name: "shared", include: ["test/**/*.test.ts"], exclude: isolated, isolate: false }),
-      project({ name: "isolated", include: ["{exits,samples}/**/*.test.ts", ...isolated] }),
+      project({ name: "shared", include: [allTests], exclude: isolated, isolate: false }),
+      project({ name: "isolated", include: isolated }),
     ],
   },
 });

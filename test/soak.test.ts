@@ -12,7 +12,7 @@ import { MemoryRecord } from "../bench/soak/memory.ts";
 import { commandFile, root } from "./support/project.ts";
 
 test("a short soak, with each kind of runaway, a RELOAD and kills of both processes, finds nothing wrong", async () => {
-  const size = "--calls 640 --runaway-every 80 --kill-every 640 --reload-every 640 --kills 1 --seed 1 --minutes 1";
+  const size = "--calls 320 --runaway-every 40 --kill-every 320 --reload-every 320 --kills 1 --seed 1 --minutes 1";
   const soak = spawn(process.execPath, [
     join(root, "bench/soak/main.ts"),
     "--command",

@@ -39,7 +39,7 @@ async function debug(args, cwd) {
 
 test("the guide's commands print what it shows, and end in a test that passes", async () => {
   const cwd = folder({
-    "vitest.config.js": `export default { test: { testTimeout: 60000 }, resolve: { alias: { "hllx/testing": ${JSON.stringify(join(root, "src/testing/index.ts"))} } }, cacheDir: "cache" };`,
+    "vitest.config.js": `export default { test: { testTimeout: 60000, server: { deps: { external: [/src.testing/] } } }, resolve: { alias: { "hllx/testing": ${JSON.stringify(join(root, "src/testing/index.ts"))} } }, cacheDir: "cache" };`,
   });
   symlinkSync(join(root, "node_modules"), join(cwd, "node_modules"), "junction");
   let tested = "";

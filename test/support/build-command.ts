@@ -1,8 +1,9 @@
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { bundleCommand } from "../../scripts/bundle.js";
+import { bundleAddressSpace, bundleCommand } from "../../scripts/bundle.js";
 import { root } from "../../scripts/dependencies.js";
+import { esbuildPlugin as builtAddressSpace } from "./built-address-space.js";
 
 /** Lets the bundle find the rest of hllx in src/, so that no test needs dist/. */
 const ownFilesInSource = {
@@ -21,8 +22,11 @@ export async function setup(project) {
   const parent = join(root, "node_modules/.cache");
   mkdirSync(parent, { recursive: true });
   const folder = mkdtempSync(join(parent, "hllx-command-"));
+  process.env.HLLX_TEST_BUILD = folder;
+  // If the address space cannot be bundled, the tests that need it say that it did not start.
+  const buildAddressSpace = () => bundleAddressSpace(join(folder, "address-space")).catch(console.warn);
   const build = () =>
-    bundleCommand(folder, [ownFilesInSource]).then(
+    Promise.all([bundleCommand(folder, [ownFilesInSource, builtAddressSpace(folder)]), buildAddressSpace()]).then(
       () => join(folder, "main.js"),
       // A mistake in one file should fail the tests that need that file, and no others.
       (error) => {

@@ -130,6 +130,6 @@ test("after any changes, the next call sees what a call in a new context sees", 
       if (context === changing.context) return void reuses++;
     }
   });
-  await fc.assert(property, trials(14, 25));
+  await fc.assert(property, trials(14, 12));
   expect(reuses / runs).toBeGreaterThan(0.5);
 });

@@ -1,7 +1,8 @@
 import { testHost } from "hllx/testing";
 import { afterAll, expect, test, vi } from "vitest";
 import { httpServer } from "../../support/http-server.ts";
-import { folder, hllx, hostOn } from "../../support/project.ts";
+import { hllxHere } from "../../support/in-process.ts";
+import { folder, hostOn } from "../../support/project.ts";
 import { sharedHost } from "../runtime/support.ts";
 
 let answer;
@@ -65,7 +66,7 @@ test("a binary upload and an aborted request replay without the server", async (
   server.requests.length = 0;
   // Each user has a trace of their own.
   for (const [trace, userid] of Object.entries({ TRC00001: "UPLOAD", TRC00002: "ABORT" })) {
-    const { stdout } = await hllx(["trace", "replay", trace, "--json"], { cwd: dir });
+    const { stdout } = await hllxHere(["trace", "replay", trace, "--json"], { cwd: dir });
     expect(JSON.parse(stdout)).toMatchObject([{ same: true, userid }]);
   }
   expect(server.requests).toEqual([]);

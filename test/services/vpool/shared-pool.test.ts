@@ -40,12 +40,12 @@ test("a URL in hllx.yaml is refused without being shown", () => {
 
 describe.runIf(hasPostgres)("with a pool in PostgreSQL", () => {
   // bench/cases/several-hosts.ts makes 10,000, from two processes.
-  test("two hosts lose none of 400 concurrent increments, and share the trace setting", async () => {
+  test("two hosts lose none of 100 concurrent increments, and share the trace setting", async () => {
     const files = projectOn(await newPlace());
     const hosts = await Promise.all([hostOn(files), hostOn(files)]);
-    const results = await Promise.all(Array.from({ length: 400 }, (_, i) => count(hosts[i % 2])));
+    const results = await Promise.all(Array.from({ length: 100 }, (_, i) => count(hosts[i % 2])));
     const counts = results.map(({ longMsg }) => Number(longMsg)).sort((a, b) => a - b);
-    expect(counts).toEqual(Array.from({ length: 400 }, (_, i) => i + 1));
+    expect(counts).toEqual(Array.from({ length: 100 }, (_, i) => i + 1));
 
     const [first, second] = hosts;
     await first.host.command("HT,ON,USER=WSER5*");

@@ -84,7 +84,8 @@ beforeAll(() => {
   mkdirSync(join(dir, "node_modules"));
   symlinkSync(join(root, "node_modules/vitest"), join(dir, "node_modules/vitest"), "junction");
   const args = [join(root, "node_modules/vitest/vitest.mjs"), "run", "--coverage"];
-  run = spawnSync(process.execPath, args, { cwd: dir, encoding: "utf8", env: { NO_COLOR: "1" }, timeout: 55_000 });
+  const env = { NO_COLOR: "1", NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE };
+  run = spawnSync(process.execPath, args, { cwd: dir, encoding: "utf8", env, timeout: 55_000 });
   expect(run.stdout, run.stderr).toMatch(/Tests +2 passed \(2\)/);
   const records = readFileSync(join(dir, "coverage/lcov.info"), "utf8").split("end_of_record").slice(0, -1);
   lcov = Object.fromEntries(records.map((record) => [/^SF:(.*)/m.exec(record)[1], record]));
