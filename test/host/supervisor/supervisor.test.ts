@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
@@ -52,12 +52,14 @@ test.each([
 
 /** Makes calls, and ends their address space by a signal that the host takes for a fault from within. */
 async function crashUnder(...names) {
-  const [pid] = addressSpaces();
-  process.kill(pid, "SIGSTOP");
+  // After an earlier crash there may be several, and any of them may get the calls or may be about to end.
+  const pids = addressSpaces();
+  const signal = (name) => spawnSync("sh", ["-c", `kill -${name} ${pids.join(" ")}`]);
+  signal("STOP");
   const results = Promise.all(names.map((name) => call(name)));
   await nextTurn();
-  process.kill(pid, "SIGUSR2");
-  process.kill(pid, "SIGCONT");
+  signal("USR2");
+  signal("CONT");
   return results;
 }
 
