@@ -55,11 +55,12 @@ export function readSteps(statements: readonly Statement[], label: string, user:
   function assign(symbols: Map<string, string>, operands: ReadonlyMap<string, string>, line: number): void {
     for (const [name, value] of operands) {
       if (name === "" || /^(?:PARM|COND)\b/.test(name)) continue;
-      if (unquoted(value).length > jclLimits.symbolChars) {
+      const text = value.startsWith("'") ? unquoted(value) : value;
+      if (text.length > jclLimits.symbolChars) {
         throw jclError(label, line, `a symbol's value is longer than ${jclLimits.symbolChars} characters.`);
       }
       if (symbols.size >= jclLimits.symbols) throw jclError(label, line, `more than ${jclLimits.symbols} symbols.`);
-      symbols.set(name, value.startsWith("'") ? unquoted(value) : value);
+      symbols.set(name, text);
     }
   }
 

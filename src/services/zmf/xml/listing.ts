@@ -11,44 +11,46 @@ export interface Listing {
 type Warn = (line: number, message: string) => void;
 
 /** ASA carriage control: a blank, 0 and - advance one to three lines, 1 starts a page, and + overprints. */
-const controlled = /^(?:[ 01+-]|$)/;
+// eslint-disable-next-line no-control-regex -- a transfer may end a file with NULs or X'1A'
+const lacksControl = /(?:^|\n)[^ 01+\n\0\x1a-]/;
 const recordLengths = [133, 121, 137, 81, 256];
 const maxNamed = 20;
 
 export function readListing(given: string, warn: Warn): Listing {
-  const records = recordsOf(given);
-  const hasControl = records.every((record) => controlled.test(record));
-  const isPrinted = hasControl || given.includes("\f") || /J E S [23] +J O B +L O G/.test(given.slice(0, 4096));
-  if (!isPrinted || !given.includes("<service")) return { text: joinWrapped(given, warn), margin: 0 };
-  const lines = withoutOtherOutput(records, hasControl, warn);
-  return { text: joinWrapped(lines.join("\n"), warn), margin: Number(hasControl) };
+  const text = withLineEnds(given);
+  const hasControl = !lacksControl.test(text);
+  const isPrinted = hasControl || text.includes("\f") || /J E S [23] +J O B +L O G/.test(text.slice(0, 4096));
+  if (!isPrinted || !text.includes("<service")) return { text: joinWrapped(given, warn), margin: 0 };
+  return { text: joinWrapped(withoutOtherOutput(text, hasControl, warn), warn), margin: Number(hasControl) };
 }
 
 /** A print file that was sent in binary has padded records and no line ends. */
-function recordsOf(text: string): string[] {
-  // eslint-disable-next-line no-control-regex -- a file may end with these
-  if (text.includes("\n")) return text.split("\n").map((record) => record.replace(/^[\x1a\0]+$/, ""));
+function withLineEnds(text: string): string {
+  if (text.includes("\n")) return text;
   for (const length of recordLengths.filter((length) => text.length % length === 0)) {
     const records = text.match(new RegExp(`.{${length}}`, "gs")) ?? [];
     const padded = records.filter((record) => record.endsWith("  "));
-    if (padded.length * 2 > records.length && records.every((record) => controlled.test(record))) return records;
+    if (padded.length * 2 > records.length && !lacksControl.test(records.join("\n"))) return records.join("\n");
   }
-  return [text];
+  return text;
 }
 
 /** The lines of the messages, without their carriage control. The others become empty. */
-function withoutOtherOutput(records: string[], hasControl: boolean, warn: Warn): string[] {
-  const skipped: number[] = [];
+function withoutOtherOutput(listing: string, hasControl: boolean, warn: Warn): string {
+  let skipped = 0;
+  let firstSkipped = 0;
+  let previous = "";
   let closer: string | undefined;
-  const lines = records.map((record, i) => {
+  const lines = listing.replace(/[^\n]+/g, (record, offset: number) => {
     const line = record.slice(Number(hasControl)).replace(/^\f+/, "");
     const text = line.trim();
-    const overprints = hasControl && record.startsWith("+");
-    if (overprints && (text === records[i - 1]?.slice(1).trim() || /^[_ ]*$/.test(text))) return "";
+    const repeats = text === previous;
+    previous = text;
+    if (hasControl && record.startsWith("+") && (repeats || /^[_ ]*$/.test(text))) return "";
     const startsPage = record.startsWith(hasControl ? "1" : "\f");
     const isHeading = startsPage && !text.includes("<") && /\bPAGE:? +\d+$/i.test(text.slice(-30));
     if (isHeading || (!closer && text !== "" && !text.startsWith("<"))) {
-      skipped.push(i + 1);
+      if (skipped++ === 0) firstSkipped = offset;
       return "";
     }
     for (const [mark] of text.matchAll(/<service(?=\s|$)|<\/service>|<!--|-->/g)) {
@@ -58,14 +60,16 @@ function withoutOtherOutput(records: string[], hasControl: boolean, warn: Warn):
     }
     return line;
   });
-  if (skipped[0]) warn(skipped[0], `skipped ${plural(skipped.length, "line")} of headings or other output, from here.`);
+  if (skipped > 0)
+    warn(lineAt(listing, firstSkipped), `skipped ${plural(skipped, "line")} of headings or other output, from here.`);
   return lines;
 }
 
 const opaque = String.raw`<!\[CDATA\[[^]*?(?:\]\]>|$)|<!--[^]*?(?:-->|$)`;
 const brokenTag = new RegExp(String.raw`${opaque}|(<[\w/]{0,80}\n+[\w/]{0,80}>)`, "g");
-const leaf = new RegExp(String.raw`${opaque}|<(\w+)>([^<]*)</\1>`, "g");
+const leaf = new RegExp(String.raw`${opaque}|<(\w+)>([^<\n]*\n[^<]*)</\1>`, "g");
 const lineEndsOf = (text: string): string => text.replace(/[^\n]+/g, "");
+const lineAt = (text: string, offset: number): number => lineEndsOf(text.slice(0, offset)).length + 1;
 
 /** No value in ZMF holds a line end. A blank at the break may have been lost in the transfer, so each is reported. */
 function joinWrapped(given: string, warn: Warn): string {
@@ -79,7 +83,7 @@ function joinWrapped(given: string, warn: Warn): string {
   const joined = text.replace(leaf, (whole, tag: string | undefined, typed: string, offset: number) => {
     if (!tag || !typed.trim().includes("\n")) return whole;
     const value = joinLines(typed.trim());
-    if (count++ <= maxNamed) line = lineEndsOf(text.slice(0, offset)).length + 1;
+    if (count++ <= maxNamed) line = lineAt(text, offset);
     if (count <= maxNamed) {
       warn(line, `<${excerpt(tag)}> is wrapped over several lines. It was read as "${excerpt(value, 200)}": check it.`);
     }
