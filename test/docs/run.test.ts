@@ -28,6 +28,10 @@ const behaviours = {
   "README.md#write": needsWorkRequest("PCRE00XM"),
   "docs/guide/writing-exits.md#your-first-exit": needsWorkRequest("PCRE0101"),
   "docs/guide/rexx.md#rexx-exits": needsWorkRequest("PCRE0101"),
+  async "docs/guide/mainframe.md#calls-from-a-real-zmf"(host) {
+    const result = await host.call("FREZ00XM", { workChangeRequest: "" });
+    expect(result).toProceed({ exits: [{ observed: true, outcome: "refused", shortMsg: "Work request needed" }] });
+  },
   async "docs/guide/debugging.md#from-a-report-to-a-regression-test"(host) {
     expect(await host.call("PCRE00XM")).toProceed();
     expect(await host.call("PCRE00XM")).toRefuse({ shortMsg: "Request already used" });
