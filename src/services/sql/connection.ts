@@ -21,6 +21,10 @@ export interface Statement {
   text: string;
   parameters: SqlValue[];
   writes: boolean;
+  /** Gives a row for each of the query's columns, with its `name` and SQL `type`, and does not run it. */
+  describes?: boolean;
+  /** Renames columns as needed, so that a row's keys are all its columns, in order. */
+  positional?: boolean;
 }
 
 export interface Outcome {
@@ -57,7 +61,12 @@ export class Rows {
   readonly #columns: string[];
   #chars = 0;
 
-  constructor(columns: string[]) {
+  constructor(names: string[], positional = false) {
+    // An object puts a key that is a whole number first.
+    const losesPlace = (name: string, index: number): boolean => /^\d+$/.test(name) || names.indexOf(name) < index;
+    const columns = names.map((name, index) =>
+      positional && losesPlace(name, index) ? `${name} #${index + 1}` : name,
+    );
     this.#columns = columns;
     const twice = columns.find((name, index) => columns.indexOf(name) < index);
     if (twice !== undefined) throw new ServiceError(`two columns are named ${excerpt(twice)}. Rename one with AS.`);

@@ -4,24 +4,25 @@ import { ServiceError, type CallContext, type OpenService, type Operation, type 
 import { didYouMean } from "../../common/suggest.ts";
 import { excerpt } from "../../common/text.ts";
 import { denial } from "../allow.ts";
-import type { Command, Connection, Outcome } from "./connection.ts";
+import { isMapping } from "../../common/schema.ts";
+import { nothing, type Command, type Connection, type Outcome } from "./connection.ts";
 import { ConnectionPool } from "./pool.ts";
 import type { SqlSource } from "./settings.ts";
 import { connectSqlite } from "./sqlite.ts";
 import { readStatement } from "./statement.ts";
 import type { Dialect } from "./tokens.ts";
 
-export const kinds = ["query", "execute", "begin", "commit", "rollback"] as const;
+export const kinds = ["query", "execute", "begin", "commit", "rollback", "connect", "describe"] as const;
 export type Kind = (typeof kinds)[number];
 
-/** Checks a request, and whether it is granted, and then has `work` carry it out on its data source. */
-export async function withCommand<Source extends { dialect: Dialect }, T>(
+/** Checks a request and its grant, which is all that `connect` does. Then `work` carries it out on its data source. */
+export async function withCommand<Source extends { dialect: Dialect }>(
   sources: ReadonlyMap<string, Source>,
-  [name, text, values]: readonly unknown[],
+  [name, text, values, options]: readonly unknown[],
   caller: CallContext,
   kind: Kind,
-  work: (source: Source, command: Command) => T | Promise<T>,
-): Promise<T> {
+  work: (source: Source, command: Command) => Outcome | Promise<Outcome>,
+): Promise<Outcome> {
   const writes = kind === "execute" || kind === "begin";
   if (typeof name !== "string") throw new ServiceError("The first argument should be the name of a data source.");
   const { read = [], write = [] } = caller.allow?.sql ?? {};
@@ -31,9 +32,12 @@ export async function withCommand<Source extends { dialect: Dialect }, T>(
   if (!source) throw new ServiceError(`${label} is not a data source in hllx.yaml.${didYouMean(name, granted)}`);
   if (writes && !write.includes(name)) throw denial(caller, `write to ${label}`, `sql: { write: [${label}] }`);
   if (!granted.includes(name)) throw denial(caller, `read ${label}`, `sql: [${label}]`);
+  if (kind === "connect") return nothing;
   try {
-    const isStatement = kind === "query" || kind === "execute";
-    return await work(source, isStatement ? readStatement(text, values, source.dialect, writes) : kind);
+    if (kind === "begin" || kind === "commit" || kind === "rollback") return await work(source, kind);
+    const statement = readStatement(text, values, source.dialect, writes);
+    const positional = isMapping(options) && options.positional === true;
+    return await work(source, { ...statement, describes: kind === "describe", positional });
   } catch (error) {
     throw error instanceof ServiceError ? new ServiceError(`${label}: ${error.message}`, error.rc) : error;
   }
@@ -46,7 +50,7 @@ export function sqlOperations(
   const operation = (kind: Kind): Operation => ({
     async run(args, context) {
       const outcome = await run(args, context, kind);
-      if (kind === "query") return outcome.rows;
+      if (kind === "query" || kind === "describe") return outcome.rows;
       return kind === "execute" ? outcome : undefined;
     },
   });

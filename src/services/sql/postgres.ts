@@ -141,7 +141,7 @@ class PostgresConnection implements Connection {
   }
 
   /** Takes rows as they arrive, and disconnects on a result that passes a limit. */
-  #stream({ text, parameters }: Statement): Promise<Outcome> {
+  #stream({ text, parameters, describes, positional }: Statement): Promise<Outcome> {
     const { promise, resolve, reject } = Promise.withResolvers<Outcome>();
     const disconnect = (error: unknown): void => {
       this.isUsable = false;
@@ -157,22 +157,40 @@ class PostgresConnection implements Connection {
 
     let rows: Rows | undefined;
     // In the extended protocol the server itself refuses a second statement.
-    const config = { text, values: parameters, types, rowMode: "array", queryMode: "extended" };
+    const config = {
+      text: describes ? `SELECT * FROM (${text}\n) AS described LIMIT 0` : text,
+      values: parameters,
+      types,
+      rowMode: "array",
+      queryMode: "extended",
+    };
     const query = new pg.Query(config);
     query.on("row", (values: unknown, result) => {
       try {
-        if (this.isUsable) (rows ??= new Rows(result?.fields.map(({ name }) => name) ?? [])).add(values as SqlValue[]);
+        if (this.isUsable)
+          (rows ??= new Rows(result?.fields.map(({ name }) => name) ?? [], positional)).add(values as SqlValue[]);
       } catch (error) {
         disconnect(error);
       }
     });
     query.on("error", reject);
-    query.on("end", ({ command, rowCount }) =>
-      resolve({ count: command === "SELECT" ? 0 : (rowCount ?? 0), rows: rows?.all ?? [] }),
-    );
+    query.on("end", ({ command, rowCount, fields }) => {
+      if (describes) resolve({ count: 0, rows: fields.map((field) => ({ name: field.name, type: typeOf(field) })) });
+      else resolve({ count: command === "SELECT" ? 0 : (rowCount ?? 0), rows: rows?.all ?? [] });
+    });
     this.#client.query(query);
     return promise.finally(() => this.#socket.off("data", count));
   }
+}
+
+/** Such as INT4, VARCHAR(8) or NUMERIC(7,2). Null for a type that is not built in. */
+function typeOf({ dataTypeID, dataTypeModifier }: pg.FieldDef): string | null {
+  const name = Object.entries(pg.types.builtins).find(([, id]) => Number(id) === dataTypeID)?.[0] ?? null;
+  // The modifier counts a header of four bytes.
+  const size = dataTypeModifier - 4;
+  if (size < 0) return name;
+  if (name === "NUMERIC") return `${name}(${size >> 16},${size & 0xffff})`;
+  return name === "VARCHAR" || name === "BPCHAR" ? `${name}(${size})` : name;
 }
 
 function toServiceError(error: unknown): ServiceError {

@@ -1,7 +1,8 @@
 import { statSync } from "node:fs";
 import { basename } from "node:path";
-import { constants, DatabaseSync, type SQLInputValue, type SQLOutputValue } from "node:sqlite";
+import { constants, DatabaseSync, type SQLInputValue, type SQLOutputValue, type StatementSync } from "node:sqlite";
 import { pathToFileURL } from "node:url";
+import { messageOf } from "../../common/errors.ts";
 import { grouped } from "../../common/text.ts";
 import type { SqlValue } from "../../exit/sql.ts";
 import {
@@ -156,18 +157,46 @@ function runGuarded(database: DatabaseSync, statement: Statement): Outcome {
   }
 }
 
-function runStatement(database: DatabaseSync, { text, parameters, writes }: Statement): Outcome {
-  const prepared = database.prepare(withStrictNames(text));
+function runStatement(database: DatabaseSync, statement: Statement): Outcome {
+  const { text, parameters, writes } = statement;
+  const prepared = prepare(database, withStrictNames(text));
   prepared.setReadBigInts(true);
   prepared.setReturnArrays(true);
   // An expression with no AS is named by its text, which the exit wrote with double quotes.
   const asWritten = (name: string): string =>
     text.includes(name) || !text.includes(name.replaceAll("`", '"')) ? name : name.replaceAll("`", '"');
-  const rows = new Rows(prepared.columns().map(({ name }) => asWritten(name)));
+  const columns = prepared.columns().map(({ name, type }) => ({ name: asWritten(name), type }));
+  if (statement.describes) return { count: 0, rows: columns };
+  const rows = new Rows(
+    columns.map(({ name }) => name),
+    statement.positional,
+  );
   for (const values of prepared.iterate(...parameters.map(toSqlite))) rows.add(Object.values(values).map(fromSqlite));
   if (!writes) return { count: 0, rows: rows.all };
   const count = Number(database.prepare("SELECT changes() AS count").get()?.count);
   return { count, rows: rows.all };
+}
+
+/** SQLite has no schemas, so a table that is named "CMN.RULES" stands for CMN.RULES. */
+function prepare(database: DatabaseSync, text: string): StatementSync {
+  try {
+    return database.prepare(text);
+  } catch (error) {
+    const name = /^no such table: ([\w$]+\.[\w$]+)$/.exec(messageOf(error))?.[1]?.toUpperCase();
+    if (name === undefined) throw error;
+    const tokens = tokenize(text, "sqlite");
+    for (let i = 0; i < tokens.length; i++) {
+      if (
+        tokens
+          .slice(i, i + 3)
+          .join("")
+          .toUpperCase() === name
+      )
+        tokens.splice(i, 3, `\`${name}\``, "", "");
+    }
+    if (tokens.join("") === text) throw error;
+    return prepare(database, tokens.join(""));
+  }
 }
 
 /** In an exit's own statement, a misspelt "name" must stay an error. SQLite never takes `name` for a string. */

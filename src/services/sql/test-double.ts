@@ -63,8 +63,8 @@ export function openTestDatabases(project: TestProject, settings: Record<string,
   const operations = sqlOperations((args, context, kind) =>
     withCommand(sources, args, context, kind, ({ pool }, command) => {
       if (pool) return pool.run(command, context);
-      // Stubs answer the statements, so there is nothing to begin or end.
-      if (typeof command === "string") return nothing;
+      // Stubs answer the statements, so there is nothing to begin, end or describe.
+      if (typeof command === "string" || command.describes) return nothing;
       const request = { operation: `sql.${kind}`, args };
       throw project.stubNeeded(request, { target: "database", stubArgs: 1, alternative: "give testHost databases" });
     }),
@@ -73,7 +73,7 @@ export function openTestDatabases(project: TestProject, settings: Record<string,
     operations,
     testGrants: { sql: { read: [], write: [...sources.keys()] } },
     async runStubbed({ operation, args }, context, answer) {
-      await withCommand(sources, args, context, operation.slice("sql.".length) as Kind, () => undefined);
+      await withCommand(sources, args, context, operation.slice("sql.".length) as Kind, () => nothing);
       return answer();
     },
   };

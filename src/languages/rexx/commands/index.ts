@@ -4,6 +4,7 @@ import { release } from "./allocate.ts";
 import { cmnrpool } from "./cmnrpool.ts";
 import { cmnurirx } from "./cmnurirx.ts";
 import { deleteDataSets, listDataSets } from "./data-set-commands.ts";
+import { db2Command, db2Of, withDb2Environment } from "./dsnrexx/index.ts";
 import { bpxwdyn, tsoCommand } from "./dynamic.ts";
 import { execio } from "./execio.ts";
 import { close } from "./files.ts";
@@ -28,7 +29,7 @@ interface Commands {
   /** For the functions that an exec of the same name in the library replaces. */
   fallbackFunction(name: string): ExternalFunction | undefined;
   /** Closes and frees what the program left. Await it however the program ended, or records are lost. */
-  end(): Promise<void>;
+  end(isNormal: boolean): Promise<void>;
 }
 
 const commands: Record<CommandName, Command> = {
@@ -55,7 +56,10 @@ const commands: Record<CommandName, Command> = {
   NEWSTACK: stack.newStack,
   DELSTACK: stack.deleteStack,
   QSTACK: stack.countStacks,
-  SUBCOM: stack.subcom,
+  SUBCOM: withDb2Environment(stack.subcom),
+  CONNECT: db2Command("CONNECT"),
+  DISCONNECT: db2Command("DISCONNECT"),
+  EXECSQL: db2Command("EXECSQL"),
 };
 
 /** A test's stub answers these in their place, so that the test need not set up what they work on. */
@@ -88,10 +92,12 @@ export function createCommands(options: CommandOptions): Commands {
       SYSVAR: bound(sysvar),
     },
     fallbackFunction(name) {
+      if (name === "RXSUBCOM") return (args) => db2Of(session).rxsubcom(args);
       if (name === "MVSVAR") return bound(mvsvar);
       return isUnsupportedFunction(name) ? bound(unsupportedFunction(name)) : undefined;
     },
-    async end() {
+    async end(isNormal) {
+      await db2Of(session).end(isNormal);
       for (const [ddname, file] of session.files) {
         try {
           await close(file);

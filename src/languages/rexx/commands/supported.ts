@@ -25,13 +25,15 @@ const tsoCommands = [
 ] as const;
 const programs = ["SERXMLRC", "SERXMLBC", "CMNRPOOL", "CMNURIRX", "BPXWDYN"] as const;
 const functions = ["BPXWDYN", "LISTDSI", "MSG", "OUTTRAP", "SYSCALLS", "SYSDSN", "SYSVAR"] as const;
+const db2Commands = ["CONNECT", "DISCONNECT", "EXECSQL"] as const;
 
-export type CommandName = (typeof tsoCommands | typeof programs)[number];
+export type CommandName = (typeof tsoCommands | typeof programs | typeof db2Commands)[number];
 export type FunctionName = (typeof functions)[number];
 
 function commandsOf(environment: string): readonly CommandName[] {
   const name = environment.trim().toUpperCase();
   if (name === "TSO") return tsoCommands;
+  if (name === "DSNREXX") return db2Commands;
   if (name === "MVS") return mvsCommands;
   return name === "LINKMVS" || name === "ATTCHMVS" ? programs : [];
 }
