@@ -28,7 +28,18 @@ interface Signatures
   "zmf.list"(name: ZmfName, request: Record<string, unknown>): readonly object[];
   "zmf.call"(name: ZmfName, request: Record<string, unknown>): Reply<object>;
   "zmf.xml"(request: string): string;
-  "sql.query"(source: string, statement: string, parameters: SqlValue[]): readonly SqlRow[];
+  "sql.connect"(source: string): undefined;
+  "sql.describe"(
+    source: string,
+    statement: string,
+    parameters: null[],
+  ): readonly { name: string; type: string | null }[];
+  "sql.query"(
+    source: string,
+    statement: string,
+    parameters: SqlValue[],
+    options?: { positional: boolean },
+  ): readonly SqlRow[];
   "sql.execute"(source: string, statement: string, parameters: SqlValue[]): { count: number; rows: readonly SqlRow[] };
   "sql.begin"(source: string): undefined;
   "sql.commit"(source: string): undefined;

@@ -136,8 +136,8 @@ describe.each(["sqlite", ...(hasPostgres ? ["postgres"] : [])])("on %s", (kind) 
 
   test("each mistake has Db2's code, and a warning with its cause", async () => {
     const cases = [
-      ["call open 1, 'SELECT id FROM nothing'", "-204 42704"],
-      ["call open 1, 'SELECT nothing FROM tickets'", "-206 42703"],
+      ["call open 1, 'SELECT id FROM missing'", "-204 42704"],
+      ["call open 1, 'SELECT missing FROM tickets'", "-206 42703"],
       ["call open 1, 'SELECT FROM WHERE'", "-104 42601"],
       ["call open 1, 'SELECT id FROM tickets WHERE id = ?'", "-313 07001"],
       ["call x 'OPEN C1 USING :unset'", "-312 42618"],
@@ -158,7 +158,7 @@ describe.each(["sqlite", ...(hasPostgres ? ["postgres"] : [])])("on %s", (kind) 
     const { output, warnings } = await run(cases.map(([source]) => source).join("\n"));
     expect(output).toEqual(cases.map(([, codes]) => `-1 ${codes}`));
     expect(warnings).toHaveLength(cases.length);
-    expect(warnings[0]).toMatch(/rexx:\d+: EXECSQL gave SQLCODE -204: DB2: .*nothing/);
+    expect(warnings[0]).toMatch(/rexx:\d+: EXECSQL gave SQLCODE -204: DB2: .*missing/);
   });
 
   test("the grants hold", async () => {
@@ -180,7 +180,8 @@ describe.each(["sqlite", ...(hasPostgres ? ["postgres"] : [])])("on %s", (kind) 
     writeFiles(home, { "twin.ts": exit(twin) });
     for (const module of ["exit.rexx", "twin.ts"]) {
       const { stdout } = await hllxHere(["trace", "replay", "TRC00001", "--module", module], { cwd: home });
-      expect(stdout).toContain("1 same");
+      // The twin makes no sql.connect request.
+      expect(stdout).toContain(module === "twin.ts" ? "The verdict and the data are as recorded." : "1 same");
     }
   });
 });

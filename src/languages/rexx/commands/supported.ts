@@ -60,7 +60,7 @@ export function supportsCommand(environment: string, command: string): boolean {
 
 /** Whether this is one of the TSO/E and z/OS UNIX functions that are supplied beside the built-in ones. */
 export function supportsFunction(name: string): boolean {
-  return [...functions, "MVSVAR"].some((each) => each === name.toUpperCase());
+  return [...functions, "MVSVAR", "RXSUBCOM"].some((each) => each === name.toUpperCase());
 }
 
 /** From TSO/E, the stream package, z/OS UNIX, RACF, SDSF, TCP/IP, System REXX, BCPii and the web toolkit. */

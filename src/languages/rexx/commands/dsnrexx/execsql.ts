@@ -1,10 +1,10 @@
 // The statements that may follow EXECSQL.
 import { excerpt } from "../../../../common/text.ts";
 import type { Variables } from "../../runtime/types.ts";
-import { derivedName, isVariableName } from "../variables.ts";
+import { derivedName } from "../variables.ts";
 import type { Connection } from "./connection.ts";
 import { prepare, type Prepared } from "./dialect.ts";
-import { assignRow, describe, nameOf, readParameters, valueOf } from "./host-variables.ts";
+import { assignRow, describe, isSymbol, nameOf, readParameters, valueOf } from "./host-variables.ts";
 import { done, SqlError, type Condition, type Status } from "./sqlca.ts";
 
 /** Undefined for a statement that Db2 has and hllx does not. */
@@ -134,7 +134,7 @@ const staticForms: [RegExp, Run][] = [
 /** The operand is a statement, perhaps in quotes, or the name of a variable that holds one. */
 export function execSql(operand: string, db: Connection, variables: Variables): Outcome {
   const held =
-    isVariableName(operand) &&
+    isSymbol(operand) &&
     !/^(?:COMMIT|ROLLBACK)$/i.test(operand) &&
     variables.get(derivedName(operand, variables));
   const statement = prepare(held || operand.replace(/^(['"])([^]*)\1$/, "$2"));

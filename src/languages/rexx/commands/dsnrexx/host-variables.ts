@@ -2,7 +2,7 @@
 import { excerpt } from "../../../../common/text.ts";
 import type { SqlRow, SqlValue } from "../../../../exit/sql.ts";
 import type { Variables } from "../../runtime/types.ts";
-import { countOf, derivedName, isVariableName } from "../variables.ts";
+import { countOf, derivedName } from "../variables.ts";
 import { done, SqlError, type Status } from "./sqlca.ts";
 
 export interface Column {
@@ -19,10 +19,13 @@ interface HostVariable {
 
 const maxColumns = 10_000;
 
+/** Any letter passes, since the national characters depend on the code page. */
+export const isSymbol = (text: string): boolean => /^(?![\d.])[\w.@#$!?\u00a1-\u20ac]+$/.test(text);
+
 /** The variable that `:symbol` names. */
 export function nameOf(reference: string, variables: Variables): string {
   const symbol = reference.replace(/^:/, "").trim();
-  if (!isVariableName(symbol)) throw new SqlError("syntax", `"${excerpt(reference)}" is not a host variable.`);
+  if (!isSymbol(symbol)) throw new SqlError("syntax", `"${excerpt(reference)}" is not a host variable.`);
   return derivedName(symbol, variables);
 }
 
