@@ -134,9 +134,7 @@ const staticForms: [RegExp, Run][] = [
 /** The operand is a statement, perhaps in quotes, or the name of a variable that holds one. */
 export function execSql(operand: string, db: Connection, variables: Variables): Outcome {
   const held =
-    isSymbol(operand) &&
-    !/^(?:COMMIT|ROLLBACK)$/i.test(operand) &&
-    variables.get(derivedName(operand, variables));
+    isSymbol(operand) && !/^(?:COMMIT|ROLLBACK)$/i.test(operand) && variables.get(derivedName(operand, variables));
   const statement = prepare(held || operand.replace(/^(['"])([^]*)\1$/, "$2"));
   const { text, bare } = statement;
   const outcome = runForm(staticForms, text, db, variables);
