@@ -5,7 +5,7 @@ import { matchesMask } from "../../src/common/mask.ts";
 import { ServiceError } from "../../src/services/service.ts";
 import { readCommand } from "../../src/host/operator/commands.ts";
 import { readStatement } from "../../src/services/sql/statement.ts";
-import { tokenize } from "../../src/services/sql/tokens.ts";
+import { tokenize } from "../../src/common/sql-tokens.ts";
 import { HttpError } from "../../src/server/errors.ts";
 import { formType, readParameters } from "../../src/server/rest/parameters.ts";
 import { fullName, parseName } from "../../src/services/datasets/catalog/names.ts";

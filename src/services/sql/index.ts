@@ -10,7 +10,7 @@ import { ConnectionPool } from "./pool.ts";
 import type { SqlSource } from "./settings.ts";
 import { connectSqlite } from "./sqlite.ts";
 import { readStatement } from "./statement.ts";
-import type { Dialect } from "./tokens.ts";
+import type { Dialect } from "../../common/sql-tokens.ts";
 
 export const kinds = ["query", "execute", "begin", "commit", "rollback", "connect", "describe"] as const;
 export type Kind = (typeof kinds)[number];

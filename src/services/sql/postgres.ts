@@ -185,7 +185,7 @@ class PostgresConnection implements Connection {
 
 /** Such as INT4, VARCHAR(8) or NUMERIC(7,2). Null for a type that is not built in. */
 function typeOf({ dataTypeID, dataTypeModifier }: pg.FieldDef): string | null {
-  const name = Object.entries(pg.types.builtins).find(([, id]) => Number(id) === dataTypeID)?.[0] ?? null;
+  const name = Object.entries<number>(pg.types.builtins).find(([, id]) => id === dataTypeID)?.[0] ?? null;
   // The modifier counts a header of four bytes.
   const size = dataTypeModifier - 4;
   if (size < 0) return name;

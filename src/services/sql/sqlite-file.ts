@@ -15,7 +15,7 @@ import {
   type Outcome,
   type Statement,
 } from "./connection.ts";
-import { tokenize } from "./tokens.ts";
+import { tokenize } from "../../common/sql-tokens.ts";
 
 /** SQLITE_READONLY_ROLLBACK: a writer was killed, and only a connection that may write can undo its work. */
 const needsRollback = 776;

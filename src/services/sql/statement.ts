@@ -4,7 +4,7 @@ import { ServiceError } from "../service.ts";
 import { excerpt, grouped, plural } from "../../common/text.ts";
 import type { SqlValue } from "../../exit/sql.ts";
 import { sqlLimits, type Statement } from "./connection.ts";
-import { isSignificant, tokenize, type Dialect } from "./tokens.ts";
+import { isSignificant, tokenize, type Dialect } from "../../common/sql-tokens.ts";
 
 const reading = /^(?:\( )*(?:SELECT|WITH|VALUES)\b/;
 const writing =

@@ -8,7 +8,7 @@ import { sqlOperations, withCommand, type Kind } from "./index.ts";
 import { ConnectionPool } from "./pool.ts";
 import type { SqlSource } from "./settings.ts";
 import { runOnDatabase } from "./sqlite-file.ts";
-import type { Dialect } from "./tokens.ts";
+import type { Dialect } from "../../common/sql-tokens.ts";
 
 declare module "../service.ts" {
   interface TestProject {

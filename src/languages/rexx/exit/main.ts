@@ -99,7 +99,7 @@ export function install(settings: RexxSettings, post: Post, loadModule: () => Re
         userId,
       });
       currentPlace = outcome;
-      await commands.end();
+      await commands.end(outcome.error === undefined);
       return endingOf(outcome, { names, input: start.data, warn });
     };
   });

@@ -1,5 +1,5 @@
 // Turns the clauses that only Db2 has into SQL that both SQLite and PostgreSQL take.
-import { isSignificant, tokenize } from "../../../../services/sql/tokens.ts";
+import { isSignificant, tokenize } from "../../../../common/sql-tokens.ts";
 
 export interface Prepared {
   readonly text: string;

@@ -1,4 +1,4 @@
-import { endOfNestedComment } from "../../common/text.ts";
+import { endOfNestedComment } from "./text.ts";
 
 export type Dialect = "sqlite" | "postgres";
 
