@@ -32,7 +32,7 @@ const enclaveCode = [
   /^exit\//,
   /^languages\/rexx\/(?!host\/|index\.ts)/,
   /^areas\/limits\.ts/,
-  /^common\/(code-pages|diagnostics|errors|mask|sequence-numbers|suggest|text)\.ts/,
+  /^common\/(code-pages|diagnostics|errors|mask|sequence-numbers|sql-tokens|suggest|text)\.ts/,
 ];
 
 const src = fileURLToPath(new URL("../src", import.meta.url));
