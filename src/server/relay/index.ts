@@ -1,7 +1,8 @@
 // The route that the exec of `hllx relay` calls. CMNURIRX shows a response's body only after a status other than 2xx, so
 // every answer but a plain "proceed" has such a status.
 import type { FastifyReply, FastifyRequest } from "fastify";
-import { readData } from "../../areas/data.ts";
+import { DataError, readData } from "../../areas/data.ts";
+import type { AreaData } from "../../areas/layout.ts";
 import type { CallResult } from "../../areas/result.ts";
 import type { Ebcdic } from "../../common/code-pages.ts";
 import { firstChars, printable } from "../../common/text.ts";
@@ -45,8 +46,20 @@ export const relayRoutes: Routes = {
       requireVersion(envelope);
       const sent = readVariables(envelope, codec);
       const layout = host.config.layouts[point.area];
-      const data = readData(layout, dataOf(layout, sent));
       const userid = actingUser(request, useridOf(sent.get("USERID") ?? "", codec), host);
+      let data: AreaData;
+      try {
+        data = readData(layout, dataOf(layout, sent));
+      } catch (error) {
+        // Our lengths are a guess, so they must not stop real users at a point where no exit decides.
+        const decides = host.config.definitions.some((each) => each.point.name === point.name && !each.observe);
+        if (decides || !(error instanceof DataError)) throw error;
+        host.log.warn(
+          { point: point.name, userid, error: error.message },
+          "HLXS008W Relayed data does not fit the layout",
+        );
+        return reply.send();
+      }
       const result = await host.call(point.name, data, {
         userid,
         origin: sent.get("CALLORIGIN"),

@@ -61,6 +61,7 @@ beforeAll(async () => {
         exits: {
           ...Object.fromEntries(points.map(({ name, area }) => [name, exitOf(area)])),
           PCRE0101: exitOf("PCRE"),
+          PCRE0107: { ...exitOf("PCRE"), observe: true },
         },
         security: { $CHGMAN: { "HLLX.SURROGAT.W*": { update: ["RELAY"] } } },
       }),
@@ -226,6 +227,12 @@ describe("the request", () => {
       const response = await post(body);
       expect([response.status, await response.text()]).toEqual([400, expect.stringContaining("proceed=D5D6,")]);
     }
+  });
+
+  test("proceeds with a value that is too long, if the point's exit is only observed", async () => {
+    const body = bodyOf("applName=C1C1C1C1C1,END");
+    const response = await server.request("/relay/PCRE0107", { as: null, method: "POST", body });
+    expect([response.status, await response.text()]).toEqual([200, ""]);
   });
 
   test("gets an answer that the exec can read, whatever it holds", async () => {
