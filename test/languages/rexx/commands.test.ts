@@ -15,11 +15,13 @@ const dir = realpathSync(mkdtempSync(join(tmpdir(), "hllx-test-")));
 afterAll(() => rmSync(dir, { recursive: true, force: true }));
 writeFiles(dir, {
   "hllx.yaml": `zmf: { site: site.yaml }
+sql: { DB2P: { sqlite: db2p.db } }
 exits:
   PCRE0101:
     module: exit.rexx
     allow:
       datasets: { read: [CMN.*], write: [WORK.*] }
+      sql: [DB2P]
       http: ["http://events.example.com:8085", "https://events.example.com"]
 `,
   "exit.rexx": "exit 0\n",
@@ -366,8 +368,9 @@ test("what is supported can be told without running anything", () => {
 
 test("the examples in the manual run with no warning", async () => {
   const page = readFileSync(join(root, "docs/reference/rexx-commands.md"), "utf8");
-  const examples = [...page.matchAll(/```rexx\n(.*?)```/gs)].map(([, source]) => `${source}say rc`);
+  const examples = [...page.matchAll(/```rexx\n(.*?)```/gs)].map(([, source]) => `${source}say rc; address TSO`);
   const host = testHost({ dir });
+  host.stub("sql.query", "DB2P").returns([{ status: "OPEN" }]);
   host.stub("http.request", "POST").returns({ status: 200 });
-  await expectRun(["packageId = 'ACTP000001'", ...examples].join("\n"), ["LONDON", "0", "0", "0", "0"], { host });
+  await expectRun(["packageId = 'ACTP000001'", ...examples].join("\n"), ["LONDON", "0", "0", "0", "0", "0"], { host });
 });
