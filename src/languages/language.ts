@@ -7,6 +7,7 @@ import type { Area, Layouts } from "../areas/layouts.ts";
 import type { CodePage } from "../common/code-pages.ts";
 import type { Diagnostic, Place } from "../common/diagnostics.ts";
 import type { ValuePath } from "../common/yaml-file.ts";
+import type { Ending, ServiceReply, Start } from "../exit/runtime/wire.ts";
 import type { Service } from "../services/service.ts";
 
 /** One language in which exits are written. Every command loads this object, so its methods import large code lazily. */
@@ -109,6 +110,45 @@ export interface Bundle {
 }
 
 export type RunSetup = Pick<Program, "runtime" | "subroutine" | "stateless">;
+
+/** How to run an exit that is compiled to machine code: each call has a process of its own, outside the address space. */
+export interface ProcessSetup {
+  /** Starts a process that waits for its call. It must not keep the host's process alive. */
+  launch(limits: ProcessLimits): ExitProcess;
+}
+
+export interface ProcessLimits {
+  cpuMs: number;
+  memoryMb: number;
+  /** The zone of the exit's local time. */
+  timeZone: string;
+  /** Report the Counts of the call. */
+  counted: boolean;
+}
+
+export interface ExitProcess {
+  readonly hasEnded: boolean;
+  /** Settles when nothing is left of the process. Never rejects. */
+  readonly ended: Promise<unknown>;
+  /** Runs its one call. Gives how the exit ended, or the limit that ended it, or why the process did not start. */
+  run(call: ProcessCall): Promise<Ending | { limit: "cpu" | "memory" } | { unavailable: string }>;
+  kill(): void;
+}
+
+/** What the host does for a call in a process. All of it is limited, traced and replayed as for any other exit. */
+export interface ProcessCall {
+  readonly start: Start;
+  readonly limits: ProcessLimits;
+  /** Makes a service request, and gives its reply. Rejects if the call is stopped. */
+  ask(operation: string, args: unknown[]): Promise<ServiceReply>;
+  /** Reads the clock, in milliseconds. */
+  now(): number;
+  print(line: string): void;
+  /** `stack` has lines that the language's `locateFrame` can read. */
+  warn(message: string, stack?: string): void;
+  /** Takes what the language's `coverageMapper` will get. */
+  cover(counts: Counts): void;
+}
 
 /** Maps the counts of one run to the author's files, multiplied by `times`. */
 export type CoverageMapper = (counts: Counts, times: number) => Promise<FileCoverageData[]>;
