@@ -1,6 +1,7 @@
 import * as fc from "fast-check";
 import { Script } from "node:vm";
 import { expect, test } from "vitest";
+import { charsetOf } from "../../src/languages/rexx/charset.ts";
 import { ExecioError, readExecio } from "../../src/languages/rexx/commands/execio-operands.ts";
 import { AllocationError, readOperands } from "../../src/languages/rexx/commands/keywords.ts";
 import { compileRexx } from "../../src/languages/rexx/compile/index.ts";
@@ -55,6 +56,8 @@ test("a REXX date reads back from each form that holds its century", async () =>
   await fc.assert(property, trials(1, 100));
 });
 
+const context = { variables: new Map(), charset: charsetOf("1047") };
+
 test("the options of EXECIO may come in any order and letter case", async () => {
   const meanings = {
     open: { opens: true },
@@ -66,7 +69,7 @@ test("the options of EXECIO may come in any order and letter case", async () => 
   const property = fc.property(fc.nat(999_999_999), options, fc.constantFrom("", ")", " )"), (count, words, end) => {
     const expected = { count, mode: "DISKR", ddname: "IN", order: "FIFO" };
     for (const word of words) Object.assign(expected, meanings[word]);
-    expect(readExecio(`${count} diskr in(${words.join(" ")}${end}`, new Map())).toEqual(expected);
+    expect(readExecio(`${count} diskr in(${words.join(" ")}${end}`, context)).toEqual(expected);
   });
   await fc.assert(property, trials(1, 40));
 });
@@ -76,7 +79,7 @@ test("damaged operands of EXECIO and ALLOC are read or refused", async () => {
   const execio = damagedText("* DISKR IN 2 (STEM A.I FINIS)", strays);
   const alloc = damagedText("FI(IN) DA('A.B(C)') SPACE(1,2) SHR", strays);
   const property = fc.asyncProperty(execio, alloc, async (first, second) => {
-    await unlessRefused(() => readExecio(first, new Map()), ExecioError);
+    await unlessRefused(() => readExecio(first, context), ExecioError);
     await unlessRefused(() => readOperands(second, "FILE/DD DATASET SPACE SHR"), AllocationError);
   });
   await fc.assert(property, trials(1, 100));
