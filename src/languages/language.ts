@@ -32,7 +32,7 @@ export interface Language<Settings = unknown> {
   /** Builds a file that exists. Throws BAD_EXIT. */
   build(path: string, project: LanguageProject<Settings>, options: BuildOptions): Promise<Bundle>;
   /** Says how to run a bundle in an area. It is called during the build, so that both can work at the same time. */
-  prepare(bundle: Promise<Bundle>, area: Area, project: LanguageProject<Settings>): Promise<RunSetup>;
+  prepare(bundle: Promise<Bundle>, area: Area, project: LanguageProject<Settings>): Promise<RunSetup | ProcessSetup>;
   /** What `hllx check` reports besides `buildErrors`. It is called even if no module is in this language. */
   check(
     paths: readonly string[],
@@ -114,7 +114,7 @@ export type RunSetup = Pick<Program, "runtime" | "subroutine" | "stateless">;
 /** How to run an exit that is compiled to machine code: each call has a process of its own, outside the address space. */
 export interface ProcessSetup {
   /** Starts a process that waits for its call. It must not keep the host's process alive. */
-  launch(limits: ProcessLimits): ExitProcess;
+  launch: (limits: ProcessLimits) => ExitProcess;
 }
 
 export interface ProcessLimits {
@@ -130,8 +130,8 @@ export interface ExitProcess {
   readonly hasEnded: boolean;
   /** Settles when nothing is left of the process. Never rejects. */
   readonly ended: Promise<unknown>;
-  /** Runs its one call. Gives how the exit ended, or the limit that ended it, or why the process did not start. */
-  run(call: ProcessCall): Promise<Ending | { limit: "cpu" | "memory" } | { unavailable: string }>;
+  /** Runs its one call. Gives how the exit ended, or why the process did not start. */
+  run(call: ProcessCall): Promise<Ending | { unavailable: string }>;
   kill(): void;
 }
 
@@ -139,7 +139,7 @@ export interface ExitProcess {
 export interface ProcessCall {
   readonly start: Start;
   readonly limits: ProcessLimits;
-  /** Makes a service request, and gives its reply. Rejects if the call is stopped. */
+  /** Makes a service request, and gives its reply. Never settles if the call is stopped first. */
   ask(operation: string, args: unknown[]): Promise<ServiceReply>;
   /** Reads the clock, in milliseconds. */
   now(): number;

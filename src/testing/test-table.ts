@@ -1,6 +1,7 @@
 import type { Definition, ModuleRef } from "../config/load.ts";
 import type { Program } from "../address-space/protocol.ts";
 import { ExitTable, type LoadedExit } from "../host/dispatch/exit-table.ts";
+import { isProcess } from "../host/supervisor/run.ts";
 import type { Supervisor } from "../host/supervisor/supervisor.ts";
 import { reportMocks } from "./mocks.ts";
 import { dependOn, filesWithErrors } from "./watch.ts";
@@ -30,7 +31,8 @@ export class TestTable extends ExitTable {
     });
     dependOn(this.#testPath, () => exit.bundle.files);
     await reportMocks(exit.bundle, this.config.version);
-    return exit.program.subroutine ? { ...exit, program: this.#copyForTest(exit.program) } : exit;
+    const { program } = exit;
+    return !isProcess(program) && program.subroutine ? { ...exit, program: this.#copyForTest(program) } : exit;
   }
 
   /** A subroutine's variables outlast a call, and must not outlast the test. A copy of its program gets a new enclave. */

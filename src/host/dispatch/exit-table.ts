@@ -11,6 +11,7 @@ import type { Bundle } from "../../languages/language.ts";
 import type { Config, Definition, ModuleRef } from "../../config/load.ts";
 import { coverageFeed } from "../supervisor/inspector/coverage-feed.ts";
 import type { Inspector } from "../supervisor/inspector/index.ts";
+import type { AnyProgram } from "../supervisor/run.ts";
 import { functions } from "../../services/zmf/functions/index.ts";
 
 /** A function reaches these for every caller, though some, such as those of a batch job, have a client exit's name. */
@@ -22,7 +23,7 @@ export interface LoadedExit {
   debug: boolean;
   layout: Layout;
   bundle: Bundle;
-  program: Program;
+  program: AnyProgram;
 }
 
 /** A definition, and which of its modules runs for one caller. */
@@ -112,10 +113,14 @@ export class ExitTable {
     const preparing = language.prepare(bundling, point.area, projectFor(language, config));
     const [bundle, setup] = await Promise.all([bundling, preparing]);
     this.#onBundle?.(bundle);
-    let program: Program = { ...setup, module: bundle.code, cpuMs: limits.cpuMs, memoryMb: limits.memoryMb };
+    const { cpuMs, memoryMb } = limits;
+    const exit = { definition, debug: ref === definition.debug, layout, bundle };
+    if ("launch" in setup)
+      return { ...exit, program: { ...setup, cpuMs, memoryMb, counted: coverageFeed.hasSubscribers } };
+    let program: Program = { ...setup, module: bundle.code, cpuMs, memoryMb };
     if (!definition.reuseContext) program.newContext = true;
     if (this.#inspector) program = this.#inspector.adapt(program, bundle, this.config);
     else if (coverageFeed.hasSubscribers) program.counted = true;
-    return { definition, debug: ref === definition.debug, layout, bundle, program };
+    return { ...exit, program };
   }
 }

@@ -7,7 +7,7 @@ import { messageOf } from "../../common/errors.ts";
 import { grouped } from "../../common/text.ts";
 import type { RunSession } from "../run/session.ts";
 import type { LoadedExit } from "./exit-table.ts";
-import type { RunEnd } from "../supervisor/run.ts";
+import { limitMessage, type RunEnd } from "../supervisor/run.ts";
 import { readVerdict } from "./verdict.ts";
 
 /** The result of a call in which nothing happened. Other results are built from it. */
@@ -64,16 +64,16 @@ export function dataWarnings(layout: Layout, input: AreaData, { data, dataChange
 }
 
 function explain(end: RunEnd, exit: LoadedExit, session?: RunSession): [FailureCode, string] {
-  const { cpuMs, wallMs, memoryMb } = exit.definition.limits;
+  const { limits } = exit.definition;
   switch (end.how) {
     case "cpu":
-      return ["CPU_LIMIT", `the exit used more than its ${grouped(cpuMs)} ms of CPU time (limits.cpuMs).`];
+      return ["CPU_LIMIT", limitMessage("CPU_LIMIT", limits)];
     case "memory":
-      return ["MEMORY_LIMIT", `the exit used more than its ${grouped(memoryMb)} MB of memory (limits.memoryMb).`];
+      return ["MEMORY_LIMIT", limitMessage("MEMORY_LIMIT", limits)];
     case "wall": {
       const awaited = session?.awaited.join(", ");
       const waiting = awaited ? ` It was waiting for ${awaited}.` : "";
-      return ["WALL_LIMIT", `the exit did not end within ${grouped(wallMs)} ms (limits.wallMs).${waiting}`];
+      return ["WALL_LIMIT", `the exit did not end within ${grouped(limits.wallMs)} ms (limits.wallMs).${waiting}`];
     }
     case "never-ends":
       return ["NEVER_ENDS", "the exit awaits a promise that nothing can settle."];
@@ -88,8 +88,12 @@ function explain(end: RunEnd, exit: LoadedExit, session?: RunSession): [FailureC
       ];
     case "unavailable":
       return ["ADDRESS_SPACE_UNAVAILABLE", `the address space could not be started (${end.cause}).`];
+    case "not-started":
+      return ["ADDRESS_SPACE_UNAVAILABLE", `the exit's process could not be started (${end.cause}).`];
+    case "garbled":
+      return ["BAD_RESULT", `the exit's process gave no usable result (${end.cause}). Has it overwritten storage?`];
     case "detached":
-      return ["DETACHED", "HLLX was detached before the exit could run."];
+      return ["DETACHED", `HLLX was detached before the exit could ${end.isRunning ? "end" : "run"}.`];
     default:
       return ["BAD_RESULT", "the enclave gave no usable result. Has the exit changed a built-in prototype?"];
   }

@@ -1,7 +1,7 @@
 import { grouped } from "../../common/text.ts";
 import { maxJournalChars } from "../run/journal.ts";
 import type { RunSession } from "../run/session.ts";
-import type { Placement, RunOutcome, RunRequest } from "../supervisor/run.ts";
+import { isProcess, type Placement, type RunOutcome, type RunRequest } from "../supervisor/run.ts";
 import type { Supervisor } from "../supervisor/supervisor.ts";
 
 const maxRuns = 10;
@@ -15,7 +15,7 @@ export async function runWithRetries(
   supervisor: Supervisor,
   request: RunRequest<RunSession>,
 ): Promise<RunOutcome<RunSession>> {
-  const wallMs = request.program.debug ? debugWallMs : request.wallMs;
+  const wallMs = !isProcess(request.program) && request.program.debug ? debugWallMs : request.wallMs;
   let last = await supervisor.run({ ...request, wallMs });
   const { session } = last;
   if (!session) return last;

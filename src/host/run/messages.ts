@@ -10,6 +10,7 @@ const enclaveCodes: readonly unknown[] = [
   "BAD_RESULT",
   "REXX_ERROR",
   "NONZERO_EXIT",
+  "CPU_LIMIT",
   "MEMORY_LIMIT",
   "RESULT_LIMIT",
   "SERVICE_LIMIT",

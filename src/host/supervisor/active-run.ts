@@ -7,7 +7,7 @@ const cancelGraceMs = 800;
 
 export interface ActiveRunOptions {
   id: number;
-  channel: Channel<ToWorker, ToHost>;
+  channel: Pick<Channel<ToWorker, ToHost>, "send" | "flush">;
   listener: RunListener;
   memoryMb: number;
   wallMs: number;
@@ -19,7 +19,7 @@ export interface ActiveRunOptions {
   onFinished(end: RunEnd): void;
 }
 
-/** The host's record of a run in an address space. It enforces the wall-clock limit. */
+/** The host's record of a run in an address space, or in a process of its own. It enforces the wall-clock limit. */
 export class ActiveRun implements RunControl, MemoryUser {
   readonly listener: RunListener;
   readonly memoryMb: number;

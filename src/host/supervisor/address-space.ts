@@ -115,7 +115,7 @@ export class AddressSpace {
 
   /** Only while `isOpen`. `onBlamed` is called as soon as the run is known to have ended the address space. */
   run(
-    { program, wallMs, signal }: RunRequest<RunListener>,
+    { program, wallMs, signal }: RunRequest<RunListener, Program>,
     listener: RunListener,
     onBlamed: () => void,
   ): Promise<RunEnd> {

@@ -1,6 +1,23 @@
 // What the supervisor is given for one run of an exit, and what it gives back.
 import type { Program, Stop } from "../../address-space/protocol.ts";
+import { grouped } from "../../common/text.ts";
 import type { MessageKind } from "../../exit/runtime/wire.ts";
+import type { ProcessLimits, ProcessSetup } from "../../languages/language.ts";
+
+/** An exit that runs in a process of its own, and not in the address space. */
+export type ProcessProgram = ProcessSetup & Omit<ProcessLimits, "timeZone">;
+
+export type AnyProgram = Program | ProcessProgram;
+
+export function isProcess(program: AnyProgram): program is ProcessProgram {
+  return "launch" in program;
+}
+
+export function limitMessage(code: "CPU_LIMIT" | "MEMORY_LIMIT", limits: { cpuMs: number; memoryMb: number }): string {
+  return code === "CPU_LIMIT"
+    ? `the exit used more than its ${grouped(limits.cpuMs)} ms of CPU time (limits.cpuMs).`
+    : `the exit used more than its ${grouped(limits.memoryMb)} MB of memory (limits.memoryMb).`;
+}
 
 /** Receives the messages of one run. `RunSession` implements it. */
 export interface RunListener {
@@ -27,8 +44,8 @@ export interface RunControl {
 /** `apart` is an address space for one exit, and `alone` is one for a single run. */
 export type Placement = "apart" | "alone";
 
-export interface RunRequest<Session extends RunListener> {
-  program: Program;
+export interface RunRequest<Session extends RunListener, Kind = AnyProgram> {
+  program: Kind;
   /** Counted from the start of the run, because a slow start of the address space is not the exit's fault. */
   wallMs: number;
   /** Stops the run. */
@@ -66,5 +83,7 @@ export type RunEnd =
   /** The address space ended during the run. With `suspect`, this run may have been the cause. `why` says why the call was not resumed. */
   | { how: "lost"; cause: string; suspect: boolean; why?: string }
   | { how: "unavailable"; cause: string }
-  /** HLLX was detached before it could start. */
-  | { how: "detached" };
+  /** The exit's own process could not be started, or sent something that makes no sense. */
+  | { how: "not-started" | "garbled"; cause: string }
+  /** HLLX was detached before it could start, or with `isRunning`, while its own process ran. */
+  | { how: "detached"; isRunning?: boolean };

@@ -1,6 +1,15 @@
 import type { Program } from "../../address-space/protocol.ts";
 import { AddressSpace, type SpaceOptions } from "./address-space.ts";
-import type { Placement, RunEnd, RunListener, RunOutcome, RunRequest } from "./run.ts";
+import { ProcessPool } from "./process-pool.ts";
+import {
+  isProcess,
+  type AnyProgram,
+  type Placement,
+  type RunEnd,
+  type RunListener,
+  type RunOutcome,
+  type RunRequest,
+} from "./run.ts";
 import { Quarantine } from "./quarantine.ts";
 import { Separation } from "./separation.ts";
 
@@ -17,18 +26,20 @@ export function settlesWithin(promise: Promise<unknown>, timeoutMs: number): Pro
   });
 }
 
-/** Keeps an address space running, and runs exits in it. */
+/** Keeps an address space running, and runs exits in it. A compiled exit runs in a process of its own instead. */
 export class Supervisor {
   readonly #options: SpaceOptions;
   readonly #spaces = new Set<AddressSpace>();
   readonly #quarantine = new Quarantine(() => this.#open(1));
   readonly #separation = new Separation(() => this.#open(1));
+  readonly #processes: ProcessPool;
   #current: AddressSpace | undefined;
   #halted = false;
 
   constructor(options: SpaceOptions) {
     // A debugger sees one isolate, and so one worker.
     this.#options = options.inspector ? { ...options, workers: 1 } : options;
+    this.#processes = new ProcessPool(options.timeZone);
   }
 
   /** Starts the address space now, rather than at the first call. */
@@ -48,6 +59,15 @@ export class Supervisor {
 
   /** Runs an exit once, and reports how that ended. Whether to resume it is the caller's decision. */
   async run<Session extends RunListener>(request: RunRequest<Session>): Promise<RunOutcome<Session>> {
+    const { program } = request;
+    if (!isProcess(program)) return this.#runInSpace({ ...request, program });
+    const refusal = this.#refusal(request);
+    if (refusal) return { end: refusal };
+    const session = request.createSession();
+    return { end: await this.#processes.run(program, request, session), session };
+  }
+
+  async #runInSpace<Session extends RunListener>(request: RunRequest<Session, Program>): Promise<RunOutcome<Session>> {
     const { program, signal } = request;
     for (let starts = 1; ; starts++) {
       const refusal = this.#refusal(request);
@@ -72,11 +92,12 @@ export class Supervisor {
   }
 
   /** How many more of an exit's calls must end without a crash before it runs with the others again. */
-  callsApart(program: Program): number {
-    return this.#separation.callsLeft(program);
+  callsApart(program: AnyProgram): number {
+    return isProcess(program) ? 0 : this.#separation.callsLeft(program);
   }
 
-  unload(program: Program): void {
+  unload(program: AnyProgram): void {
+    if (isProcess(program)) return this.#processes.unload(program);
     this.#separation.forget(program);
     for (const space of this.#spaces) space.unload(program);
   }
@@ -85,13 +106,14 @@ export class Supervisor {
   async stop(): Promise<void> {
     const spaces = [...this.#spaces];
     for (const space of spaces) space.retire();
-    await Promise.all(spaces.map(({ ended }) => ended));
+    await Promise.all([...spaces.map(({ ended }) => ended), this.#processes.stop()]);
   }
 
   /** As `stop`, but nothing starts or is resumed until `resume`. With `force`, running calls are lost. */
   async halt({ force }: { force: boolean }): Promise<void> {
     this.#halted = true;
     if (force) for (const space of this.#spaces) space.abort("HLLX was detached");
+    if (force) this.#processes.abort();
     await this.stop();
   }
 
@@ -99,14 +121,14 @@ export class Supervisor {
     this.#halted = false;
   }
 
-  #placementOf({ placement, program }: RunRequest<RunListener>): Placement | undefined {
+  #placementOf({ placement, program }: RunRequest<RunListener, Program>): Placement | undefined {
     return placement ?? (this.#separation.callsLeft(program) > 0 ? "apart" : undefined);
   }
 
   async #runIn<Session extends RunListener>(
     space: AddressSpace,
     placement: Placement | undefined,
-    request: RunRequest<Session>,
+    request: RunRequest<Session, Program>,
   ): Promise<RunOutcome<Session>> {
     const { program, point } = request;
     const { log, inspector } = this.#options;

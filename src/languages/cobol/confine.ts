@@ -31,7 +31,8 @@ export interface ConfinedProcess {
 }
 
 const libraries = ["/lib", "/lib64", "/usr/lib", "/usr/lib64", "/usr/local/lib", "/etc/ld.so.cache"];
-const isolation = ["--unshare-all", "--die-with-parent", "--new-session", "--cap-drop", "ALL"];
+// Node starts it in a new session, without a terminal. With --new-session, it would leave the group that we kill.
+const isolation = ["--unshare-all", "--die-with-parent", "--cap-drop", "ALL"];
 const maxFileBytes = 256 * 2 ** 20;
 const keptChars = 200_000;
 const signalNames = new Map(Object.entries(osConstants.signals).map(([name, n]) => [n, name as NodeJS.Signals]));
