@@ -7,7 +7,7 @@ import { laterLast, withoutRedefined } from "./first-release.ts";
 import type { ChainLayout, FieldLayout, Layout } from "./layout.ts";
 import { areaNames, builtInLayouts, type Area, type Layouts } from "./layouts.ts";
 
-const longestField = 32_767;
+export const longestField = 32_767;
 
 const common = { about: text().optional(), le: text("a name").optional() };
 const fieldShape = {
@@ -19,7 +19,14 @@ const fieldShape = {
 const blockField = mapping(fieldShape, { shorthand: "length" });
 const field = mapping({ ...fieldShape, readOnly: flag().optional() }, { shorthand: "length" });
 const chain = mapping({ fields: dictionary(blockField).optional(), ...common, readOnly: flag().optional() });
-const additions = mapping({ fields: dictionary(field).optional(), chains: dictionary(chain).optional() });
+const headerNames = `function externalName callOrigin userid zmfSubs db2Subs evSrvActive proceed shortMsg longMsg
+  cursorField dataChanged dataLocked`.split(/\s+/);
+const header = mapping(Object.fromEntries(headerNames.map((name) => [name, text("a name").optional()])));
+const additions = mapping({
+  header: header.optional(),
+  fields: dictionary(field).optional(),
+  chains: dictionary(chain).optional(),
+});
 
 type Path = string[];
 type Report = (path: Path, message: string) => void;
@@ -35,8 +42,9 @@ const javaScriptNames = [
   "toJSON",
   "prototype",
 ];
-const rexxNames = `function externalName callOrigin userid zmfSubs db2Subs evSrvActive proceed shortMsg longMsg
-  cursorField dataChanged dataLocked rc result sigl`.split(/\s+/);
+const rexxNames = [...headerNames, "rc", "result", "sigl"];
+export const reservedNames = [...javaScriptNames, ...rexxNames];
+export const namePattern = /^[A-Za-z]\w{0,63}$/;
 
 function leNamesIn(items: Layout["fields"] | Layout["chains"]): [string, string][] {
   return Object.entries<FieldLayout | ChainLayout>(items).flatMap(([name, { le }]) =>
@@ -70,12 +78,12 @@ function extendLayout(builtIn: Layout, added: z.output<typeof additions>, report
   function claim(name: string, use: string, path: Path, scopes: Taken[]): void {
     const clash = scopes.map((taken) => taken.get(name.toLowerCase())).find(Boolean);
     if (clash) report(path, `${name} ${clash}. Choose another name; letter case is ignored.`);
-    else if (!/^[A-Za-z]\w{0,63}$/.test(name)) {
+    else if (!namePattern.test(name)) {
       report(path, `"${excerpt(name)}" cannot be a name. Use a letter, then up to 63 letters, digits or underscores.`);
     } else for (const taken of scopes) taken.set(name.toLowerCase(), `is already the ${use}`);
   }
 
-  /** Claims an item's names, and gives the plain one. A built-in item can gain only an LE name and a description. */
+  /** Claims an item's names, and gives the plain one. A built-in item can gain an LE name, a length and a description. */
   function admit(
     known: Layout["fields"] | Layout["chains"],
     typed: string,
@@ -87,7 +95,7 @@ function extendLayout(builtIn: Layout, added: z.output<typeof additions>, report
     const old: Record<string, unknown> | undefined =
       name === undefined ? undefined : { readOnly: false, ...known[name] };
     if (!old) claim(typed, `name of ${typed}`, path, [taken]);
-    for (const key of old ? ["length", "format", "readOnly", ...(old.le ? ["le"] : [])] : []) {
+    for (const key of old ? ["format", "readOnly", ...(old.le ? ["le"] : [])] : []) {
       if (item[key] === undefined || item[key] === old?.[key]) continue;
       report([...path, key], `${name} is built in, and its ${key === "le" ? "LE name" : key} cannot be changed.`);
     }
@@ -115,6 +123,9 @@ function extendLayout(builtIn: Layout, added: z.output<typeof additions>, report
     return laterLast(fields);
   }
 
+  for (const [name, le] of Object.entries(added.header ?? {})) {
+    if (le !== undefined) claim(le, `LE name of ${name}`, ["header", name], [inArea]);
+  }
   const fields = extendFields(base.fields, added.fields ?? {}, [], inArea);
   const chains = new Map(Object.entries(base.chains));
   for (const [typed, item] of Object.entries(added.chains ?? {})) {
@@ -134,7 +145,7 @@ function extendLayout(builtIn: Layout, added: z.output<typeof additions>, report
     }
     chains.set(name, { about: "", ...chains.get(name), ...item, fields: blockFields });
   }
-  return { ...builtIn, fields, chains: laterLast(chains) };
+  return { ...builtIn, ...(added.header && { header: added.header }), fields, chains: laterLast(chains) };
 }
 
 const areas = Object.fromEntries(areaNames.map((area) => [area, additions.optional()])) as Record<

@@ -33,6 +33,8 @@ export interface Layout {
   readonly area: string;
   readonly fields: Readonly<Record<string, FieldLayout>>;
   readonly chains: Readonly<Record<string, ChainLayout>>;
+  /** What the site's copybook calls the call's own values, such as `proceed`, where that is not our name. */
+  readonly header?: Readonly<Partial<Record<string, string>>>;
   /** The kinds of user field that the area has, and whether an exit may change them. */
   readonly userFields?: { readonly [Kind in UserFieldKind]?: "read" | "write" };
 }

@@ -41,7 +41,7 @@ test.each([
   ["fields: { __proto__: 6 }", "__proto__ cannot be used as a name"],
   ["fields: { USERID: 8 }", "USERID is reserved"],
   ["fields: { cost-center: 6 }", '"cost-center" cannot be a name'],
-  ["fields: { applName: 8 }", "applName is built in, and its length cannot be changed"],
+  ["fields: { applName: { format: date } }", "applName is built in, and its format cannot be changed"],
   ["fields: { packageId: { readOnly: no } }", "packageId is built in, and its readOnly cannot be changed"],
   ["fields: { aplName: { le: X } }", "aplName is a new field, so it needs a length. Did you mean applName?"],
   ["fields: { cost: 0 }", "length should be a whole number from 1 to 32,767"],

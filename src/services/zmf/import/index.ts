@@ -2,7 +2,7 @@ import { labelOf, readBytes } from "../../../common/read-file.ts";
 import { excerpt, grouped } from "../../../common/text.ts";
 import { applicationClassOf } from "../local/access.ts";
 import { siteVersion } from "../site-sections.ts";
-import { siteOf, type SiteOptions } from "../site.ts";
+import { maxSiteBytes, siteOf, type SiteOptions } from "../site.ts";
 import { messageIdOf, nothingFoundId } from "../status.ts";
 import { tables } from "../tables/index.ts";
 import { globalParameters } from "../tables/parms.ts";
@@ -10,10 +10,10 @@ import { hasWildcards } from "../../../common/wildcards.ts";
 import { didYouMeanService, isUntyped, storedTable } from "../untyped.ts";
 import { readReplies, type SavedReply } from "../xml/messages.ts";
 import { xmlLimits } from "../xml/source.ts";
-import { EditableFile } from "./editable-file.ts";
+import { EditableFile } from "../../../common/editable-file.ts";
 import { ListMerge, type Notes } from "./merge.ts";
 import { writeRows } from "./write-rows.ts";
-import { YamlEditor } from "./yaml-editor.ts";
+import { YamlEditor } from "../../../common/yaml-editor.ts";
 
 const maxNotes = 100;
 const newSite = `# Under each list service's name, the rows that it returns.\nversion: ${siteVersion}\n`;
@@ -39,7 +39,7 @@ interface ImportReport {
 
 /** Adds the rows of saved replies to the site file. If this throws, the file is as it was. */
 export function importReplies(paths: readonly string[], options: ImportOptions): ImportReport {
-  const file = new EditableFile(options.site, options);
+  const file = new EditableFile(options.site, { ...options, maxBytes: maxSiteBytes });
   const editor = new YamlEditor(file.text?.trim() ? file.text : newSite, file.label);
   const site = siteOf(editor.file);
   const merges = new Map<string, ListMerge>();
@@ -91,7 +91,7 @@ export function importReplies(paths: readonly string[], options: ImportOptions):
 
 /** Names a site file in a configuration file that names none. */
 export function nameSite(configPath: string, site: string, options: SiteOptions): void {
-  const file = new EditableFile(configPath, options);
+  const file = new EditableFile(configPath, { ...options, maxBytes: maxSiteBytes });
   const text = file.text ?? "";
   const editor = new YamlEditor(text, file.label);
   if (editor.file.value === null) return file.save(`${text}\nzmf: { site: ${site} }\n`.trimStart());

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { HllxError } from "../../../common/errors.ts";
 import { isMapping } from "../../../common/schema.ts";
+import { YamlEditor } from "../../../common/yaml-editor.ts";
 import { YamlFile } from "../../../common/yaml-file.ts";
 import { tagNameInAnyCase } from "../lenient.ts";
 import { siteOf, type Site } from "../site.ts";
@@ -9,7 +10,6 @@ import type { Row, ServiceTable } from "../tables/service.ts";
 import { untypedTable } from "../untyped.ts";
 import { tagName } from "../values.ts";
 import type { ListMerge } from "./merge.ts";
-import { YamlEditor } from "./yaml-editor.ts";
 
 /** The site file's text with the merges made. Throws unless that text reads back as exactly the rows wanted. */
 export function writeRows(original: YamlEditor, site: Site, merges: ReadonlyMap<string, ListMerge>): string {

@@ -1,9 +1,8 @@
 // Changes a YAML file by splicing its text. Writing the parsed document out again would reformat all of it.
-import { isCollection, isMap, isNode, isPair, isScalar, isSeq, type Pair, type YAMLMap } from "yaml";
-import { expanded } from "../../../common/yaml-compact.ts";
-import { YamlFile, type ValuePath } from "../../../common/yaml-file.ts";
-import type { Row } from "../tables/service.ts";
-import { inline, items, pairs, type Value } from "./yaml-text.ts";
+import { isAlias, isCollection, isMap, isNode, isPair, isScalar, isSeq, type Pair, type YAMLMap } from "yaml";
+import { expanded } from "./yaml-compact.ts";
+import { YamlFile, type ValuePath } from "./yaml-file.ts";
+import { blockMap, inline, isRow, items, pairs, type Row } from "./yaml-text.ts";
 
 export class YamlEditor {
   readonly file: YamlFile;
@@ -33,11 +32,11 @@ export class YamlEditor {
   }
 
   /** Gives values to some keys of the map at `path`. */
-  set(path: ValuePath, values: Row | Record<string, Value>): void {
+  set(path: ValuePath, values: Row): void {
     const map = expanded(this.file.document.getIn(path, true));
     if (!isMap(map)) throw this.#cannotEdit(path);
     const added: Row = {};
-    for (const [name, value] of Object.entries(values) as [string, Row[string]][]) {
+    for (const [name, value] of Object.entries(values)) {
       const pair = pairOf(map, name);
       if (pair && value !== undefined) this.#replaceValue(pair, ` ${inline(value, this.#json)}`);
       else added[name] = value;
@@ -45,6 +44,47 @@ export class YamlEditor {
     const texts = pairs(added, this.#json);
     if (map.flow) this.#addInFlow(map, texts);
     else this.#insert(this.#lineEnd(map), texts.map((pair) => `\n${this.#indentOf(map)}${pair}`).join(""));
+  }
+
+  /** Lays values over the file at every depth, adding the maps that it lacks. Keys match in any letter case. */
+  merge(values: Row): void {
+    const root = this.file.document.contents;
+    if (isMap(root)) this.#mergeInto(expanded(root) as YAMLMap, values, []);
+    else this.#tail += `${blockMap(values, "").slice(1)}\n`;
+  }
+
+  #mergeInto(map: YAMLMap, values: Row, path: ValuePath): void {
+    const added: Row = {};
+    for (const [name, value] of Object.entries(values)) {
+      const pair = pairInAnyCase(map, name);
+      const old = expanded(pair?.value);
+      if (!pair || value === undefined) added[name] = value;
+      else if (isAlias(old)) throw this.#cannotEdit([...path, name]);
+      else if (isRow(value) && isMap(old) && old.items.length > 0) this.#mergeInto(old, value, [...path, name]);
+      else if (isRow(value) && !map.flow && Object.values(value).some(isRow)) {
+        this.#replaceValue(pair, "");
+        this.#insert(this.#lineEnd(pair), blockMap(value, `${this.#indentOf(map)}  `));
+      } else this.#replaceValue(pair, ` ${inline(value, this.#json)}`);
+    }
+    if (map.flow) this.#addInFlow(map, pairs(added, this.#json));
+    else this.#insert(this.#lineEnd(map), blockMap(added, this.#indentOf(map)));
+  }
+
+  /** Removes a key and its value, but no comment beside them. It must be this editor's only change. */
+  remove(path: readonly string[]): void {
+    let [map, pair]: [unknown, Pair | undefined] = [undefined, undefined];
+    for (const name of path) {
+      map = expanded(pair ? pair.value : this.file.document.contents);
+      pair = isMap(map) ? pairInAnyCase(map, name) : undefined;
+      if (!pair) throw this.#cannotEdit(path);
+    }
+    const [from, to] = [startOf(pair), this.#endOf(pair)];
+    const [before, after] = [this.#text.slice(0, from), this.#text.slice(to)];
+    const comma = /^\s*, */.exec(after)?.[0].length ?? 0;
+    const rest = comma || (/^ */.exec(after)?.[0].length ?? 0);
+    const endsLine = /^(?:\n|$)/.test(after.slice(rest));
+    const lead = isMap(map) && map.flow && !comma ? /,\s*$/.exec(before) : endsLine ? /\n *$/.exec(before) : null;
+    this.#edits.push({ from: lead?.index ?? from, to: to + rest, text: "" });
   }
 
   /** Adds rows to the list under a top-level name, which need not exist yet. */
@@ -128,6 +168,10 @@ export class YamlEditor {
 function startOf(node: unknown): number {
   if (isPair(node)) return startOf(node.key);
   return isNode(node) ? (node.range?.[0] ?? 0) : 0;
+}
+
+function pairInAnyCase(map: YAMLMap, name: string): Pair | undefined {
+  return map.items.find(({ key }) => isScalar(key) && String(key.value).toLowerCase() === name.toLowerCase());
 }
 
 function pairOf(map: YAMLMap, name: string): Pair | undefined {

@@ -1,11 +1,16 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, relative } from "node:path";
-import { checkedText, detectEncoding } from "../../../common/decode.ts";
-import { HllxError, messageOf } from "../../../common/errors.ts";
-import { readBytes } from "../../../common/read-file.ts";
-import { grouped } from "../../../common/text.ts";
-import { maxSiteBytes, type SiteOptions } from "../site.ts";
+import { checkedText, detectEncoding, type DecodeOptions } from "./decode.ts";
+import { HllxError, messageOf } from "./errors.ts";
+import { readBytes } from "./read-file.ts";
+import { grouped } from "./text.ts";
+
+export interface EditOptions extends Pick<DecodeOptions, "codePage"> {
+  /** Messages name the file from this folder. */
+  dir: string;
+  maxBytes: number;
+}
 
 /** One of the user's YAML files, which need not exist, and which is replaced whole or not at all. */
 export class EditableFile {
@@ -13,13 +18,15 @@ export class EditableFile {
   /** Absent when there is no such file. */
   readonly text: string | undefined;
   readonly #path: string;
+  readonly #maxBytes: number;
   readonly #bytes: Buffer | undefined;
 
-  constructor(path: string, { dir, codePage }: SiteOptions) {
+  constructor(path: string, { dir, codePage, maxBytes }: EditOptions) {
+    this.#maxBytes = maxBytes;
     this.label = relative(dir, path);
     const exists = fs.existsSync(path);
     this.#path = exists ? fs.realpathSync(path) : path;
-    const options = { label: this.label, codePage, maxBytes: maxSiteBytes, code: "BAD_CONFIG" } as const;
+    const options = { label: this.label, codePage, maxBytes, code: "BAD_CONFIG" } as const;
     this.#bytes = exists ? readBytes(path, options) : undefined;
     this.text = this.#bytes && checkedText(this.#bytes, path, options);
   }
@@ -27,8 +34,8 @@ export class EditableFile {
   /** Keeps the file's permissions, its line ends and, where that is Unicode, its encoding. */
   save(text: string): void {
     const bytes = encodeLike(this.#bytes ?? Buffer.alloc(0), text);
-    if (bytes.length > maxSiteBytes) {
-      throw new HllxError("BAD_INPUT", `${this.label} would pass the limit of ${grouped(maxSiteBytes)} bytes.`);
+    if (bytes.length > this.#maxBytes) {
+      throw new HllxError("BAD_INPUT", `${this.label} would pass the limit of ${grouped(this.#maxBytes)} bytes.`);
     }
     const temporary = `${this.#path}.${randomUUID()}.tmp`;
     try {
