@@ -13,6 +13,7 @@ export const failureCodes = [
   "BAD_DATA",
   "BAD_RESULT",
   "REXX_ERROR",
+  "COBOL_ERROR",
   "NONZERO_EXIT",
   "NEVER_ENDS",
   "CPU_LIMIT",

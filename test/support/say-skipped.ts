@@ -1,5 +1,6 @@
 import { hasRegina } from "../languages/rexx/regina/regina.ts";
 import { hasChromium } from "./chromium.ts";
+import { cobolProblem } from "./cobol.ts";
 
 /** Vitest's global setup: it counts skipped tests, but does not say why they were. */
 export function teardown() {
@@ -8,6 +9,11 @@ export function teardown() {
   }
   if (!hasChromium) {
     console.log("Skipped: the tests that need Chromium. `.ci/packages` installs it, or set HLLX_TEST_CHROMIUM.");
+  }
+  if (cobolProblem) {
+    console.log(
+      `Skipped: the tests that need GnuCOBOL and bubblewrap. \`.ci/packages\` installs them. ${cobolProblem}`,
+    );
   }
   if (!hasRegina) console.log("Skipped: the test that needs Regina 3.6. `.ci/packages` installs it.");
 }

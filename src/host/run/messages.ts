@@ -9,6 +9,7 @@ const enclaveCodes: readonly unknown[] = [
   "BAD_DATA",
   "BAD_RESULT",
   "REXX_ERROR",
+  "COBOL_ERROR",
   "NONZERO_EXIT",
   "CPU_LIMIT",
   "MEMORY_LIMIT",

@@ -1,10 +1,12 @@
 // Starts the compiler, or a compiled exit, under bubblewrap and resource limits.
 import { spawn, type ChildProcess } from "node:child_process";
 import { accessSync, constants, existsSync } from "node:fs";
+import type { Socket } from "node:net";
 import { constants as osConstants } from "node:os";
 import { delimiter, isAbsolute, join } from "node:path";
 import { HllxError } from "../../common/errors.ts";
 import { excerpt } from "../../common/text.ts";
+import { systemCallFilter } from "./confine-filter.ts";
 import type { ProcessEnd } from "./protocol.ts";
 
 export interface Confinement {
@@ -16,14 +18,17 @@ export interface Confinement {
   write?: string;
   /** Its whole environment. */
   env?: Readonly<Record<string, string>>;
+  /** It may not start other processes, take shared storage or open sockets. */
+  alone?: boolean;
   /** For each process. Rounded up to whole seconds. */
   cpuMs: number;
   memoryMb: number;
 }
 
 export interface ConfinedProcess {
-  /** Standard output and file descriptor 3 are pipes. */
   child: ChildProcess;
+  /** By file descriptor. Standard output and 3 are for the caller. */
+  pipes: (Socket | undefined)[];
   /** Never rejects. */
   ended: Promise<ProcessEnd>;
   /** Ends it, with all that it has started. */
@@ -34,6 +39,8 @@ const libraries = ["/lib", "/lib64", "/usr/lib", "/usr/lib64", "/usr/local/lib",
 // Node starts it in a new session, without a terminal. With --new-session, it would leave the group that we kill.
 const isolation = ["--unshare-all", "--die-with-parent", "--cap-drop", "ALL"];
 const maxFileBytes = 256 * 2 ** 20;
+const maxStackBytes = 8 * 2 ** 20;
+const filterFd = 4;
 const keptChars = 200_000;
 const signalNames = new Map(Object.entries(osConstants.signals).map(([name, n]) => [n, name as NodeJS.Signals]));
 
@@ -57,20 +64,28 @@ export function startConfined(command: readonly string[], options: Confinement):
   const { unconfined, read = [], write, env = {}, cpuMs, memoryMb } = options;
   const seconds = Math.ceil(cpuMs / 1000);
   const limits = [`--cpu=${seconds}:${seconds + 1}`, `--data=${memoryMb * 2 ** 20}`, `--fsize=${maxFileBytes}`];
+  const filter = options.alone && !unconfined ? systemCallFilter() : undefined;
+  if (options.alone) limits.push(`--stack=${maxStackBytes}`, "--nofile=64");
   const sandbox = [
     ...[findProgram("bwrap") ?? "bwrap", ...isolation],
     ...[...libraries, ...read].filter((path) => existsSync(path)).flatMap((path) => ["--ro-bind", path, path]),
     ...(write === undefined ? [] : ["--dev-bind", "/dev/null", "/dev/null", "--bind", write, write, "--chdir", write]),
+    ...(filter ? ["--seccomp", String(filterFd)] : []),
     ...["--remount-ro", "/", "--"],
   ];
   const args = [...limits, "--core=0", "--", ...(unconfined ? [] : sandbox), ...command];
   const child = spawn(findProgram("prlimit") ?? "prlimit", args, {
     cwd: write ?? "/",
     env,
-    stdio: ["ignore", "pipe", "pipe", "pipe"],
+    stdio: ["ignore", "pipe", "pipe", "pipe", filter ? "pipe" : "ignore"],
     // A group of its own, which can be killed as one, and which Ctrl+C in the host's terminal does not reach.
     detached: true,
   });
+  // There are no pipes if the system has run out of file descriptors.
+  const pipes = (((child.stdio as unknown[] | undefined) ?? []) as (Socket | null)[]).map((pipe) => pipe ?? undefined);
+  // A broken pipe shows as the end of the process.
+  for (const pipe of pipes) pipe?.on("error", () => undefined);
+  if (filter) pipes[filterFd]?.end(filter).resume();
   let stderr = "";
   child.stderr?.setEncoding("utf8").on("data", (text: string) => (stderr = (stderr + text).slice(-keptChars)));
   const ended = new Promise<ProcessEnd>((resolve) => {
@@ -85,7 +100,7 @@ export function startConfined(command: readonly string[], options: Confinement):
     if (child.pid === undefined || child.exitCode !== null || child.signalCode !== null) return;
     process.kill(-child.pid, "SIGKILL");
   }
-  return { child, ended, kill };
+  return { child, pipes, ended, kill };
 }
 
 /** Runs a command to its end, or kills it after `wallMs`. */
@@ -120,8 +135,9 @@ export async function confinementProblem(unconfined: boolean): Promise<string | 
   if (!bwrap) {
     return `COBOL exits are confined by bubblewrap, and bwrap is not in PATH. On Debian, run: apt-get install bubblewrap. ${otherwise}`;
   }
+  if (!systemCallFilter()) return `COBOL exits can be confined only on x64 and arm64. ${otherwise}`;
   if (provenFor === bwrap) return undefined;
-  const trial = { unconfined, read: [prlimit], cpuMs: 5000, memoryMb: 64, wallMs: 20_000 };
+  const trial = { unconfined, alone: true, read: [prlimit], cpuMs: 5000, memoryMb: 64, wallMs: 20_000 };
   const { status, stderr } = await runConfined([prlimit, "--version"], trial);
   if (status === 0) return void (provenFor = bwrap);
   const cause = excerpt(stderr.trim(), 300) || "it gave no reason";

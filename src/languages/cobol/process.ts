@@ -46,20 +46,19 @@ class CobolProcess implements ExitProcess, DriverChannel {
     this.#drive = drive;
     this.#process = startConfined(command, {
       unconfined,
+      alone: true,
       read: [...read, command[0], "/usr/share/zoneinfo"],
       env: { ...env, TZ: timeZone, HLLX_CPU_MS: String(cpuMs), ...(counted && { HLLX_COUNTED: "1" }) },
       cpuMs: cpuMs + 500,
       memoryMb: memoryMb + runtimeMb,
     });
-    const { child, ended } = this.#process;
+    const { child, pipes, ended } = this.#process;
     this.ended = ended.finally(() => (this.hasEnded = true));
-    const pipes = ((child.stdio as unknown[] | undefined) ?? []) as (Socket | null)[];
-    this.#socket = pipes[channelFd] ?? undefined;
+    this.#socket = pipes[channelFd];
     this.#chunks = this.#socket?.[Symbol.asyncIterator]();
     child.stdout?.resume();
     child.unref();
-    // A broken pipe shows as the end of the process.
-    for (const pipe of pipes) pipe?.on("error", () => undefined).unref();
+    for (const pipe of pipes) pipe?.unref();
   }
 
   async run(call: ProcessCall): ReturnType<ExitProcess["run"]> {
@@ -91,10 +90,9 @@ class CobolProcess implements ExitProcess, DriverChannel {
   kill(): void {
     this.#process.kill();
     // Whoever awaits `ended` must not see Node exit first.
-    const { child } = this.#process;
+    const { child, pipes } = this.#process;
     child.ref();
-    for (const pipe of [child.stdout, child.stderr, this.#socket])
-      if (pipe?.destroyed === false) (pipe as Socket).ref();
+    for (const pipe of pipes) if (pipe?.destroyed === false) pipe.ref();
     this.#socket?.destroy();
   }
 
