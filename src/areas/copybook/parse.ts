@@ -34,7 +34,9 @@ function recordsOf(text: string, file: string): Entry[] {
     const entry = entryOf(sentence, file);
     if (!entry) continue;
     if (entry.level === 1 || entry.level === 77) {
-      records.push(entry);
+      if (records.push(entry) > copybookLimits.records) {
+        throw copybookError(file, entry.line, `more than the limit of ${copybookLimits.records} records.`);
+      }
       path = [entry];
       continue;
     }
@@ -93,9 +95,10 @@ export function parseCopybook(text: string, { file, pointerBytes = 8 }: Copybook
     } else {
       let end = start;
       let original: Item | undefined;
+      const redefinable = new Set<string>();
       for (const child of entry.children) {
         const redefined = child.redefines;
-        if (redefined && !children.some((each) => each.name === redefined && each.offset === original?.offset)) {
+        if (redefined && !redefinable.has(redefined)) {
           throw copybookError(
             file,
             child.line,
@@ -105,7 +108,11 @@ export function parseCopybook(text: string, { file, pointerBytes = 8 }: Copybook
         const inherited = { ...child, usage: child.usage ?? entry.usage, sign: child.sign ?? entry.sign };
         const placed = place(inherited, redefined && original ? original.offset : end, times);
         const { item } = placed;
-        if (!redefined) original = item;
+        if (!redefined) {
+          original = item;
+          redefinable.clear();
+        }
+        redefinable.add(item.name);
         children.push(item);
         end = Math.max(end, item.offset + item.size * (item.occurs ?? 1));
         boundary = Math.max(boundary, placed.boundary);
