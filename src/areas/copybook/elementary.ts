@@ -62,6 +62,8 @@ export function representationOf(
   const isBinary = usage === "binary" || usage === "native";
   const most = isBinary ? 18 : 31;
   if (digits > most) fail(`${name} has ${digits} digits, and a number of its usage may have ${most}.`);
+  // GnuCOBOL, unlike z/OS, keeps the smallest COMP-5 numbers in one byte.
+  if (usage === "native" && digits <= 2 && pointerBytes === 8) return { usage, size: 1, ...number };
   if (isBinary) return { usage, size: digits <= 4 ? 2 : digits <= 9 ? 4 : 8, ...number };
   if (usage === "packed") return { usage, size: Math.floor(digits / 2) + 1, ...number };
   if (!number.signed || !sign) return { usage: "zoned", size: digits, ...number };

@@ -69,7 +69,7 @@ export function entryOf({ words, comment }: Sentence, file: string): Entry | und
     at++;
     return word;
   }
-  const name = (): string => expect(/^(?=.*[A-Z])[A-Z\d][\w-]{0,62}$/, "a name");
+  const name = (): string => expect(/^(?=.*[A-Z])[A-Z\d][\w-]{0,63}$/, "a name");
   const count = (): number => Number(expect(/^\d{1,9}$/, "the number of occurrences"));
 
   function occurs(): void {

@@ -1,7 +1,7 @@
 // Writes an area's layout as a copybook in fixed format.
 import type { Layout } from "../layout.ts";
 import { userFieldsOf } from "../user-fields.ts";
-import { cobolNamesOf, headerFields, memberOf, prefixOf, type CopybookLayout } from "./names.ts";
+import { cobolNamesOf, headerFields, memberOf, prefixOf } from "./names.ts";
 
 const margin = " ".repeat(7);
 const clauseColumn = 47;
@@ -26,7 +26,7 @@ function fieldLines(fields: Layout["fields"], names: Readonly<Record<string, str
   ]);
 }
 
-export function copybookOf(layout: CopybookLayout): string {
+export function copybookOf(layout: Layout): string {
   const names = cobolNamesOf(layout);
   const chains = Object.entries(layout.chains).flatMap(([name, chain]) => {
     const own = names.chains[name];

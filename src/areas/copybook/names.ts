@@ -21,9 +21,6 @@ export const headerFields = {
 
 export type HeaderName = keyof typeof headerFields;
 
-/** A layout, with the site's LE names for the header. */
-export type CopybookLayout = Layout & { readonly header?: Readonly<Partial<Record<string, string>>> };
-
 /** The name of an area's record, with which its fields' names begin. */
 export function prefixOf(area: string): string {
   return area === "PCRE" ? "PCRT" : area;
@@ -56,7 +53,7 @@ const mapValues = <From, To>(
 ) => Object.fromEntries(Object.entries(from).map(([key, value], index) => [key, to(value, key, index)]));
 
 /** Each part's LE name if it has one, and otherwise a name made from its plain name that nothing else has. */
-export function cobolNamesOf(layout: CopybookLayout): AreaNames {
+export function cobolNamesOf(layout: Layout): AreaNames {
   const prefix = prefixOf(layout.area);
   const chains = Object.values(layout.chains);
   const parts = [...Object.values(layout.fields), ...chains, ...chains.flatMap(({ fields }) => Object.values(fields))];

@@ -1,5 +1,6 @@
 // Finds where a layout's fields and chains lie in a copybook's records.
-import { cobolName, cobolNamesOf, prefixOf, type CopybookLayout, type HeaderName } from "./names.ts";
+import type { Layout } from "../layout.ts";
+import { cobolName, cobolNamesOf, prefixOf, type HeaderName } from "./names.ts";
 import { parseCopybook, type CopybookOptions, type Item } from "./parse.ts";
 
 /** Each occurrence of an item in a table is an item here, with its subscripts in its name: `CELL-1-2`. */
@@ -129,7 +130,7 @@ function chainStorage(link: Link, names: Readonly<Record<string, string>>): Chai
   return { ...link, fields: items.take(names), others: items.rest() };
 }
 
-export function storageOf(text: string, layout: CopybookLayout, options: CopybookOptions): Storage {
+export function storageOf(text: string, layout: Layout, options: CopybookOptions): Storage {
   const records = parseCopybook(text, options) as [Item, ...Item[]];
   const record = records.find(({ name }) => name === prefixOf(layout.area)) ?? records[0];
   const rest = records.filter((each) => each !== record);

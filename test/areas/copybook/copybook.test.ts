@@ -91,7 +91,7 @@ describe("storage", () => {
       aVeryLongNameThatGoesOnAndOnOne: { length: 1, about: `Größe\n${"word ".repeat(40)}` },
       aVeryLongNameThatGoesOnAndOnTwo: { length: 2, about: "x".repeat(200) },
       own: { length: 3, about: "", le: "PCRT_APPL_NAME" },
-      longest: { length: 4, about: "", le: "L".repeat(60) },
+      longest: { length: 4, about: "", le: "L".repeat(64) },
     },
     chains: { ...PCRE.chains, notes: { about: "", le: "PCRTVB2", fields: { text: { length: 5, about: "" } } } },
   };

@@ -1,5 +1,5 @@
 // GnuCOBOL is the independent program: it compiles each copybook, and prints where every item lies.
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,9 +7,8 @@ import * as fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { copybookOf, parseCopybook } from "../../../src/areas/copybook/index.ts";
 import { builtInLayouts } from "../../../src/areas/layouts.ts";
+import { hasCobol } from "../../support/cobol.ts";
 import { trials } from "../../support/trials.ts";
-
-const hasCobc = spawnSync("cobc", ["--version"]).status === 0;
 
 /** Every named item, with a reference to its last occurrence. */
 function placesIn(item, record = item.name, subscripts = [], shift = 0) {
@@ -67,7 +66,7 @@ const number = fc
 const withUsage = (...usages) => fc.tuple(number, fc.constantFrom(...usages)).map((words) => words.join(" "));
 const clauses = fc.oneof(
   upTo(300).map((length) => `PICTURE IS X(${length})`),
-  fc.constantFrom("PIC XXA9", "PIC ZZ,ZZ9.99CR", "PIC -(4)9", "PIC 99/99/99", "PIC $$9.9+", "PIC X(3) JUST RIGHT"),
+  fc.constantFrom("PIC XXA9", "PIC ZZ,ZZ9.99CR", "PIC -(4)9", "PIC 99/99/99", "PIC +$$9.9", "PIC X(3) JUST RIGHT"),
   withUsage("", "DISPLAY", "COMP-3", "USAGE IS PACKED-DECIMAL"),
   withUsage("COMP", "BINARY", "COMPUTATIONAL-4", "COMP-5", "COMP SYNC", "COMP-5 SYNCHRONIZED"),
   fc.constantFrom("PIC S9(3) SIGN LEADING SEPARATE", "PIC S99 TRAILING", "PIC S9 SIGN IS TRAILING SEPARATE CHARACTER"),
@@ -103,11 +102,11 @@ function copybookFrom(records, width) {
   return lines.map((line, i) => `${sequence(i)}     ${line.padEnd(61)}ID${sequence(i)}\n`).join("");
 }
 
-describe.skipIf(!hasCobc)("offsets and sizes are GnuCOBOL's", () => {
-  test("for random copybooks", () => {
+describe.runIf(hasCobol)("offsets and sizes are GnuCOBOL's", () => {
+  test("for random copybooks", async () => {
     const records = fc.array(shapes(2), { minLength: 40, maxLength: 40 });
-    fc.assert(
-      fc.property(records, fc.integer({ min: 20, max: 58 }), (items, width) => {
+    await fc.assert(
+      fc.asyncProperty(records, fc.integer({ min: 20, max: 58 }), async (items, width) => {
         expect(compare(copybookFrom(items, width))).toBeGreaterThanOrEqual(40);
       }),
       // Each step of shrinking would be another compilation.
