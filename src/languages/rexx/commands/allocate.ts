@@ -1,11 +1,15 @@
 // Allocating and freeing ddnames, whether ALLOC, FREE or BPXWDYN asks.
 import { excerpt } from "../../../common/text.ts";
 import { createDataSets, type DataSetInfo, type DataSets } from "../../../exit/datasets.ts";
-import type { RexxContext } from "../runtime/types.ts";
+import type { RexxContext, Variables } from "../runtime/types.ts";
 import { allocationOf, temporaryFormat } from "./attributes.ts";
 import { catalogued, sink, temporary, type File, type Store } from "./files.ts";
 import { AllocationError, badOperand, readOperands, type Operands } from "./keywords.ts";
 import type { Session } from "./session.ts";
+
+/** All that allocation needs of the program that asks, which may be in COBOL. */
+export type AllocationContext = Pick<RexxContext, "charset" | "say"> & { variables: Pick<Variables, "set"> };
+export type FileSession = Pick<Session, "files" | "broker">;
 
 // The short names are those in common use that the start of a name alone would leave ambiguous.
 const shared =
@@ -42,7 +46,7 @@ export function readFree(text: string): Operands {
   return readOperands(text, `${shared} ALL`);
 }
 
-export async function allocate(operands: Operands, context: RexxContext, session: Session): Promise<void> {
+export async function allocate(operands: Operands, context: AllocationContext, session: FileSession): Promise<void> {
   const { files } = session;
   const ddname = ddnameOf(operands, files, context);
   if (files.has(ddname)) {
@@ -57,7 +61,7 @@ export async function allocate(operands: Operands, context: RexxContext, session
   }
 }
 
-function ddnameOf(operands: Operands, files: Session["files"], { charset }: RexxContext): string {
+function ddnameOf(operands: Operands, files: Session["files"], { charset }: AllocationContext): string {
   const given = operands.get("FILE");
   if (given) {
     const ddname = given.values.join(" ");
@@ -70,7 +74,11 @@ function ddnameOf(operands: Operands, files: Session["files"], { charset }: Rexx
   }
 }
 
-async function storesOf(operands: Operands, context: RexxContext, { broker }: Session): Promise<File["stores"]> {
+async function storesOf(
+  operands: Operands,
+  context: AllocationContext,
+  { broker }: FileSession,
+): Promise<File["stores"]> {
   const [first, ...others] = operands.get("DATASET")?.values ?? [];
   if (operands.has("DUMMY") || first === "NULLFILE") return [sink(() => undefined)];
   if (operands.has("SYSOUT") || operands.has("WRITER") || first === "*") {
@@ -107,7 +115,7 @@ async function existing(datasets: DataSets, name: string): Promise<DataSetInfo> 
   throw failure(reasons.missing, `IKJ56228I DATA SET ${libraryOf(name)} NOT IN CATALOG OR CATALOG CAN NOT BE ACCESSED`);
 }
 
-export async function free(operands: Operands, _context: RexxContext, session: Session): Promise<void> {
+export async function free(operands: Operands, _context: AllocationContext, session: FileSession): Promise<void> {
   const { files } = session;
   const named = (keyword: string): string[] => operands.get(keyword)?.values ?? [];
   if (!operands.has("ALL") && named("FILE").length + named("DATASET").length === 0) {
@@ -130,7 +138,7 @@ export async function free(operands: Operands, _context: RexxContext, session: S
 }
 
 /** `deletes` overrides the disposition that the file was allocated with. */
-export async function release(ddname: string, { files, broker }: Session, deletes?: boolean): Promise<void> {
+export async function release(ddname: string, { files, broker }: FileSession, deletes?: boolean): Promise<void> {
   const file = files.get(ddname);
   if (!file) return;
   if (file.opened) throw failure(reasons.open, `IKJ56861I FILE ${ddname} NOT FREED, DATA SET IS OPEN`);
