@@ -1,29 +1,24 @@
 // Takes one call through the process of a compiled exit.
 import type { Counts } from "../../../address-space/protocol.ts";
 import type { Storage } from "../../../areas/copybook/index.ts";
-import type { Layout } from "../../../areas/layout.ts";
 import { callLimits } from "../../../areas/limits.ts";
 import { excerpt, grouped } from "../../../common/text.ts";
 import { ServiceError } from "../../../exit/index.ts";
 import type { Ending } from "../../../exit/runtime/wire.ts";
-import type { ProcessCall } from "../../language.ts";
+import type { Bundle, ProcessCall } from "../../language.ts";
 import type { BrokerClient } from "../../rexx/exit/requests.ts";
-import type { DriveCall, DriverChannel, ProcessEnd } from "../protocol.ts";
+import type { CompiledExit, DriveCall, DriverChannel, ProcessEnd } from "../protocol.ts";
 import { createAlphabet, unpadded, type Alphabet } from "../storage-items.ts";
 import { endingOf, partsOf, passArea } from "./area.ts";
 import { serviceStubs, type Parameter, type Stub } from "./calls.ts";
 import { createFiles } from "./files.ts";
 import { bodyOf, CallFailure, damaged, Parts, type Part } from "./messages.ts";
 
-export interface DrivenExit {
-  layout: Layout;
+interface DrivenExit extends CompiledExit {
+  /** With the exit's PROGRAM-ID, and what the running program calls each of its files. */
+  bundle: Bundle & { entry: string; names: readonly string[] };
   /** Where the layout's fields are in the copybook that the exit was compiled with. */
   storage: Storage;
-  externalName: string;
-  eventServerActive: boolean;
-  /** The `file:line` in the project of a line of a file that the compiler read. */
-  placeOf(file: string, line: number): string | undefined;
-  countsOf(lines: [file: string, line: number, count: number][]): Counts;
 }
 
 export function driveCall(exit: DrivenExit): DriveCall {
@@ -31,9 +26,8 @@ export function driveCall(exit: DrivenExit): DriveCall {
     const alphabet = createAlphabet();
     let stack = "";
     function takePlace(parts: Parts): string {
-      const [file, line] = [parts.text(), parts.number()];
-      const place = line > 0 ? exit.placeOf(file, line) : undefined;
-      return place ? `at ${place}` : "";
+      const [file, line] = [takeFile(parts), parts.number()];
+      return line > 0 && exit.bundle.names.includes(file) ? `at ${file}:${line}` : "";
     }
     const warn = (message: string): void => call.warn(message, stack);
     const broker: BrokerClient = { warn, ask: (operation, ...args) => ask(call, operation, args) };
@@ -52,7 +46,7 @@ export function driveCall(exit: DrivenExit): DriveCall {
           unfinishedLine = (lines.pop() ?? "").slice(0, maxOutputBytes);
           for (const line of lines) call.print(unpadded(line));
         } else if (frame.kind === "C") await answer(parts, stubs, alphabet, channel);
-        else if (frame.kind === "N") call.cover(exit.countsOf(linesIn(parts)));
+        else if (frame.kind === "N") call.cover(countsIn(parts, exit.bundle.names));
         else if (frame.kind === "E") return endingOf(parts, area, { warn, takePlace });
         else throw frame.kind === "F" ? failureOf(parts.text(), parts.text()) : damaged();
       }
@@ -82,15 +76,15 @@ async function ask(call: ProcessCall, operation: string, args: unknown[]): Promi
   return reply.value;
 }
 
-function headerOf({ externalName, eventServerActive }: DrivenExit, { start: { facts } }: ProcessCall) {
+function headerOf({ bundle, project }: DrivenExit, { start: { facts } }: ProcessCall) {
   return {
     function: facts.point,
-    externalName,
+    externalName: bundle.entry,
     callOrigin: facts.origin,
     userid: facts.userid,
     zmfSubs: facts.subsys,
     db2Subs: facts.db2Subsys,
-    evSrvActive: eventServerActive ? "Y" : "N",
+    evSrvActive: project.eventServer?.active ? "Y" : "N",
     proceed: "YES",
     dataChanged: "NO",
     dataLocked: "NO",
@@ -114,10 +108,13 @@ function settingsOf(call: ProcessCall): Part[] {
   return [localTime(call.now(), call.limits.timeZone), seed, maxOutputBytes, call.limits.counted ? 1 : 0];
 }
 
-function linesIn(parts: Parts): [string, number, number][] {
-  const lines: [string, number, number][] = [];
-  while (parts.hasMore) lines.push([parts.text(), parts.number(), parts.number()]);
-  return lines;
+const takeFile = (parts: Parts): string => Buffer.from(parts.text(), "latin1").toString();
+
+/** For each line of the user's own files that ran: the file's index, the line and the count. */
+function countsIn(parts: Parts, names: readonly string[]): Counts {
+  const lines: Counts[number] = [];
+  while (parts.hasMore) lines.push([names.indexOf(takeFile(parts)), parts.number(), parts.number()]);
+  return [lines.filter(([file]) => file >= 0)];
 }
 
 /** GnuCOBOL's own limit on the items of a CALL. */

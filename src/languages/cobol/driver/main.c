@@ -11,7 +11,7 @@ static size_t outbox_size, outbox_room;
 static Place last_place = {"", 0};
 static long long output_left;
 
-enum { COUNTERS = 1 << 19 };
+enum { COUNTERS = 1 << 17 };
 static struct Counter {
   Place place;
   long long count;

@@ -29,7 +29,7 @@ export function bodyOf(parts: readonly Part[]): Buffer {
 export class CallFailure extends Error {
   readonly code: FailureCode;
   /** Set if the place is not that of the statement which was running. */
-  readonly stack: string;
+  override readonly stack: string;
 
   constructor(code: FailureCode, message: string, stack = "") {
     super(message);
