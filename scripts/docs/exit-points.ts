@@ -61,7 +61,7 @@ layouts:
 
 | Key | On | Meaning |
 | --- | --- | --- |
-| \`length\` | A field or block field | 1 to 32,767 characters. A new field needs it. |
+| \`length\` | A field or block field | 1 to 32,767 characters. A new field needs it; a built-in one may have yours. |
 | \`le\` | Anything without an LE name | A second name, which works wherever the first does. |
 | \`readOnly\` | A new field or chain | An exit may not change it. |
 | \`format\` | A new field or block field | \`date\`, \`time\` or \`number\`, to accept the forms above. |
@@ -69,7 +69,9 @@ layouts:
 
 A name is a letter and then letters, digits or underscores. Names must differ by more than letter case. JavaScript's own
 (\`constructor\`, \`then\`), the links (\`head\`, \`next\`) and the variables of every REXX exit (\`userid\`, \`proceed\`) are
-reserved. A built-in field keeps its length, and a built-in chain of one-field blocks takes no more fields.
+reserved. A built-in chain of one-field blocks takes no more fields.
+
+[\`hllx layout import\`](copybooks.md) writes all this from your own copybook, and also \`header\`, which only COBOL exits use.
 
 \`hllx check\` knows the additions, and writes their types to \`.hllx/site-fields.d.ts\`. List that file under \`include\`
 in \`tsconfig.json\` to have your editor complete them.

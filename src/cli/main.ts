@@ -8,6 +8,7 @@ import * as check from "./commands/check/index.ts";
 import * as command from "./commands/command/index.ts";
 import * as dataset from "./commands/dataset/index.ts";
 import * as init from "./commands/init/index.ts";
+import * as layout from "./commands/layout/index.ts";
 import * as packages from "./commands/package/index.ts";
 import * as points from "./commands/points/index.ts";
 import * as relay from "./commands/relay/index.ts";
@@ -34,6 +35,7 @@ for (const { register } of [
   packages,
   check,
   points,
+  layout,
   xml,
   zmf,
   dataset,

@@ -71,6 +71,7 @@ export interface Config extends Omit<Settings, "exits" | "limits" | "environment
 }
 
 export const configName = "hllx.yaml";
+export const maxConfigBytes = 1_000_000;
 
 const defaultLimits: Limits = { cpuMs: 1000, wallMs: 10_000, memoryMb: 64 };
 
@@ -234,7 +235,7 @@ function refuseUnindentedPoints(file: YamlFile): void {
 
 function readConfigFile(dir: string, optional: boolean): YamlFile {
   const path = join(dir, configName);
-  if (existsSync(path)) return YamlFile.read(path, { label: configName, maxBytes: 1_000_000, code: "BAD_CONFIG" });
+  if (existsSync(path)) return YamlFile.read(path, { label: configName, maxBytes: maxConfigBytes, code: "BAD_CONFIG" });
   if (!existsSync(dir)) throw new HllxError("BAD_CONFIG", `${dir}: there is no such folder.`);
   if (optional) return new YamlFile("", configName);
   const advice = existsSync(join(dir, "hllx.yml"))

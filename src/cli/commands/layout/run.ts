@@ -1,0 +1,49 @@
+import { copybookOf, readCopybook, storageOf } from "../../../areas/copybook/index.ts";
+import { areaNames, isArea, type Area } from "../../../areas/layouts.ts";
+import { HllxError } from "../../../common/errors.ts";
+import { labelOf } from "../../../common/read-file.ts";
+import { didYouMean } from "../../../common/suggest.ts";
+import { excerpt } from "../../../common/text.ts";
+import { configName, loadConfig } from "../../../config/load.ts";
+import type { CommonOptions } from "../../options.ts";
+import { print, printJson, status } from "../../terminal.ts";
+import type { ImportOptions } from "./index.ts";
+import { LayoutFile } from "./layout-file.ts";
+import { applyMatch, checkMatch } from "./matches.ts";
+import { planImport } from "./plan.ts";
+import { isInDoubt, reportLines } from "./report.ts";
+
+function readArea(typed: string): Area {
+  const name = typed.trim().toUpperCase();
+  if (isArea(name)) return name;
+  const hint = didYouMean(name, areaNames) || ` The areas are ${areaNames.join(", ")}.`;
+  throw new HllxError("BAD_INPUT", `${excerpt(typed)} is not an area.${hint}`);
+}
+
+export function printCopybook(typed: string, { dir }: CommonOptions): void {
+  const area = readArea(typed);
+  print(copybookOf(loadConfig(dir, { optional: true, keepUnset: true }).layouts[area]).trimEnd());
+}
+
+export function importCopybook(typed: string, path: string, { dir, json, match = [], dryRun }: ImportOptions): void {
+  const area = readArea(typed);
+  const config = loadConfig(dir, { keepUnset: true });
+  const label = labelOf(path);
+  const text = readCopybook(path, { codePage: config.codePage, label });
+  const file = new LayoutFile(config, area);
+  const matches = match.map((each) => applyMatch(file, each));
+  const layout = file.read();
+  const storage = storageOf(text, layout, { file: label, pointerBytes: 4 });
+  for (const each of matches) checkMatch(each, storage, label);
+  const { entries, findings } = planImport(layout, storage);
+  file.merge(entries);
+  const { changed } = file;
+  const written = changed && !dryRun;
+  if (written) file.save();
+
+  if (findings.leftOut.length > 0 || isInDoubt(findings)) process.exitCode = status.warning;
+  if (json) return printJson({ area, copybook: label, changed, written, ...findings });
+  const unwritten = changed ? "would change, but --dry-run was given." : "was not changed.";
+  const outcome = written ? "was written. `hllx check` brings the types of your exits up to date." : unwritten;
+  print(...reportLines(findings, label), "", `${configName} ${outcome}`);
+}
