@@ -23,11 +23,11 @@ export function pairs(row: Row, json = false): string[] {
   );
 }
 
-/** A row as a block map, each line after a line end. A map of plain values within it takes one line. */
+/** A row as a block map, each line after a line end. A map of several plain values within it takes one line. */
 export function blockMap(row: Row, indent: string): string {
   const entry = ([name, value]: [string, Value | undefined]): string => {
     if (value === undefined) return "";
-    const nested = isRow(value) && Object.values(value).some(isRow);
+    const nested = isRow(value) && (Object.values(value).some(isRow) || pairs(value).length === 1);
     return `\n${indent}${inline(name)}:${nested ? blockMap(value, `${indent}  `) : ` ${inline(value)}`}`;
   };
   return Object.entries(row).map(entry).join("");

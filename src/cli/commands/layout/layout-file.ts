@@ -33,7 +33,9 @@ export class LayoutFile {
   /** The layout with every change so far. Throws if it is not valid, or if another area has changed with it. */
   read(): Layout {
     const layouts = layoutsIn(this.#text, `${configName} as it would be after the import`);
-    const other = areaNames.find((area) => area !== this.#area && !isDeepStrictEqual(layouts[area], this.#before[area]));
+    const other = areaNames.find(
+      (area) => area !== this.#area && !isDeepStrictEqual(layouts[area], this.#before[area]),
+    );
     if (!other) return layouts[this.#area];
     const problem = `${other} shares part of ${this.#area}'s layout by an alias, and would change too. Write it out in full.`;
     throw new HllxError("BAD_CONFIG", `${configName}: ${problem}`);

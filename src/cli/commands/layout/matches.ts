@@ -35,10 +35,22 @@ const refusal = (typed: string, problem: string): HllxError =>
 function targetsIn(layout: Layout): Target[] {
   const builtIn = builtInLayouts[layout.area as Area];
   return [
-    ...Object.keys(headerFields).map((name): Target => ({ label: name, kind: "header", name, le: layout.header?.[name] })),
+    ...Object.keys(headerFields).map((name): Target => ({
+      label: name,
+      kind: "header",
+      name,
+      le: layout.header?.[name],
+    })),
     ...layoutRows(layout, builtIn).map(({ kind, name, chain, le }): Target => {
       const ours = chain ? builtIn.chains[chain]?.fields : { ...builtIn.fields, ...builtIn.chains };
-      return { label: chain ? `${chain}.${name}` : name, kind, name, chain, le, added: !Object.hasOwn(ours ?? {}, name) };
+      return {
+        label: chain ? `${chain}.${name}` : name,
+        kind,
+        name,
+        chain,
+        le,
+        added: !Object.hasOwn(ours ?? {}, name),
+      };
     }),
     ...Object.keys(userFieldsOf(layout)).map((name): Target => ({ label: name, kind: "userField", name })),
   ];

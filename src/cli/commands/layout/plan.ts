@@ -55,7 +55,11 @@ export function planImport(layout: Layout, storage: Storage): { entries: Row; fi
     const named = names.claim(item.name, chain);
     if (typeof named === "string") return leaveOut(item, named);
     fields[named.name] = wholeField({ ...shape, le: named.le, about: item.comment ?? "" });
-    findings.added.push({ ...placeOf(item), ours: chain ? `${chain}.${named.name}` : named.name, length: shape.length });
+    findings.added.push({
+      ...placeOf(item),
+      ours: chain ? `${chain}.${named.name}` : named.name,
+      length: shape.length,
+    });
   }
 
   function planRecord(record: Pick<RecordStorage, "fields" | "others">, known: Layout["fields"], chain = ""): Row {
@@ -80,7 +84,8 @@ export function planImport(layout: Layout, storage: Storage): { entries: Row; fi
         const le = item === lone ? leNameOf(item.name) : undefined;
         findings.matched.push({ ...placeOf(item), ours });
         if (length !== field.length) findings.resized.push({ ...placeOf(item), ours, from: field.length, to: length });
-        if (le ?? length !== field.length) fields[name] = fieldEntry(field, { length, ...(le && { le }) }, field.later ?? isUser);
+        if (le ?? length !== field.length)
+          fields[name] = fieldEntry(field, { length, ...(le && { le }) }, field.later ?? isUser);
       }
     }
     for (const item of others) {
@@ -144,7 +149,9 @@ function newNames(layout: Layout, storage: Storage) {
     ]),
   );
   const records = [storage, ...Object.values(storage.chains), ...storage.otherChains];
-  const theirs = new Set(lower(records.flatMap(({ record, others }) => [record, ...others].map(({ name }) => leNameOf(name)))));
+  const theirs = new Set(
+    lower(records.flatMap(({ record, others }) => [record, ...others].map(({ name }) => leNameOf(name)))),
+  );
   const prefix = new RegExp(`^${prefixOf(layout.area)}(?:VB\\d+_|_)?(?=[A-Z])`);
 
   /** Gives the reason if the item cannot be named. */
@@ -153,9 +160,14 @@ function newNames(layout: Layout, storage: Storage) {
     const scoped = (name: string): string => (chain ? `${chain}.${name}` : name).toLowerCase();
     if (!namePattern.test(le)) return "a name must begin with a letter, and have only letters, digits and hyphens";
     if (inUse.has(le.toLowerCase()) || inUse.has(scoped(le))) return "its name is reserved, or another field has it";
-    const stem = le.replace(prefix, "").toLowerCase().replace(/_+(.?)/g, (_, next: string) => next.toUpperCase());
+    const stem = le
+      .replace(prefix, "")
+      .toLowerCase()
+      .replace(/_+(.?)/g, (_, next: string) => next.toUpperCase());
     const isTaken = (name: string): boolean =>
-      inUse.has(scoped(name)) || inUse.has(name.toLowerCase()) || (theirs.has(name.toLowerCase()) && !sameName(name, le));
+      inUse.has(scoped(name)) ||
+      inUse.has(name.toLowerCase()) ||
+      (theirs.has(name.toLowerCase()) && !sameName(name, le));
     let name = stem;
     for (let number = 2; isTaken(name); number++) name = `${stem}${number}`;
     inUse.add(le.toLowerCase()).add(scoped(name));

@@ -14,7 +14,10 @@ function abbreviates(short: string, long: string): boolean {
 
 /** Those of the missing fields that an added one may be, by its name. They must be in the same record. */
 function guesses(ours: string, missing: readonly string[]): string[] {
-  const split = (label: string): [string, string] => [label.slice(0, label.indexOf(".") + 1), label.replace(/.*\./, "")];
+  const split = (label: string): [string, string] => [
+    label.slice(0, label.indexOf(".") + 1),
+    label.replace(/.*\./, ""),
+  ];
   const [chain, name] = split(ours);
   return missing.filter((other) => split(other)[0] === chain && abbreviates(name.toLowerCase(), split(other)[1]));
 }
@@ -41,9 +44,15 @@ export function reportLines(findings: Findings, file: string): string[] {
   ];
   return [
     `${file}: ${matched.length} matched, ${added.length} added, ${leftOut.length} left out.`,
-    ...section("Lengths taken from the copybook:", table(resized.map(({ theirs, ours, from, to }) => [theirs, ours, `${to}, was ${from}`]))),
+    ...section(
+      "Lengths taken from the copybook:",
+      table(resized.map(({ theirs, ours, from, to }) => [theirs, ours, `${to}, was ${from}`])),
+    ),
     ...section("Not known here, so added as your site's own:", table(addedRows)),
-    ...section("Left out:", leftOut.map(({ theirs, line, reason }) => `  ${file}:${line}: ${theirs}: ${reason}.`)),
+    ...section(
+      "Left out:",
+      leftOut.map(({ theirs, line, reason }) => `  ${file}:${line}: ${theirs}: ${reason}.`),
+    ),
     ...section("Not found in the copybook:", missing.length > 0 ? [...wrapped(missing), "", ...advice] : []),
   ].map(printable);
 }

@@ -1,4 +1,4 @@
-import { copybookOf, readCopybook, storageOf } from "../../../areas/copybook/index.ts";
+import { copybookOf, prefixOf, readCopybook, storageOf } from "../../../areas/copybook/index.ts";
 import { areaNames, isArea, type Area } from "../../../areas/layouts.ts";
 import { HllxError } from "../../../common/errors.ts";
 import { labelOf } from "../../../common/read-file.ts";
@@ -31,9 +31,14 @@ export function importCopybook(typed: string, path: string, { dir, json, match =
   const label = labelOf(path);
   const text = readCopybook(path, { codePage: config.codePage, label });
   const file = new LayoutFile(config, area);
-  const matches = match.map((each) => applyMatch(file, each));
+  // Chains first: a chain of an earlier import is removed whole, and not field by field.
+  const inOrder = match.toSorted((a, b) => Number(a.includes(".")) - Number(b.includes(".")));
+  const matches = inOrder.map((each) => applyMatch(file, each));
   const layout = file.read();
   const storage = storageOf(text, layout, { file: label, pointerBytes: 4 });
+  const { name, line } = storage.record;
+  const meant = areaNames.find((other) => other !== area && prefixOf(other) === name);
+  if (meant) throw new HllxError("BAD_INPUT", `${label}:${line}: ${name} is the record of ${meant}, not of ${area}.`);
   for (const each of matches) checkMatch(each, storage, label);
   const { entries, findings } = planImport(layout, storage);
   file.merge(entries);
