@@ -1,0 +1,124 @@
+// Runs GnuCOBOL, confined and under limits, in a folder that has only copies of the exit's files.
+import { copyFileSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { DiagnosticError, type Diagnostic } from "../../common/diagnostics.ts";
+import { excerpt, printable } from "../../common/text.ts";
+import type { Sources } from "./build-sources.ts";
+import type { Compilation } from "./build-types.ts";
+import { findProgram, runConfined } from "./confine.ts";
+import { driverSource } from "./driver/source.ts";
+
+const limits = { cpuMs: 60_000, wallMs: 120_000, memoryMb: 1024 };
+const problemsShown = 100;
+export const executableName = "exit";
+// Without -debug, bad data gives a wrong answer in place of an error, and no line is known.
+export const dialect = ["-std=ibm", "-debug", "-fsign=EBCDIC", "-ffold-call=UPPER", "-ffold-copy=UPPER"];
+
+export interface Compiler {
+  path: string;
+  /** Changes when it is upgraded. */
+  edition: string;
+  /** Where it is installed, unless that is /usr. */
+  folders: string[];
+}
+
+/** Throws BAD_EXIT, in the name of `file`, if GnuCOBOL is not installed. */
+export function findCompiler(file: string): Compiler {
+  const found = findProgram("cobc");
+  if (!found) {
+    const text = "COBOL exits need GnuCOBOL 3, and cobc is not in PATH. On Debian, run: apt-get install gnucobol3";
+    throw new DiagnosticError("BAD_EXIT", [{ file, text }]);
+  }
+  const path = realpathSync(found);
+  const { size, mtimeMs } = statSync(path);
+  const prefix = dirname(dirname(path));
+  // Not the whole prefix, which may be a home folder.
+  const folders = ["bin", "etc/gnucobol", "include", "lib", "libexec", "share/gnucobol"].map((at) => join(prefix, at));
+  const toolchain = join(prefix, `${process.arch === "arm64" ? "aarch64" : "x86_64"}-conda-linux-gnu`);
+  return { path, edition: `${path} ${size} ${mtimeMs}`, folders: prefix === "/usr" ? [] : [...folders, toolchain] };
+}
+
+/** A file's name as the compiler gets it. It puts names into C strings and comments without escaping them. */
+export function compiledName(file: string): string {
+  return printable(file).replace(/["\\*?]/g, "_");
+}
+
+/** Leaves the executable in `folder`. Throws BAD_EXIT. */
+export async function compile(
+  sources: Sources,
+  folder: string,
+  compiler: Compiler,
+  unconfined: boolean,
+): Promise<Compilation> {
+  const { file } = sources.programs[0];
+  const programs = sources.programs.map((_, index) => `program${index}`);
+  const copies = new Map([
+    ...sources.copybooks,
+    ...sources.programs.map((program, index) => [`${programs[index]}.cbl`, program] as const),
+  ]);
+  for (const [name, { lines }] of copies) {
+    writeFileSync(join(folder, name), `${lines.join("\n").replaceAll("€", "\xa4")}\n`, "latin1");
+  }
+  copyFileSync(driverSource(), join(folder, "driver.c"));
+  const original = (name: string): string => compiledName(copies.get(name)?.file ?? name);
+  const warnings: Diagnostic[] = [];
+
+  async function cobc(...args: string[]): Promise<void> {
+    const { status, signal, stderr, timedOut } = await runConfined([compiler.path, ...dialect, ...args], {
+      ...limits,
+      unconfined,
+      read: ["/usr", "/bin", "/etc/gnucobol", "/etc/alternatives", ...compiler.folders],
+      write: folder,
+      env: { PATH: `${dirname(compiler.path)}:/usr/bin:/bin`, TMPDIR: folder, LC_ALL: "C" },
+    });
+    const said = diagnosticsIn(stderr, original);
+    warnings.push(...said.filter(({ severity }) => severity === "warning").slice(0, problemsShown));
+    if (status === 0) return;
+    const errors = said.filter(({ severity }) => severity === "error").slice(0, problemsShown);
+    const isOver = timedOut || signal === "SIGXCPU" || /CPU time limit|out of memory|cannot allocate/i.test(stderr);
+    const text = isOver
+      ? `the compiler was stopped at its limit of ${limits.cpuMs / 1000} s of CPU time, ${limits.wallMs / 1000} s in all ` +
+        `or ${limits.memoryMb} MB. Split the program, or look for a REPLACE that grows without end.`
+      : `GnuCOBOL could not build it: ${excerpt(stderr.trim().replace(/\s+/g, " "), 500) || (signal ?? "it gave no reason")}`;
+    throw new DiagnosticError("BAD_EXIT", errors.length > 0 && !isOver ? errors : [{ file, text }]);
+  }
+
+  // Two steps, so that messages and the running program name the user's files and not the copies.
+  const expanded: string[] = [];
+  for (const program of programs) {
+    await cobc("-E", "-o", `${program}.i`, `${program}.cbl`);
+    const path = join(folder, `${program}.i`);
+    const marked = (encoding: BufferEncoding): string =>
+      copy.replace(/^(#line \d+ ")(.*)"$/gm, (_, start: string, name: string) => {
+        return `${start}${Buffer.from(original(name)).toString(encoding)}"`;
+      });
+    const copy = readFileSync(path, "latin1");
+    writeFileSync(path, marked("latin1"), "latin1");
+    expanded.push(marked("utf8"));
+  }
+  await cobc("-x", "-save-temps", "-o", executableName, "driver.c", ...programs.map((program) => `${program}.i`));
+  const generated = programs.map((program) => readFileSync(join(folder, `${program}.c`), "utf8"));
+  return { expanded, statements: statementsIn(generated.join("\n")), warnings };
+}
+
+function diagnosticsIn(stderr: string, original: (name: string) => string): Diagnostic[] {
+  const found = [...stderr.matchAll(/^(.+?):(\d+): (error|warning): (.*?)(?: \[-W[\w=-]+\])?$/gm)];
+  return found
+    .filter(([, name = ""]) => !/\.[ch](?::\d+)?$/.test(name))
+    .map(([, name = "", line, severity, text = ""]) => ({
+      file: original(name),
+      line: Number(line),
+      severity: severity as Diagnostic["severity"],
+      code: "COBOL_COMPILER",
+      text: `${excerpt(text, 300)}.`,
+    }));
+}
+
+/** The generated C has a comment before each statement, and traces those that can run. */
+function statementsIn(generated: string): Compilation["statements"] {
+  const traced = /\/\* Line: (\d+) +: [^:\n]*: (.*) \*\/\n(?:.*module_stmt.*\n|.*->statement.*\n)* *cob_trace_(?:stmt|statement)/g;
+  const byFile = Map.groupBy(generated.matchAll(traced), ([, , file]) => file ?? "");
+  return Object.fromEntries(
+    [...byFile].map(([file, found]) => [file, [...new Set(found.map(([, line]) => Number(line)))].sort((a, b) => a - b)]),
+  );
+}
