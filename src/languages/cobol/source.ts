@@ -82,11 +82,12 @@ function recordsOf(text: string): string[] {
     // An editor's tab in the margin reaches the code. Any other tab is one column, as on z/OS.
     line.replace(/^([^\t]{0,6})\t/, (_, start: string) => start.padEnd(indicatorColumn + 1)).replace(/[\t\f]/g, " "),
   );
-  // A listing or a manual leaves out columns 1 to 6.
-  const lacksMargin =
-    lines.every((line) => /^(?:[ */-]|D |$)/.test(line)) && lines.some((line) => /^ {1,5}\S.*\. *$/.test(line));
-  const fitsAsItIs = lines.every((line) => /^[ */Dd-]?$/.test(line.charAt(indicatorColumn)));
-  return lacksMargin && !fitsAsItIs ? lines.map((line) => margin + line) : lines;
+  // Text that was copied from a listing or a page has lost columns 1 to 6, or 1 to 7.
+  const first = lines.find((line) => /^ *[^\s*/]/.test(line) && !isComment(line) && !/^ *(?:CBL|PROCESS) /i.test(line));
+  if (!/^ {0,5}(?:ID(?:ENTIFICATION)? +DIVISION|(?:01?|1) +[A-Z])/i.test(first ?? "")) return lines;
+  if (/^[ \d]{6} /.test(first ?? "")) return lines;
+  const hasIndicator = lines.every((line) => /^(?:[ */-]|D |$)/.test(line));
+  return lines.map((line) => (hasIndicator || line.startsWith("*") ? margin : `${margin} `) + line);
 }
 
 const tokenPattern =
