@@ -6,11 +6,12 @@ import { HllxError } from "../common/errors.ts";
 import { didYouMean } from "../common/suggest.ts";
 import { services, settingsOf } from "../services/index.ts";
 import type { Service } from "../services/service.ts";
+import { cobol } from "./cobol/language.ts";
 import { javascript } from "./javascript/language.ts";
 import { nameIn, type BuildOptions, type Bundle, type Language, type LanguageProject } from "./language.ts";
 import { rexx } from "./rexx/host/language.ts";
 
-const list = [rexx, javascript] as const;
+const list = [rexx, cobol, javascript] as const;
 
 export const languages: readonly Language[] = list;
 

@@ -84,8 +84,8 @@ function recordsOf(text: string): string[] {
   );
   // Text that was copied from a listing or a page has lost columns 1 to 6, or 1 to 7.
   const first = lines.find((line) => /^ *[^\s*/]/.test(line) && !isComment(line) && !/^ *(?:CBL|PROCESS) /i.test(line));
-  if (!/^ {0,5}(?:ID(?:ENTIFICATION)? +DIVISION|(?:01?|1) +[A-Z])/i.test(first ?? "")) return lines;
-  if (/^[ \d]{6} /.test(first ?? "")) return lines;
+  const opening = /^ *(?:ID(?:ENTIFICATION)? +DIVISION|0?1 +[A-Z])/i;
+  if (!first || !opening.test(first) || opening.test(first.slice(indicatorColumn))) return lines;
   const hasIndicator = lines.every((line) => /^(?:[ */-]|D |$)/.test(line));
   return lines.map((line) => (hasIndicator || line.startsWith("*") ? margin : `${margin} `) + line);
 }

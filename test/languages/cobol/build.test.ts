@@ -1,0 +1,106 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test, vi } from "vitest";
+import { loadConfig } from "../../../src/config/load.ts";
+import { checkCobol } from "../../../src/languages/cobol/check.ts";
+import { countsOf, lineCoverageMapper } from "../../../src/languages/cobol/coverage.ts";
+import { bundleExit } from "../../../src/languages/index.ts";
+import { hasCobol } from "../../support/cobol.ts";
+import { folder, hostOn, writeFiles } from "../../support/project.ts";
+
+const fixed = (...lines) => lines.map((line) => `       ${line}\n`).join("");
+
+/** With no storage, the body starts on line 8. */
+function program(body, { storage = [], name = "MAIN", linkage = "COPY CMNCXPCR.", using = "PCRT" } = {}) {
+  const head = ["IDENTIFICATION DIVISION.", `PROGRAM-ID. ${name}.`, "DATA DIVISION.", "WORKING-STORAGE SECTION."];
+  return fixed(...head, ...storage, "LINKAGE SECTION.", linkage, `PROCEDURE DIVISION USING ${using}.`, ...body);
+}
+
+const yaml = "exits: { PCRE0101: exits/main.cbl }\ncobol: { copybooks: [copy], library: [lib] }\n";
+const build = (dir) => bundleExit(join(dir, "exits/main.cbl"), loadConfig(dir));
+const project = (source, files) => folder({ "hllx.yaml": yaml, "exits/main.cbl": source, ...files });
+
+test.runIf(process.platform === "linux")("without GnuCOBOL, the message says what to install", async ({ onTestFinished }) => {
+  vi.stubEnv("PATH", folder());
+  onTestFinished(() => vi.unstubAllEnvs());
+  await expect(build(project(program(["GOBACK."])))).rejects.toThrow(/^exits\/main.cbl: .*apt-get install gnucobol3/);
+});
+
+describe.runIf(hasCobol)("building COBOL", () => {
+  test("finds copybooks and subprograms, counts their lines, and builds again only after a change", async () => {
+    const body = ["IF PCRTUSER = 'NOBODY'", "DISPLAY 'NEVER'", "END-IF", "COPY greet.", "GOBACK."];
+    const { host, dir } = await hostOn({
+      "hllx.yaml": yaml,
+      "exits/main.cbl": program(body, { name: "my-exit" }),
+      "copy/Greet.cpy": fixed("CALL 'SUB#1' USING PCRT."),
+      "lib/sub#1.cob": program(["DISPLAY 'Zoë pays 5 €'", "GOBACK."], { name: "'SUB#1'" }),
+    });
+    expect(await host.call("PCRE0101", {}, { userid: "ANN" })).toMatchObject({ output: ["Zoë pays 5 €"] });
+
+    const bundle = await build(dir);
+    const counts = countsOf(bundle, [{ file: "exits/main.cbl", line: 8, count: 2 }]);
+    const files = await lineCoverageMapper(bundle)(counts, 3);
+    const lines = ({ statementMap, s }) => Object.keys(s).map((at) => [statementMap[at].start.line, s[at]].join("x"));
+    expect(Object.fromEntries(files.map((file) => [file.path, lines(file)]))).toEqual({
+      [join(dir, "exits/main.cbl")]: ["8x6", "9x0", "12x0"],
+      [join(dir, "lib/sub#1.cob")]: ["8x0", "9x0"],
+      [join(dir, "copy/Greet.cpy")]: ["1x0"],
+    });
+
+    const { ino } = statSync(bundle.executable);
+    expect(statSync((await build(dir)).executable).ino).toBe(ino);
+    writeFiles(dir, { "copy/Greet.cpy": fixed("CONTINUE", "MOVE 1 TO NOWHERE.") });
+    await expect(build(dir)).rejects.toThrow("copy/Greet.cpy:2: 'NOWHERE' is not defined.");
+  });
+
+  test.each([
+    ["a copybook that is missing", ["COPY CMNCXPRC."], /^exits\/main.cbl:8: there is no copybook .* Did you mean CMNCXPCR/],
+    ["a path in COPY", ["COPY '../hllx.yaml'."], /^exits\/main.cbl:8: there is no copybook/],
+    ["each EXEC", ["EXEC SQL COMMIT END-EXEC", "EXEC CICS RETURN END-EXEC"], /:8: EXEC SQL cannot.*\n.*:9: EXEC CICS/],
+    ["a copybook that copies itself", ["COPY SELF."], /^copy\/SELF:\d: .*recursive/],
+    ["a subprogram of another name", ["CALL 'OTHER'."], /^lib\/OTHER:2: OTHER is called as OTHER, so its PROGRAM-ID/],
+    ["too many lines", ["COPY LONG."], /^copy\/LONG: .* over the limit of 500 files or 200,000 lines/],
+  ])("refuses %s", async (_, body, message) => {
+    const files = { "copy/SELF": fixed("COPY SELF."), "lib/OTHER": program([]), "copy/LONG": "\n".repeat(200_000) };
+    await expect(build(project(program(body), files))).rejects.toThrow(message);
+  });
+
+  test("check names each use of what differs or is missing, and nothing else", async () => {
+    // Each line that should be reported is given with the start of its message.
+    const storage = [
+      ["01 T PIC X(2) VALUE X'C140'.", "X'C140' keeps its bytes, but text is ASCII here, not EBCDIC. If it means text, write 'A '"],
+      ["   88 DIGITS VALUE '00' THRU '99'."],
+      ["   88 MIXED VALUE 'A' THRU '9'.", "THRU gives a range of text"],
+      ["01 N PIC S9(8) COMP."],
+      ["01 P POINTER."],
+      ["01 PN REDEFINES P PIC S9(8) COMP.", "PN REDEFINES P, and one of them holds a pointer"],
+      ["01 H PIC S9(4) COMP-5."],
+      ["01 HX REDEFINES H PIC XX.", "HX REDEFINES H, and one of them is COMP-5"],
+      ["01 TAB."],
+      ["   05 E OCCURS 3 ASCENDING KEY IS K INDEXED BY I.", "ASCENDING orders by text"],
+      ["      10 K PIC X."],
+      ["01 PGM PIC X(8) VALUE 'SERXMLCC'."],
+    ];
+    const body = [
+      ["IF N > 3 OR T > SPACES OR T = 'A' OR T = X'00' CONTINUE."],
+      ["IF K OF E (N + 1) IS NOT LESS THAN T CONTINUE.", "LESS compares text"],
+      ["IF PCRTUSER >= 'A' CONTINUE.", ">= compares text"],
+      ["IF FUNCTION LENGTH(T) > 1 CONTINUE."],
+      ["COMPUTE N = FUNCTION ORD(T).", "FUNCTION ORD depends"],
+      ["ADD 4 TO PN.", "PN shares its storage with a pointer"],
+      ["SET P UP BY 4.", "SET UP BY moves a pointer"],
+      ["SET I UP BY 1."],
+      ["CALL PGM.", "SERXMLCC is not available"],
+      ["CALL 'ISPLINK'.", "there is no module ISPLINK"],
+      ["CALL HX.", "hllx cannot tell which module HX names"],
+      ["CALL 'CMNLPOOL'. DISPLAY 'CALL X > Y'."],
+    ];
+    const code = (rows) => rows.map(([line]) => line);
+    const source = program(code(body), { storage: code(storage) });
+    const found = checkCobol(await build(project(source)), "1047").filter((each) => each.code === "COBOL_LINT");
+    const lineOf = (text) => source.split("\n").indexOf(`       ${text}`) + 1;
+    expect(found.sort((one, other) => one.line - other.line).map(({ line, text }) => [line, text])).toEqual(
+      [...storage, ...body].flatMap(([line, text]) => (text ? [[lineOf(line), expect.stringContaining(text)]] : [])),
+    );
+  });
+});
