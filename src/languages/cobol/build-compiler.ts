@@ -1,12 +1,12 @@
 // Runs GnuCOBOL, confined and under limits, in a folder that has only copies of the exit's files.
 import { copyFileSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { DiagnosticError, type Diagnostic } from "../../common/diagnostics.ts";
 import { excerpt, printable } from "../../common/text.ts";
 import type { Sources } from "./build-sources.ts";
 import type { Compilation } from "./build-types.ts";
 import { findProgram, runConfined } from "./confine.ts";
-import { driverSource } from "./driver/source.ts";
+import { driverFiles } from "./driver/source.ts";
 
 const limits = { cpuMs: 60_000, wallMs: 120_000, memoryMb: 1024 };
 const problemsShown = 100;
@@ -59,7 +59,8 @@ export async function compile(
   for (const [name, { lines }] of copies) {
     writeFileSync(join(folder, name), `${lines.join("\n").replaceAll("€", "\xa4")}\n`, "latin1");
   }
-  copyFileSync(driverSource(), join(folder, "driver.c"));
+  for (const path of driverFiles()) copyFileSync(path, join(folder, basename(path)));
+  const driver = driverFiles().flatMap((path) => (path.endsWith(".c") ? [basename(path)] : []));
   const original = (name: string): string => compiledName(copies.get(name)?.file ?? name);
   const warnings: Diagnostic[] = [];
 
@@ -96,7 +97,7 @@ export async function compile(
     writeFileSync(path, marked("latin1"), "latin1");
     expanded.push(marked("utf8"));
   }
-  await cobc("-x", "-save-temps", "-o", executableName, "driver.c", ...programs.map((program) => `${program}.i`));
+  await cobc("-x", "-save-temps", "-o", executableName, ...driver, ...programs.map((program) => `${program}.i`));
   const generated = programs.map((program) => readFileSync(join(folder, `${program}.c`), "utf8"));
   return { expanded, statements: statementsIn(generated.join("\n")), warnings };
 }

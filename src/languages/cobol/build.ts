@@ -12,7 +12,7 @@ import { compile, compiledName, dialect, executableName, findCompiler } from "./
 import { declarationOf, findSources, parameterOf, type Member } from "./build-sources.ts";
 import type { CobolBundle, CobolProject, Compilation } from "./build-types.ts";
 import { requireConfinement } from "./confine.ts";
-import { driverSource } from "./driver/source.ts";
+import { driverFiles } from "./driver/source.ts";
 import { programsIn } from "./source.ts";
 
 const compilers = new Semaphore(availableParallelism());
@@ -31,7 +31,7 @@ export async function buildCobol(path: string, project: CobolProject): Promise<C
   const sources = findSources(path, project);
   const members = [...sources.programs, ...sources.copybooks.values()];
   const sourceHash = hash("sha256", JSON.stringify(members.map(({ file, lines }) => [file, lines])));
-  const tools = [ownVersion(), compiler.edition, dialect, readFileSync(driverSource(), "utf8")];
+  const tools = [ownVersion(), compiler.edition, dialect, driverFiles().map((file) => readFileSync(file, "utf8"))];
   const dir = realpathSync(project.dir);
   const cache = join(dir, ".hllx", "cache", "cobol");
   const folder = join(cache, hash("sha256", JSON.stringify([sourceHash, tools])).slice(0, 32));
