@@ -1,4 +1,5 @@
 // Reads COBOL source as people save it, and splits it into words.
+import { isUtf8 } from "node:buffer";
 import type { CodePage } from "../../common/code-pages.ts";
 import { checkedText, decodeText } from "../../common/decode.ts";
 import { DiagnosticError } from "../../common/diagnostics.ts";
@@ -31,9 +32,9 @@ export function readSource(path: string, file: string, codePage: CodePage): Sour
   const options = { label: file, maxBytes: maxSourceBytes, codePage, recordLength: 80, code: "BAD_EXIT" } as const;
   const bytes = readBytes(path, options);
   const text = decodeText(bytes, options);
-  const lines = recordsOf(text);
-  // Old members have stray bytes in their comments, where they do no harm.
-  if (lines.some((line) => !isComment(line) && /[^ -~]/.test(line))) checkedText(bytes, path, options);
+  // Old members have stray bytes in their comments, where they do no harm. In code, the encoding must be certain.
+  const needsEncoding = recordsOf(text).some((line) => !isComment(line) && /[^ -~]/.test(line));
+  if (needsEncoding && !isUtf8(bytes)) checkedText(bytes, path, options);
   return sourceOf(text, file);
 }
 
@@ -78,7 +79,7 @@ function recordsOf(text: string): string[] {
   // A member that was converted to ASCII without line ends, or with z/OS UNIX's, which read as an ellipsis.
   const isOneLine = !text.trimEnd().includes("\n");
   const fixed = isOneLine && text.length % 80 === 0 && !/[\x85…]/.test(text) ? text.match(/.{80}/gs) : undefined;
-  const lines = (fixed ?? text.split(isOneLine ? /[\n\x85…]/ : "\n")).map((line) =>
+  const lines = (fixed ?? text.replace(/\n$/, "").split(isOneLine ? /[\n\x85…]/ : "\n")).map((line) =>
     // An editor's tab in the margin reaches the code. Any other tab is one column, as on z/OS.
     line.replace(/^([^\t]{0,6})\t/, (_, start: string) => start.padEnd(indicatorColumn + 1)).replace(/[\t\f]/g, " "),
   );
