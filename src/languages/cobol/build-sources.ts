@@ -55,16 +55,15 @@ export function findSources(path: string, project: CobolProject): Sources {
   const programPaths = membersOf([...settings.library, dirname(path)], programFiles);
   const copybooks = new Map<string, Member>();
   const problems: { file: string; line?: number; text: string }[] = [];
-  const report = ({ file, line }: Token, text: string): number => problems.push({ file, line, text });
+  function report({ file, line }: Token, text: string): void {
+    if (problems.push({ file, line, text }) === problemsShown) throw new DiagnosticError("BAD_EXIT", problems);
+  }
   let files = 0;
   let lines = 0;
 
   function read(from: string): Member {
     const source = readSource(from, nameIn(dir, from), codePage);
-    if (++files > maxFiles || (lines += source.lines.length) > maxLines) {
-      const text = `with this, the exit is over the limit of ${maxFiles} files or ${grouped(maxLines)} lines.`;
-      throw new DiagnosticError("BAD_EXIT", [{ file: source.file, text }]);
-    }
+    files++;
     return { ...source, path: realpathSync(from), tokens: tokensOf(source) };
   }
 
@@ -78,31 +77,37 @@ export function findSources(path: string, project: CobolProject): Sources {
     return source && { ...source, tokens: tokensOf(source) };
   }
 
-  /** Gives the words of a member and of the copybooks that it reaches. */
-  function withCopybooks(member: Member, seen = new Set<string>()): Token[] {
-    for (const { file, line, value } of after(member.tokens, "EXEC")) {
-      problems.push({ file, line, text: `EXEC ${excerpt(value)} cannot run here: GnuCOBOL has no precompiler for it.` });
+  /** Adds a member's words to `tokens`, with each copybook in the place of its COPY. */
+  function expand(member: Member, tokens: Token[], within: readonly Member[] = []): Token[] {
+    if (files > maxFiles || (lines += member.lines.length) > maxLines) {
+      const text = `with this, the exit is over the limit of ${maxFiles} files or ${grouped(maxLines)} lines.`;
+      throw new DiagnosticError("BAD_EXIT", [{ file: member.file, text }]);
     }
-    const copied = after(member.tokens, "COPY").flatMap((token) => {
-      const name = token.value.toUpperCase();
-      if (seen.has(name)) return [];
-      seen.add(name);
-      const copybook = copybooks.get(name) ?? readCopybook(name);
-      if (copybook) {
-        copybooks.set(name, copybook);
-        return withCopybooks(copybook, seen);
+    for (const [at, token] of member.tokens.entries()) {
+      tokens.push(token);
+      if (is(member.tokens[at - 1], "EXEC")) {
+        report(token, `EXEC ${excerpt(token.value)} cannot run here: GnuCOBOL has no precompiler for it.`);
       }
-      const hint = didYouMean(name, [...copybookPaths.keys(), ...areaNames.map(memberOf)]);
-      report(token, `there is no copybook ${excerpt(name)} beside the exit or in a folder of cobol.copybooks.${hint}`);
-      return [];
-    });
-    return [...member.tokens, ...copied];
+      if (!is(member.tokens[at - 1], "COPY")) continue;
+      const name = token.value.toUpperCase();
+      const copybook = copybooks.get(name) ?? readCopybook(name);
+      if (!copybook) {
+        const hint = didYouMean(name, [...copybookPaths.keys(), ...areaNames.map(memberOf)]);
+        report(token, `there is no copybook ${excerpt(name)} beside the exit or in a folder of cobol.copybooks.${hint}`);
+      } else if (within.includes(copybook)) report(token, `${name} copies itself.`);
+      else {
+        copybooks.set(name, copybook);
+        tokens.push({ ...token, kind: "symbol", value: "." });
+        expand(copybook, tokens, [...within, copybook]);
+      }
+    }
+    return tokens;
   }
 
   const programs: Sources["programs"] = [read(path)];
   const known = new Set(suppliedModules);
   for (const program of programs) {
-    const tokens = withCopybooks(program);
+    const tokens = expand(program, []);
     const own = programsIn(tokens);
     if (own.length === 0) problems.push({ file: program.file, text: "has no PROGRAM-ID, so it is no COBOL program." });
     for (const { value } of own) known.add(value);
@@ -119,7 +124,7 @@ export function findSources(path: string, project: CobolProject): Sources {
       programs.push(subprogram);
     }
   }
-  if (problems.length > 0) throw new DiagnosticError("BAD_EXIT", problems.slice(0, problemsShown));
+  if (problems.length > 0) throw new DiagnosticError("BAD_EXIT", problems);
   return { programs, copybooks };
 }
 

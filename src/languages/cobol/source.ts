@@ -75,11 +75,12 @@ function problemIn(line: string): string | undefined {
 }
 
 /** One line for each record, with every character in its column. */
-function recordsOf(text: string): string[] {
+function recordsOf(saved: string): string[] {
+  const text = saved.replace(/\n$/, "");
   // A member that was converted to ASCII without line ends, or with z/OS UNIX's, which read as an ellipsis.
-  const isOneLine = !text.trimEnd().includes("\n");
+  const isOneLine = !text.includes("\n");
   const fixed = isOneLine && text.length % 80 === 0 && !/[\x85…]/.test(text) ? text.match(/.{80}/gs) : undefined;
-  const lines = (fixed ?? text.replace(/\n$/, "").split(isOneLine ? /[\n\x85…]/ : "\n")).map((line) =>
+  const lines = (fixed ?? text.split(isOneLine ? /[\n\x85…]/ : "\n")).map((line) =>
     // An editor's tab in the margin reaches the code. Any other tab is one column, as on z/OS.
     line.replace(/^([^\t]{0,6})\t/, (_, start: string) => start.padEnd(indicatorColumn + 1)).replace(/[\t\f]/g, " "),
   );

@@ -57,7 +57,7 @@ describe.runIf(hasCobol)("building COBOL", () => {
     ["a copybook that is missing", ["COPY CMNCXPRC."], /^exits\/main.cbl:8: there is no copybook .* Did you mean CMNCXPCR/],
     ["a path in COPY", ["COPY '../hllx.yaml'."], /^exits\/main.cbl:8: there is no copybook/],
     ["each EXEC", ["EXEC SQL COMMIT END-EXEC", "EXEC CICS RETURN END-EXEC"], /:8: EXEC SQL cannot.*\n.*:9: EXEC CICS/],
-    ["a copybook that copies itself", ["COPY SELF."], /^copy\/SELF:\d: .*recursive/],
+    ["a copybook that copies itself", ["COPY SELF."], /^copy\/SELF:1: SELF copies itself/],
     ["a subprogram of another name", ["CALL 'OTHER'."], /^lib\/OTHER:2: OTHER is called as OTHER, so its PROGRAM-ID/],
     ["too many lines", ["COPY LONG."], /^copy\/LONG: .* over the limit of 500 files or 200,000 lines/],
   ])("refuses %s", async (_, body, message) => {
