@@ -117,9 +117,13 @@ function diagnosticsIn(stderr: string, original: (name: string) => string): Diag
 
 /** The generated C has a comment before each statement, and traces those that can run. */
 function statementsIn(generated: string): Compilation["statements"] {
-  const traced = /\/\* Line: (\d+) +: [^:\n]*: (.*) \*\/\n(?:.*module_stmt.*\n|.*->statement.*\n)* *cob_trace_(?:stmt|statement)/g;
+  const traced =
+    /\/\* Line: (\d+) +: [^:\n]*: (.*) \*\/\n(?:.*module_stmt.*\n|.*->statement.*\n)* *cob_trace_(?:stmt|statement)/g;
   const byFile = Map.groupBy(generated.matchAll(traced), ([, , file]) => file ?? "");
   return Object.fromEntries(
-    [...byFile].map(([file, found]) => [file, [...new Set(found.map(([, line]) => Number(line)))].sort((a, b) => a - b)]),
+    [...byFile].map(([file, found]) => [
+      file,
+      [...new Set(found.map(([, line]) => Number(line)))].sort((a, b) => a - b),
+    ]),
   );
 }

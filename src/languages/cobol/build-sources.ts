@@ -93,7 +93,10 @@ export function findSources(path: string, project: CobolProject): Sources {
       const copybook = copybooks.get(name) ?? readCopybook(name);
       if (!copybook) {
         const hint = didYouMean(name, [...copybookPaths.keys(), ...areaNames.map(memberOf)]);
-        report(token, `there is no copybook ${excerpt(name)} beside the exit or in a folder of cobol.copybooks.${hint}`);
+        report(
+          token,
+          `there is no copybook ${excerpt(name)} beside the exit or in a folder of cobol.copybooks.${hint}`,
+        );
       } else if (within.includes(copybook)) report(token, `${name} copies itself.`);
       else {
         copybooks.set(name, copybook);
@@ -120,7 +123,8 @@ export function findSources(path: string, project: CobolProject): Sources {
       known.add(name);
       const subprogram = read(found);
       const [id] = programsIn(subprogram.tokens);
-      if (id && id.value !== name) report(id, `${basename(found)} is called as ${name}, so its PROGRAM-ID must be that.`);
+      if (id && id.value !== name)
+        report(id, `${basename(found)} is called as ${name}, so its PROGRAM-ID must be that.`);
       programs.push(subprogram);
     }
   }

@@ -48,7 +48,10 @@ export async function buildCobol(path: string, project: CobolProject): Promise<C
     ...{ language: "cobol", name, dir, code: "", hash: sourceHash, files: own.map((member) => member.path) },
     sourceMap: JSON.stringify({ version: 3, sources: [], names: [], mappings: "" }),
     ...compilation,
-    warnings: [...cut.map((each) => ({ ...each, severity: "warning" as const, code: "COBOL_LINT" })), ...compilation.warnings],
+    warnings: [
+      ...cut.map((each) => ({ ...each, severity: "warning" as const, code: "COBOL_LINT" })),
+      ...compilation.warnings,
+    ],
     executable: join(folder, executableName),
     runtimeFolders: compiler.folders,
     entry: programsIn(tokens)[0]?.value ?? "",
@@ -67,7 +70,11 @@ function readCached(folder: string): Compilation | undefined {
 }
 
 /** Each file appears whole or not at all, so several processes may build the same exit at once. */
-async function buildInto(folder: string, name: string, build: (draft: string) => Promise<Compilation>): Promise<Compilation> {
+async function buildInto(
+  folder: string,
+  name: string,
+  build: (draft: string) => Promise<Compilation>,
+): Promise<Compilation> {
   let draft: string | undefined;
   try {
     mkdirSync(dirname(folder), { recursive: true, mode: 0o700 });

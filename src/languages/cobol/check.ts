@@ -38,7 +38,12 @@ export function checkCobol(bundle: CobolBundle, codePage: CodePage): Diagnostic[
   );
   return (["error", "warning"] as const).flatMap((severity) => {
     const some = all.filter((each) => each.severity === severity);
-    const more = { file: bundle.name, severity, code: "COBOL_LINT", text: `and ${grouped(some.length - findingsShown)} more.` };
+    const more = {
+      file: bundle.name,
+      severity,
+      code: "COBOL_LINT",
+      text: `and ${grouped(some.length - findingsShown)} more.`,
+    };
     return some.length > findingsShown ? [...some.slice(0, findingsShown), more] : some;
   });
 }
@@ -58,7 +63,9 @@ function checkHex(tokens: readonly Token[], codePage: CodePage, report: Report):
   const characters = charactersOf(codePage);
   for (const token of tokens.filter(({ kind, value }) => kind === "hex" && !/^(?:00|FF)*$/i.test(value))) {
     const meant = Array.from(Buffer.from(token.value, "hex"), (byte) => characters.charAt(byte)).join("");
-    const advice = /^[ -&(-~]+$/.test(meant) ? `If it means text, write '${excerpt(meant)}'.` : "Check that it is not text.";
+    const advice = /^[ -&(-~]+$/.test(meant)
+      ? `If it means text, write '${excerpt(meant)}'.`
+      : "Check that it is not text.";
     report(token, `X'${excerpt(token.value)}' keeps its bytes, but text is ASCII here, not EBCDIC. ${advice}`);
   }
 }
@@ -66,9 +73,11 @@ function checkHex(tokens: readonly Token[], codePage: CodePage, report: Report):
 function checkOrder(tokens: readonly Token[], items: readonly DataItem[], report: Report): void {
   const texts = new Set(items.filter(({ holds }) => holds === "text").map(({ name }) => name.value));
   const isText = (token?: Token): boolean =>
-    token !== undefined && (token.kind === "word" ? texts.has(token.value) || is(token, ...textFunctions) : token.kind === "text");
+    token !== undefined &&
+    (token.kind === "word" ? texts.has(token.value) || is(token, ...textFunctions) : token.kind === "text");
   const isExtreme = (token?: Token): boolean =>
-    token !== undefined && (token.kind === "word" ? extremes.test(token.value) : token.kind === "text" && !token.value.trim());
+    token !== undefined &&
+    (token.kind === "word" ? extremes.test(token.value) : token.kind === "text" && !token.value.trim());
 
   /** The operand before a relation, without its subscripts and qualifiers. */
   function subjectBefore(at: number): Token | undefined {
@@ -96,7 +105,8 @@ function checkOrder(tokens: readonly Token[], items: readonly DataItem[], report
       if (keys.length === 0 || keys.some(isText)) report(token, `${token.value} orders by text. ${order}`);
     } else if (is(previous, "FUNCTION")) {
       const ordersText = is(token, "MAX", "MIN", "ORD-MAX", "ORD-MIN") && isText(tokens[at + 2]);
-      if (ordersText || is(token, "ORD", "CHAR")) report(token, `FUNCTION ${token.value} depends on the order of text. ${order}`);
+      if (ordersText || is(token, "ORD", "CHAR"))
+        report(token, `FUNCTION ${token.value} depends on the order of text. ${order}`);
     }
   }
 }
@@ -110,7 +120,8 @@ function checkPointers(tokens: readonly Token[], items: readonly DataItem[], rep
     const what = `${item.name.value} REDEFINES ${item.redefines.name.value}`;
     if (both.some((each) => has(each, "pointer")) && !both.every(({ holds }) => holds === "pointer")) {
       report(item.name, `${what}, and one of them holds a pointer. ${pointerSize}`);
-      for (const each of both.flatMap(({ all }) => all)) if (each.holds !== "pointer") overPointers.add(each.name.value);
+      for (const each of both.flatMap(({ all }) => all))
+        if (each.holds !== "pointer") overPointers.add(each.name.value);
     } else if (both.some((each) => has(each, "native"))) {
       report(item.name, `${what}, and one of them is COMP-5, whose bytes are in the reverse order here. Use COMP.`);
     }
@@ -122,9 +133,15 @@ function checkPointers(tokens: readonly Token[], items: readonly DataItem[], rep
     if (is(tokens[at + 1], "DIVISION")) inProcedure = is(token, "PROCEDURE");
     if (is(tokens[at - 1], "SET")) set = token;
     if (inProcedure && token.kind === "word" && overPointers.has(token.value)) {
-      report(token, `${token.value} shares its storage with a pointer, so its value is not that of z/OS. ${pointerSize}`);
+      report(
+        token,
+        `${token.value} shares its storage with a pointer, so its value is not that of z/OS. ${pointerSize}`,
+      );
     } else if (is(token, "UP", "DOWN") && set && (pointers.has(set.value) || is(set, "ADDRESS"))) {
-      report(token, `SET ${token.value} BY moves a pointer, and offsets in a record with pointers differ. ${pointerSize}`);
+      report(
+        token,
+        `SET ${token.value} BY moves a pointer, and offsets in a record with pointers differ. ${pointerSize}`,
+      );
     }
   }
 }
@@ -132,7 +149,10 @@ function checkPointers(tokens: readonly Token[], items: readonly DataItem[], rep
 function checkCalls(tokens: readonly Token[], modules: ReadonlySet<string>, report: Report): void {
   for (const { target, names } of callsIn(tokens)) {
     if (names.length === 0) {
-      report(target, `hllx cannot tell which module ${target.value} names. The call fails unless a literal names it too.`);
+      report(
+        target,
+        `hllx cannot tell which module ${target.value} names. The call fails unless a literal names it too.`,
+      );
     }
     for (const name of names.filter((each) => !modules.has(each))) {
       const text =

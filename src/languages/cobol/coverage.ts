@@ -1,20 +1,14 @@
 // Coverage of COBOL is by line. Its Counts are [index in the bundle's files, line, count].
 import type { FileCoverageData } from "istanbul-lib-coverage";
-import type { Counts } from "../../address-space/protocol.ts";
 import type { CoverageMapper } from "../language.ts";
 import type { CobolBundle } from "./build-types.ts";
-
-/** Leaves out the files that are not the user's. */
-export function countsOf({ names }: CobolBundle, lines: readonly { file: string; line: number; count: number }[]): Counts {
-  const own = lines.filter(({ file }) => names.includes(file));
-  return [own.map(({ file, line, count }) => [names.indexOf(file), line, count])];
-}
 
 export function lineCoverageMapper({ files, names, statements }: CobolBundle): CoverageMapper {
   return async (counts, times) => {
     // A copybook that two programs use is counted by each.
     const totals = new Map<string, number>();
-    for (const [at, line, count] of counts.flat()) totals.set(`${at} ${line}`, (totals.get(`${at} ${line}`) ?? 0) + count);
+    for (const [at, line, count] of counts.flat())
+      totals.set(`${at} ${line}`, (totals.get(`${at} ${line}`) ?? 0) + count);
     return files.flatMap((path, at) => {
       const lines = new Map(Object.entries(statements)).get(names[at] ?? "");
       if (!lines) return [];

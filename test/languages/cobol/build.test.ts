@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { loadConfig } from "../../../src/config/load.ts";
 import { checkCobol } from "../../../src/languages/cobol/check.ts";
-import { countsOf, lineCoverageMapper } from "../../../src/languages/cobol/coverage.ts";
+import { lineCoverageMapper } from "../../../src/languages/cobol/coverage.ts";
 import { bundleExit } from "../../../src/languages/index.ts";
 import { hasCobol } from "../../support/cobol.ts";
 import { folder, hostOn, writeFiles } from "../../support/project.ts";
@@ -20,11 +20,14 @@ const yaml = "exits: { PCRE0101: exits/main.cbl }\ncobol: { copybooks: [copy], l
 const build = (dir) => bundleExit(join(dir, "exits/main.cbl"), loadConfig(dir));
 const project = (source, files) => folder({ "hllx.yaml": yaml, "exits/main.cbl": source, ...files });
 
-test.runIf(process.platform === "linux")("without GnuCOBOL, the message says what to install", async ({ onTestFinished }) => {
-  vi.stubEnv("PATH", folder());
-  onTestFinished(() => vi.unstubAllEnvs());
-  await expect(build(project(program(["GOBACK."])))).rejects.toThrow(/^exits\/main.cbl: .*apt-get install gnucobol3/);
-});
+test.runIf(process.platform === "linux")(
+  "without GnuCOBOL, the message says what to install",
+  async ({ onTestFinished }) => {
+    vi.stubEnv("PATH", folder());
+    onTestFinished(() => vi.unstubAllEnvs());
+    await expect(build(project(program(["GOBACK."])))).rejects.toThrow(/^exits\/main.cbl: .*apt-get install gnucobol3/);
+  },
+);
 
 describe.runIf(hasCobol)("building COBOL", () => {
   test("finds copybooks and subprograms, counts their lines, and builds again only after a change", async () => {
@@ -38,7 +41,7 @@ describe.runIf(hasCobol)("building COBOL", () => {
     expect(await host.call("PCRE0101", {}, { userid: "ANN" })).toMatchObject({ output: ["Zoë pays 5 €"] });
 
     const bundle = await build(dir);
-    const counts = countsOf(bundle, [{ file: "exits/main.cbl", line: 8, count: 2 }]);
+    const counts = [[[0, 8, 2]]];
     const files = await lineCoverageMapper(bundle)(counts, 3);
     const lines = ({ statementMap, s }) => Object.keys(s).map((at) => [statementMap[at].start.line, s[at]].join("x"));
     expect(Object.fromEntries(files.map((file) => [file.path, lines(file)]))).toEqual({
@@ -54,7 +57,11 @@ describe.runIf(hasCobol)("building COBOL", () => {
   });
 
   test.each([
-    ["a copybook that is missing", ["COPY CMNCXPRC."], /^exits\/main.cbl:8: there is no copybook .* Did you mean CMNCXPCR/],
+    [
+      "a copybook that is missing",
+      ["COPY CMNCXPRC."],
+      /^exits\/main.cbl:8: there is no copybook .* Did you mean CMNCXPCR/,
+    ],
     ["a path in COPY", ["COPY '../hllx.yaml'."], /^exits\/main.cbl:8: there is no copybook/],
     ["each EXEC", ["EXEC SQL COMMIT END-EXEC", "EXEC CICS RETURN END-EXEC"], /:8: EXEC SQL cannot.*\n.*:9: EXEC CICS/],
     ["a copybook that copies itself", ["COPY SELF."], /^copy\/SELF:1: SELF copies itself/],
@@ -68,7 +75,10 @@ describe.runIf(hasCobol)("building COBOL", () => {
   test("check names each use of what differs or is missing, and nothing else", async () => {
     // Each line that should be reported is given with the start of its message.
     const storage = [
-      ["01 T PIC X(2) VALUE X'C140'.", "X'C140' keeps its bytes, but text is ASCII here, not EBCDIC. If it means text, write 'A '"],
+      [
+        "01 T PIC X(2) VALUE X'C140'.",
+        "X'C140' keeps its bytes, but text is ASCII here, not EBCDIC. If it means text, write 'A '",
+      ],
       ["   88 DIGITS VALUE '00' THRU '99'."],
       ["   88 MIXED VALUE 'A' THRU '9'.", "THRU gives a range of text"],
       ["01 N PIC S9(8) COMP."],

@@ -35,7 +35,14 @@ describe("source as people save it", () => {
   });
 
   test("compiler options and the text of AUTHOR are blanked, and lines keep their numbers", () => {
-    const lines = ["CBL RENT", "000100 PROCESS APOST", clean[0], "       AUTHOR. O'NEIL.", "           A COPY OF X.", clean[3]];
+    const lines = [
+      "CBL RENT",
+      "000100 PROCESS APOST",
+      clean[0],
+      "       AUTHOR. O'NEIL.",
+      "           A COPY OF X.",
+      clean[3],
+    ];
     expect(read(lines.join("\n")).lines).toEqual(["", "", clean[0], "", "", clean[3]]);
   });
 
@@ -57,7 +64,12 @@ describe("source as people save it", () => {
 });
 
 test("a CALL's names come from its literal, or from its variable's VALUE and MOVE", () => {
-  const code = ["DATA DIVISION.", "01 PGM PIC X(8) VALUE IS 'ONE '.", "MOVE 'TWO' TO PGM", "CALL PGM CALL 'three' CALL X"];
+  const code = [
+    "DATA DIVISION.",
+    "01 PGM PIC X(8) VALUE IS 'ONE '.",
+    "MOVE 'TWO' TO PGM",
+    "CALL PGM CALL 'three' CALL X",
+  ];
   const calls = callsIn(tokensOf(sourceOf(code.map((line) => `       ${line}`).join("\n"), "a.cbl")));
   expect(calls.map(({ names }) => names)).toEqual([["ONE", "TWO"], ["THREE"], []]);
 });
