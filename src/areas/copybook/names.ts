@@ -50,7 +50,8 @@ const longestName = 30;
 const mapValues = <From, To>(
   from: Readonly<Record<string, From>>,
   to: (value: From, key: string, index: number) => To,
-) => Object.fromEntries(Object.entries(from).map(([key, value], index) => [key, to(value, key, index)]));
+): Record<string, To> =>
+  Object.fromEntries(Object.entries(from).map(([key, value], index) => [key, to(value, key, index)]));
 
 /** Each part's LE name if it has one, and otherwise a name made from its plain name that nothing else has. */
 export function cobolNamesOf(layout: Layout): AreaNames {

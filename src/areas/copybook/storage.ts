@@ -96,8 +96,14 @@ function findLinks(fixed: Item, records: Item[], ourHeads: ReadonlyMap<string, s
   });
 }
 
+interface ItemSource {
+  /** By COBOL name, and then by plain name. */
+  take(names: Readonly<Record<string, string>>): Record<string, Item>;
+  rest(): Item[];
+}
+
 /** Hands out a record's items by name, each byte to one taker only. */
-function itemsOf(record: Item, pointers: Item[]) {
+function itemsOf(record: Item, pointers: Item[]): ItemSource {
   const occurrences = occurrencesIn(record);
   const byName = Map.groupBy(occurrences, ({ item }) => cobolName(item.name));
   byName.delete("FILLER");
@@ -106,8 +112,7 @@ function itemsOf(record: Item, pointers: Item[]) {
   const isFree = ({ offset, size }: Item): boolean => !used.subarray(offset, offset + size).includes(1);
   pointers.forEach(use);
   return {
-    /** By COBOL name, and then by plain name. */
-    take(names: Readonly<Record<string, string>>): Record<string, Item> {
+    take(names) {
       const found = new Map<string, Item>();
       const wanted = [...Object.entries(names), ...Object.keys(names).map((name) => [name, cobolName(name)] as const)];
       for (const [name, spelling] of wanted) {
