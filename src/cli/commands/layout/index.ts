@@ -12,11 +12,6 @@ Examples:
   hllx layout import PCRE copy/CMNCXPCR.cpy --match PCRTTITL=packageTitle
   hllx layout import PCRE copy/CMNCXPCR.cpy --match PCRTVB5=siteInfo PCRTSITE=siteInfo.siteName`;
 
-export interface ImportOptions extends CommonOptions {
-  match?: string[];
-  dryRun?: boolean;
-}
-
 export function register(program: Command): void {
   const layout = program.command("layout").description("print an area's COBOL copybook, or import your site's");
   addCommand(layout, "copybook", { json: false })
@@ -30,7 +25,7 @@ export function register(program: Command): void {
     .option("--match <theirs=ours...>", "say which of hllx's fields or chains a name in the copybook is")
     .option("--dry-run", "report, but do not write hllx.yaml")
     .addHelpText("after", importHelp)
-    .action(async (area: string, file: string, options: ImportOptions) =>
+    .action(async (area: string, file: string, options: CommonOptions) =>
       (await import("./run.ts")).importCopybook(area, file, options),
     );
 }

@@ -46,13 +46,13 @@ export function planImport(layout: Layout, storage: Storage): { entries: Row; fi
   const leaveOut = (item: Item, reason: string): void => void findings.leftOut.push({ ...placeOf(item), reason });
   const builtIn = builtInLayouts[layout.area as Area];
   const userFields = userFieldsOf(layout);
-  const names = newNames(layout, storage);
+  const claimName = newNamer(layout, storage);
 
   /** The entry for an item that the layout lacks, under a new name. */
   function addField(item: Item, fields: Row, chain: string): void {
     const shape = shapeOf(item);
     if (typeof shape === "string") return leaveOut(item, shape);
-    const named = names.claim(item.name, chain);
+    const named = claimName(item.name, chain);
     if (typeof named === "string") return leaveOut(item, named);
     fields[named.name] = wholeField({ ...shape, le: named.le, about: item.comment ?? "" });
     findings.added.push({
@@ -118,7 +118,7 @@ export function planImport(layout: Layout, storage: Storage): { entries: Row; fi
     if (Object.keys(changed).length > 0) chains[name] = chainEntry(chain, changed);
   }
   for (const { record, others } of unknown.sort((a, b) => a.record.line - b.record.line)) {
-    const named = names.claim(record.name, "");
+    const named = claimName(record.name, "");
     if (typeof named === "string") {
       leaveOut(record, named);
       continue;
@@ -136,8 +136,11 @@ export function planImport(layout: Layout, storage: Storage): { entries: Row; fi
   return { entries: Object.fromEntries(entries), findings };
 }
 
+/** The names for an item in a chain's block, or outside any chain for "". A string is the reason that it can have none. */
+type Namer = (cobolName: string, chain: string) => { name: string; le?: string } | string;
+
 /** Names new fields and chains: PCRT-COST-CENTER becomes costCenter, with the LE name PCRT_COST_CENTER. */
-function newNames(layout: Layout, storage: Storage) {
+function newNamer(layout: Layout, storage: Storage): Namer {
   const lower = (names: (string | undefined)[]): string[] => names.flatMap((name) => (name ? name.toLowerCase() : []));
   const rows = layoutRows(layout);
   const inUse = new Set(
@@ -154,8 +157,7 @@ function newNames(layout: Layout, storage: Storage) {
   );
   const prefix = new RegExp(`^${prefixOf(layout.area)}(?:VB\\d+_|_)?(?=[A-Z])`);
 
-  /** Gives the reason if the item cannot be named. */
-  function claim(cobolName: string, chain: string): { name: string; le?: string } | string {
+  return (cobolName, chain) => {
     const le = leNameOf(cobolName);
     const scoped = (name: string): string => (chain ? `${chain}.${name}` : name).toLowerCase();
     if (!namePattern.test(le)) return "a name must begin with a letter, and have only letters, digits and hyphens";
@@ -172,6 +174,5 @@ function newNames(layout: Layout, storage: Storage) {
     for (let number = 2; isTaken(name); number++) name = `${stem}${number}`;
     inUse.add(le.toLowerCase()).add(scoped(name));
     return sameName(name, le) ? { name } : { name, le };
-  }
-  return { claim };
+  };
 }

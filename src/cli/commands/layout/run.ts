@@ -7,11 +7,15 @@ import { excerpt } from "../../../common/text.ts";
 import { configName, loadConfig } from "../../../config/load.ts";
 import type { CommonOptions } from "../../options.ts";
 import { print, printJson, status } from "../../terminal.ts";
-import type { ImportOptions } from "./index.ts";
 import { LayoutFile } from "./layout-file.ts";
 import { applyMatch, checkMatch } from "./matches.ts";
 import { planImport } from "./plan.ts";
 import { isInDoubt, reportLines } from "./report.ts";
+
+interface ImportOptions extends CommonOptions {
+  match?: string[];
+  dryRun?: boolean;
+}
 
 function readArea(typed: string): Area {
   const name = typed.trim().toUpperCase();
