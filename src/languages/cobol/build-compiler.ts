@@ -3,10 +3,11 @@ import { copyFileSync, readFileSync, realpathSync, statSync, writeFileSync } fro
 import { basename, dirname, join } from "node:path";
 import { DiagnosticError, type Diagnostic } from "../../common/diagnostics.ts";
 import { excerpt, printable } from "../../common/text.ts";
-import type { Sources } from "./build-sources.ts";
+import { copyName, type Member, type Sources } from "./build-sources.ts";
 import type { Compilation } from "./build-types.ts";
 import { findProgram, runConfined } from "./confine.ts";
 import { driverFiles } from "./driver/source.ts";
+import { after } from "./source.ts";
 
 const limits = { cpuMs: 60_000, wallMs: 120_000, memoryMb: 1024 };
 const problemsShown = 100;
@@ -53,12 +54,10 @@ export async function compile(
   const { file } = sources.programs[0];
   const programs = sources.programs.map((_, index) => `program${index}`);
   const copies = new Map([
-    ...sources.copybooks,
+    ...[...sources.copybooks].map(([name, copybook]) => [copyName(name), copybook] as const),
     ...sources.programs.map((program, index) => [`${programs[index]}.cbl`, program] as const),
   ]);
-  for (const [name, { lines }] of copies) {
-    writeFileSync(join(folder, name), `${lines.join("\n").replaceAll("€", "\xa4")}\n`, "latin1");
-  }
+  for (const [name, member] of copies) writeFileSync(join(folder, name), textOf(member), "latin1");
   for (const path of driverFiles()) copyFileSync(path, join(folder, basename(path)));
   const driver = driverFiles().flatMap((path) => (path.endsWith(".c") ? [basename(path)] : []));
   const original = (name: string): string => compiledName(copies.get(name)?.file ?? name);
@@ -102,10 +101,19 @@ export async function compile(
   return { expanded, statements: statementsIn(generated.join("\n")), warnings };
 }
 
+function textOf({ lines, tokens }: Member): string {
+  const changed = [...lines, ""];
+  for (const { value, line } of after(tokens, "COPY")) {
+    const rename = (word: string): string => (word.toUpperCase() === value.toUpperCase() ? copyName(word) : word);
+    changed[line - 1] = changed[line - 1]?.replace(/[\w@#$-]+(?:\.\w+)*/g, rename) ?? "";
+  }
+  return changed.join("\n").replaceAll("€", "\xa4");
+}
+
 function diagnosticsIn(stderr: string, original: (name: string) => string): Diagnostic[] {
   const found = [...stderr.matchAll(/^(.+?):(\d+): (error|warning): (.*?)(?: \[-W[\w=-]+\])?$/gm)];
   return found
-    .filter(([, name = ""]) => !/\.[ch](?::\d+)?$/.test(name))
+    .filter(([all, name = ""]) => !/\.[ch](?::\d+)?$/.test(name) && !all.includes("library-name ignored"))
     .map(([, name = "", line, severity, text = ""]) => ({
       file: original(name),
       line: Number(line),

@@ -33,6 +33,9 @@ export interface Sources {
   copybooks: Map<string, Member>;
 }
 
+/** A copybook's name for the compiler, which does not take @, # and $ in one. It keeps its length, and so its columns. */
+export const copyName = (name: string): string => name.replace(/[@#$]/g, "_");
+
 /** The path of each member in these folders. If a name occurs twice, the first folder wins, and there a copybook. */
 function membersOf(folders: readonly string[], fileNames: RegExp): Map<string, string> {
   const members = new Map<string, string>();
@@ -98,7 +101,9 @@ export function findSources(path: string, project: CobolProject): Sources {
           `there is no copybook ${excerpt(name)} beside the exit or in a folder of cobol.copybooks.${hint}`,
         );
       } else if (within.includes(copybook)) report(token, `${name} copies itself.`);
-      else {
+      else if ([...copybooks.keys()].some((other) => other !== name && copyName(other) === copyName(name))) {
+        report(token, `the name ${name} differs from another copybook's only in @, # or $. Rename one of them.`);
+      } else {
         copybooks.set(name, copybook);
         tokens.push({ ...token, kind: "symbol", value: "." });
         expand(copybook, tokens, [...within, copybook]);

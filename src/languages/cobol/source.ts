@@ -70,8 +70,8 @@ function problemIn(line: string): string | undefined {
   if (/[^ Dd-]/.test(indicator) || /^\s*>>\s*SOURCE/i.test(line)) {
     return "this is not fixed format. As on z/OS, code belongs in columns 8 to 72, and column 7 is blank, *, /, - or D.";
   }
-  const foreign = /[^ -~\xa0-\xff€]/u.exec(line)?.[0];
-  return foreign && `"${printable(foreign)}" cannot be used in COBOL, whose text is Latin-1 with the euro sign.`;
+  const foreign = /[^ -~\xa0-\xa3\xa5-\xff€]/u.exec(line)?.[0];
+  return foreign && `"${printable(foreign)}" cannot be used in COBOL, whose text is Latin-1 with € in place of ¤.`;
 }
 
 /** One line for each record, with every character in its column. */

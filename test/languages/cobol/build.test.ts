@@ -4,7 +4,8 @@ import { describe, expect, test, vi } from "vitest";
 import { loadConfig } from "../../../src/config/load.ts";
 import { checkCobol } from "../../../src/languages/cobol/check.ts";
 import { lineCoverageMapper } from "../../../src/languages/cobol/coverage.ts";
-import { bundleExit } from "../../../src/languages/index.ts";
+import { cobol } from "../../../src/languages/cobol/language.ts";
+import { bundleExit, projectFor } from "../../../src/languages/index.ts";
 import { hasCobol } from "../../support/cobol.ts";
 import { folder, hostOn, writeFiles } from "../../support/project.ts";
 
@@ -31,11 +32,11 @@ test.runIf(process.platform === "linux")(
 
 describe.runIf(hasCobol)("building COBOL", () => {
   test("finds copybooks and subprograms, counts their lines, and builds again only after a change", async () => {
-    const body = ["IF PCRTUSER = 'NOBODY'", "DISPLAY 'NEVER'", "END-IF", "COPY greet.", "GOBACK."];
+    const body = ["IF PCRTUSER = 'NOBODY'", "DISPLAY 'NEVER'", "END-IF", "COPY gr#t OF SYSLIB.", "GOBACK."];
     const { host, dir } = await hostOn({
       "hllx.yaml": yaml,
       "exits/main.cbl": program(body, { name: "my-exit" }),
-      "copy/Greet.cpy": fixed("CALL 'SUB#1' USING PCRT."),
+      "copy/Gr#t.cpy": fixed("CALL 'SUB#1' USING PCRT."),
       "lib/sub#1.cob": program(["DISPLAY 'Zoë pays 5 €'", "GOBACK."], { name: "'SUB#1'" }),
     });
     expect(await host.call("PCRE0101", {}, { userid: "ANN" })).toMatchObject({ output: ["Zoë pays 5 €"] });
@@ -47,13 +48,13 @@ describe.runIf(hasCobol)("building COBOL", () => {
     expect(Object.fromEntries(files.map((file) => [file.path, lines(file)]))).toEqual({
       [join(dir, "exits/main.cbl")]: ["8x6", "9x0", "12x0"],
       [join(dir, "lib/sub#1.cob")]: ["8x0", "9x0"],
-      [join(dir, "copy/Greet.cpy")]: ["1x0"],
+      [join(dir, "copy/Gr#t.cpy")]: ["1x0"],
     });
 
     const { ino } = statSync(bundle.executable);
     expect(statSync((await build(dir)).executable).ino).toBe(ino);
-    writeFiles(dir, { "copy/Greet.cpy": fixed("CONTINUE", "MOVE 1 TO NOWHERE.") });
-    await expect(build(dir)).rejects.toThrow("copy/Greet.cpy:2: 'NOWHERE' is not defined.");
+    writeFiles(dir, { "copy/Gr#t.cpy": fixed("CONTINUE", "MOVE 1 TO NOWHERE.") });
+    await expect(build(dir)).rejects.toThrow("copy/Gr#t.cpy:2: 'NOWHERE' is not defined.");
   });
 
   test.each([
@@ -66,10 +67,23 @@ describe.runIf(hasCobol)("building COBOL", () => {
     ["each EXEC", ["EXEC SQL COMMIT END-EXEC", "EXEC CICS RETURN END-EXEC"], /:8: EXEC SQL cannot.*\n.*:9: EXEC CICS/],
     ["a copybook that copies itself", ["COPY SELF."], /^copy\/SELF:1: SELF copies itself/],
     ["a subprogram of another name", ["CALL 'OTHER'."], /^lib\/OTHER:2: OTHER is called as OTHER, so its PROGRAM-ID/],
+    ["too many files", Array.from({ length: 500 }, (_, n) => `COPY C${n}.`), /^copy\/C499: .* limit of 500 files/],
     ["too many lines", ["COPY LONG."], /^copy\/LONG: .* over the limit of 500 files or 200,000 lines/],
   ])("refuses %s", async (_, body, message) => {
     const files = { "copy/SELF": fixed("COPY SELF."), "lib/OTHER": program([]), "copy/LONG": "\n".repeat(200_000) };
+    for (const [, name] of body.join().matchAll(/COPY (C\d+)/g)) files[`copy/${name}`] = "";
     await expect(build(project(program(body), files))).rejects.toThrow(message);
+  });
+
+  test("an exit may declare its record itself, but not use another area's", async () => {
+    const linkage = "01 PCRT. 05 FILLER PIC X(3). 05 PCRTUSER PIC X(8).";
+    const files = { "hllx.yaml": yaml, "exits/main.cbl": program(["DISPLAY PCRTUSER(1:3)."], { linkage }) };
+    const { host, dir } = await hostOn(files);
+    expect(await host.call("PCRE0101", {}, { userid: "ANN" })).toMatchObject({ output: ["ANN"] });
+    const config = loadConfig(dir);
+    await expect(cobol.prepare(build(dir), "FREZ", projectFor(cobol, config))).rejects.toThrow(
+      "exits/main.cbl:7: PCRT is the record of PCRE exits, but this exit is at a FREZ point.",
+    );
   });
 
   test("check names each use of what differs or is missing, and nothing else", async () => {
