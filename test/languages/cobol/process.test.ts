@@ -16,6 +16,13 @@ import { join } from "node:path";
 import { createHost } from "hllx";
 import { testHost } from "hllx/testing";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from "vitest";
+import { readPoint } from "../../../src/areas/points.ts";
+import { silentLog } from "../../../src/common/log.ts";
+import { loadConfig } from "../../../src/config/load.ts";
+import { Dispatcher, noTracer } from "../../../src/host/dispatch/dispatcher.ts";
+import { ExitTable } from "../../../src/host/dispatch/exit-table.ts";
+import { Supervisor } from "../../../src/host/supervisor/supervisor.ts";
+import { outerContext } from "../../../src/services/service.ts";
 import { confinementProblem, findProgram, runConfined } from "../../../src/languages/cobol/confine.ts";
 import { hasCobol } from "../../support/cobol.ts";
 import { hllxHere } from "../../support/in-process.ts";
@@ -95,13 +102,25 @@ describe.runIf(hasCobol)("the process of a COBOL exit", () => {
     await expect.poll(processes).toEqual([]);
   });
 
+  test("is stopped by a DETACH that cannot wait for it", async () => {
+    const supervisor = new Supervisor({ workers: 1, timeZone: "UTC", log: silentLog });
+    const table = new ExitTable(loadConfig(dir));
+    await table.loadAll();
+    const dispatcher = new Dispatcher({ table, supervisor, operations: {}, tracer: noTracer, log: silentLog });
+    const calling = dispatcher.call(readPoint("PCRE0101"), {}, outerContext({ userid: "SLEEP", origin: "SPF" }));
+    await expect.poll(processes).not.toEqual([]);
+    await supervisor.halt({ force: true });
+    expect((await calling).failure.message).toBe("cases.cbl: HLLX was detached before the exit could end.");
+    await expect.poll(processes).toEqual([]);
+  });
+
   test("is new for each call, also for calls at the same time", async () => {
     const results = [await call("A"), ...(await Promise.all([call("B"), call("C"), call("D")]))];
     expect(results.map(({ outcome, output }) => [outcome, ...output])).toEqual(Array(4).fill(["proceed", "CALL 1"]));
   });
 
   test.each([
-    ["LOOP", "PCRE0001", "CPU_LIMIT", /^cases.cbl:15: the exit used more than its 100 ms of CPU time/],
+    ["LOOP", "PCRE0001", "CPU_LIMIT", /^cases.cbl: the exit used more than its 100 ms of CPU time/],
     ["GROW", "PCRE0001", "MEMORY_LIMIT", /^cases.cbl:20: the exit used more than its 16 MB of memory/],
     ["SLEEP", "PCRE0102", "WALL_LIMIT", /^cases.cbl: the exit did not end within 200 ms/],
   ])("%s at %s fails with %s", async (userid, point, code, message) => {
