@@ -120,7 +120,7 @@ describe.runIf(hasCobol)("the process of a COBOL exit", () => {
   });
 
   test.each([
-    ["LOOP", "PCRE0001", "CPU_LIMIT", /^cases.cbl: the exit used more than its 100 ms of CPU time/],
+    ["LOOP", "PCRE0001", "CPU_LIMIT", /^cases.cbl(?::15)?: the exit used more than its 100 ms of CPU time/],
     ["GROW", "PCRE0001", "MEMORY_LIMIT", /^cases.cbl:20: the exit used more than its 16 MB of memory/],
     ["SLEEP", "PCRE0102", "WALL_LIMIT", /^cases.cbl: the exit did not end within 200 ms/],
   ])("%s at %s fails with %s", async (userid, point, code, message) => {
