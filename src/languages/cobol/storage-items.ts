@@ -52,7 +52,7 @@ const inOrder = ({ usage }: Item, bytes: string): string =>
 /** Undefined if the text is not a number that the item can hold. Empty text is zero. */
 export function encodeNumber(item: Item, text: string): string | undefined {
   const { usage, size, scale, signed, sign } = item;
-  const match = /^([-+]?)(\d*)(?:\.(\d*))?$/.exec(text.trim());
+  const match = /^(?=$|.*\d)([-+]?)(\d*)(?:\.(\d*))?$/.exec(text.trim());
   if (!match) return undefined;
   const [, minus, whole = "", fraction = ""] = match;
   const places = Math.max(scale, 0);
