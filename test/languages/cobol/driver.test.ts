@@ -145,7 +145,7 @@ const files = {
 exits:
   PCRE0101: { module: cases.cbl, allow: { datasets: [CMN.RULES] } }
 `,
-  "site.yaml": `sites: [{ siteName: LONDON }]
+  "site.yaml": `SITE SERVICE LIST: [{ siteName: LONDON }]
 datasets:
   CMN.RULES: { text: "Première\\nSecond" }
   CMN.PRIVATE: { text: Hidden }

@@ -7,6 +7,7 @@ import { ServiceError } from "../../../exit/index.ts";
 import type { Ending } from "../../../exit/runtime/wire.ts";
 import type { Bundle, ProcessCall } from "../../language.ts";
 import type { BrokerClient } from "../../rexx/exit/requests.ts";
+import { memberName } from "../../rexx/host/files.ts";
 import type { CompiledExit, DriveCall, DriverChannel, ProcessEnd } from "../protocol.ts";
 import { createAlphabet, unpadded, type Alphabet } from "../storage-items.ts";
 import { endingOf, partsOf, passArea } from "./area.ts";
@@ -15,8 +16,8 @@ import { createFiles } from "./files.ts";
 import { bodyOf, CallFailure, damaged, Parts, type Part } from "./messages.ts";
 
 interface DrivenExit extends CompiledExit {
-  /** With the exit's PROGRAM-ID, and what the running program calls each of its files. */
-  bundle: Bundle & { entry: string; names: readonly string[] };
+  /** With what the running program calls each of its files. */
+  bundle: Bundle & { names: readonly string[] };
   /** Where the layout's fields are in the copybook that the exit was compiled with. */
   storage: Storage;
 }
@@ -79,7 +80,7 @@ async function ask(call: ProcessCall, operation: string, args: unknown[]): Promi
 function headerOf({ bundle, project }: DrivenExit, { start: { facts } }: ProcessCall) {
   return {
     function: facts.point,
-    externalName: bundle.entry,
+    externalName: memberName(bundle.name),
     callOrigin: facts.origin,
     userid: facts.userid,
     zmfSubs: facts.subsys,
