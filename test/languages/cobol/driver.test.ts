@@ -65,7 +65,8 @@ PROCEDURE DIVISION USING PCRT.
     WHEN 'RELINK'
       SET Q TO PTR-NEXT-PCRTVB1
       MOVE PCRTPDSC TO PCRT-PACKAGE-TITLE
-      CALL 'CEEGTST' USING HEAP BYTES ADDRESS OF PCRTVB1 FC
+      CALL 'CEEGTST' USING HEAP BYTES P FC
+      SET ADDRESS OF PCRTVB1 TO P
       MOVE 'New' TO PCRTPDSC
       SET PTR-NEXT-PCRTVB1 TO Q
       SET PCRTVB1P TO ADDRESS OF PCRTVB1
@@ -95,6 +96,10 @@ PROCEDURE DIVISION USING PCRT.
         CALL 'CEEGTST' USING HEAP BYTES PTR-NEXT-PCRTVB1 FC
         SET ADDRESS OF PCRTVB1 TO PTR-NEXT-PCRTVB1
       END-PERFORM
+    WHEN 'COPY'
+      CALL 'CEEGTST' USING HEAP BYTES ADDRESS OF WIDE FC
+    WHEN 'SPIN'
+      PERFORM UNTIL N = 0 MOVE 1 TO N END-PERFORM
     WHEN 'INDEX'
       MOVE 'X' TO CELL(N)
     WHEN 'USAGE'
@@ -116,9 +121,8 @@ PROCEDURE DIVISION USING PCRT.
         '<message name="LIST"><request/></message></scope>'
         '</service>' DELIMITED SIZE INTO REQUEST
       SET P TO ADDRESS OF REQUEST
-      SET Q TO ADDRESS OF REPLY
       MOVE 300 TO HEAP MOVE 4000 TO BYTES
-      CALL 'SERXMLAC' USING HEAP P BYTES Q
+      CALL 'SERXMLAC' USING HEAP P BYTES ADDRESS OF REPLY
       DISPLAY REPLY
       MOVE 10 TO BYTES
       CALL 'SERXMLAC' USING HEAP REQUEST BYTES REPLY
@@ -143,7 +147,7 @@ PROCEDURE DIVISION USING PCRT.
 const files = {
   "hllx.yaml": `zmf: { site: site.yaml }
 exits:
-  PCRE0101: { module: cases.cbl, allow: { datasets: [CMN.RULES] } }
+  PCRE0101: { module: cases.cbl, limits: { cpuMs: 300 }, allow: { datasets: [CMN.RULES] } }
 `,
   "site.yaml": `SITE SERVICE LIST: [{ siteName: LONDON }]
 datasets:
@@ -187,7 +191,7 @@ describe.runIf(hasCobol)("a COBOL exit", () => {
 
   test("keeps any characters in a block that it only moves, and fails rather than store a lost one", async () => {
     const kanji = String.fromCharCode(...Array.from({ length: 40 }, (_, at) => 0x4e00 + at));
-    expect((await call("RELINK", ["One", kanji])).data.packageDesc[1].text).toBe(kanji);
+    expect((await call("RELINK", ["One", kanji])).data.packageDesc).toEqual([{ text: "New" }, { text: kanji }]);
     expect((await call("RELINK", [kanji])).failure.message).toMatch(/PCRT-PACKAGE-TITLE .* character that was lost/);
   });
 
@@ -203,6 +207,8 @@ describe.runIf(hasCobol)("a COBOL exit", () => {
     ["SHORT", "BAD_DATA", "PCRTVB1P OMITTED", "too small for PCRTVB1, which has 80 bytes"],
     ["OVERRUN", "COBOL_ERROR", "ALLOCATE 80", "past the end of the 80 bytes"],
     ["LONG", "BAD_DATA", "GOBACK", "more than 50,000 blocks"],
+    ["COPY", "COBOL_ERROR", "ADDRESS OF WIDE FC", "Pass a POINTER"],
+    ["SPIN", "CPU_LIMIT", "UNTIL N = 0", "CPU"],
     ["INDEX", "COBOL_ERROR", "CELL(N)", "subscript of 'CELL' out of bounds: 4"],
     ["USAGE", "COBOL_ERROR", "CALL CMNLPOOL", "CMNLPOOL takes"],
     ["NODD", "COBOL_ERROR", "OPEN INPUT BARE", "status = 35"],

@@ -151,6 +151,7 @@ function failureOf(reason: string, detail: string): CallFailure {
   const said = excerpt(detail.replace(/^[^:]*:\d+: /, "").trim(), 500).replace(/\.?$/, ".");
   if (reason === "memory" || /^(?:cannot acquire|can not acquire)/.test(said))
     return new CallFailure("MEMORY_LIMIT", "the exit ran out of memory.");
+  if (reason === "cpu") return new CallFailure("CPU_LIMIT", "the exit ran out of CPU time.");
   if (reason === "address")
     return abend("the exit used an address that is not its own (S0C4 on z/OS). Check its pointers.");
   if (reason === "overrun") return abend("the exit wrote past the end of the storage that it frees here.");

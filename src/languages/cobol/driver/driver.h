@@ -25,7 +25,7 @@ void hllx_receive(void);
 const char *hllx_take(size_t *size);
 long long hllx_take_number(void);
 
-/* Ends the call as failed. ending.ts has the words for each reason. */
+/* Ends the call as failed. call.ts has the words for each reason. */
 _Noreturn void hllx_fail(const char *reason, const char *detail);
 
 /* Storage that a chain's blocks may be in. It starts as zeros. */

@@ -8,6 +8,7 @@
 enum { HOST = 3, HEADER = 5 };
 static char *outbox, *inbox, *unread;
 static size_t outbox_size, outbox_room;
+static volatile sig_atomic_t is_sending;
 static Place last_place = {"", 0};
 static long long output_left;
 
@@ -51,6 +52,7 @@ void hllx_add_number(long long number) {
 }
 
 void hllx_begin(char kind, Place place) {
+  is_sending = 1;
   outbox[0] = kind;
   outbox_size = HEADER;
   hllx_add_text(place.file);
@@ -63,6 +65,7 @@ void hllx_send(void) {
   for (ssize_t done = 0, count; done < (ssize_t)outbox_size; done += count) {
     if ((count = write(HOST, outbox + done, outbox_size - done)) <= 0) _exit(1);
   }
+  is_sending = 0;
 }
 
 static void read_all(void *into, size_t size) {
@@ -151,6 +154,11 @@ void cob_trace_statement(const enum cob_statement statement) { on_statement(); }
 static int on_error(char *message) { hllx_fail("error", message); }
 
 static void on_signal(int number) {
+  if (number == SIGPROF) {
+    /* No message can start inside another. The host then sees which signal ended the process. */
+    if (is_sending) raise(number);
+    hllx_fail("cpu", "");
+  }
   hllx_fail(number == SIGSEGV || number == SIGBUS ? "address" : "signal", strsignal(number));
 }
 
@@ -167,7 +175,7 @@ static void catch_failures(void) {
   static char stack[1 << 16];
   sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
   const struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_ONSTACK | SA_RESETHAND | SA_NODEFER};
-  const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
+  const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGPROF};
   for (size_t at = 0; at < sizeof signals / sizeof *signals; at++) sigaction(signals[at], &action, NULL);
   signal(SIGXCPU, SIG_DFL);
   int (*handler)(char *) = on_error;

@@ -14,14 +14,8 @@ static int is_pointer(const cob_field *field) { return (field->attr->flags & COB
 
 static int is_number(const cob_field *field) { return (field->attr->type & COB_TYPE_NUMERIC) && !is_pointer(field); }
 
-static void require(int count, const char *usage) {
-  for (int at = 0; at < count; at++) {
-    if (!parameter(at)) hllx_fail("usage", usage);
-  }
-}
-
 static long long fullword(int at, const char *usage) {
-  if (!is_number(parameter(at))) hllx_fail("usage", usage);
+  if (!parameter(at) || !is_number(parameter(at))) hllx_fail("usage", usage);
   return cob_get_llint(parameter(at));
 }
 
@@ -60,22 +54,23 @@ int CMNLPOOL(void) { return pass_on("CMNLPOOL"); }
 
 int BPXWDYN(void) { return pass_on("BPXWDYN"); }
 
-/* A buffer is given as its length, and then as a pointer to it or as the item itself. */
-static cob_field buffer_at(int at, const char *usage) {
+/* A buffer is given as its length, and then as a pointer to it or as the item itself. ADDRESS OF has no field. */
+static cob_field buffer_at(int at, void *passed, const char *usage) {
   static const cob_field_attr text = {COB_TYPE_ALPHANUMERIC};
   const long long length = fullword(at, usage);
   const cob_field *given = parameter(at + 1);
-  cob_field buffer = {length, given->data, &text};
-  if (is_pointer(given)) memcpy(&buffer.data, given->data, sizeof buffer.data);
-  if (length <= 0 || (!is_pointer(given) && (size_t)length > given->size)) hllx_fail("usage", usage);
+  const int is_address = !given || is_pointer(given);
+  if (parameter_count() < at + 2 || !passed || length <= 0) hllx_fail("usage", usage);
+  if (!is_address && (size_t)length > given->size) hllx_fail("usage", usage);
+  cob_field buffer = {length, passed, &text};
+  if (is_address) memcpy(&buffer.data, passed, sizeof buffer.data);
   return buffer;
 }
 
-int SERXMLAC(void) {
+int SERXMLAC(void *request_length, void *request_at, void *reply_length, void *reply_at) {
   const char *usage = "SERXMLAC takes the request's length and address, and the reply area's length and address. "
                       "Each length is a number from 1 to the size of its area";
-  require(4, usage);
-  cob_field request = buffer_at(0, usage), reply = buffer_at(2, usage);
+  cob_field request = buffer_at(0, request_at, usage), reply = buffer_at(2, reply_at, usage);
   return call_host("SERXMLAC", 2, (cob_field *[]){&request, &reply});
 }
 
@@ -90,8 +85,11 @@ static int feedback(int at, int message, const char *problem) {
 
 int CEEGTST(void *heap, void *length, void *address) {
   const char *usage = "CEEGTST takes a heap id, a size, a POINTER and a feedback code";
-  require(3, usage);
-  if (parameter(2)->size < sizeof(void *)) hllx_fail("usage", usage);
+  if (parameter_count() > 2 && !parameter(2) && address) {
+    hllx_fail("usage", "GnuCOBOL passes a copy of ADDRESS OF, which CEEGTST cannot set. "
+                       "Pass a POINTER, and then SET ADDRESS OF to it");
+  }
+  if (!parameter(2) || parameter(2)->size < sizeof(void *)) hllx_fail("usage", usage);
   const long long size = fullword(1, usage);
   if (fullword(0, usage) != 0) return feedback(3, 803, "CEE0803S The heap id of CEEGTST should be 0");
   if (size <= 0) return feedback(3, 808, "CEE0808S The size given to CEEGTST is not a positive number");
@@ -101,7 +99,7 @@ int CEEGTST(void *heap, void *length, void *address) {
 }
 
 int CEEFRST(void *address) {
-  require(1, "CEEFRST takes a POINTER and a feedback code");
+  if (parameter_count() < 1 || !address) hllx_fail("usage", "CEEFRST takes a POINTER and a feedback code");
   unsigned char *start;
   memcpy(&start, address, sizeof start);
   return feedback(1, hllx_free(start) ? 0 : 810, "CEE0810S The address given to CEEFRST is not from CEEGTST");
@@ -147,8 +145,7 @@ void cob_open(cob_file *file, const int mode, const int sharing, cob_field *stat
 void cob_read_next(cob_file *file, cob_field *status, const int options) {
   int length = file->record_max;
   use_file("READ", file, status, &length);
-  if (file->file_status[0] != '0') return;
-  if (file->variable_record) cob_set_int(file->variable_record, length);
+  if (file->file_status[0] == '0' && file->variable_record) cob_set_int(file->variable_record, length);
 }
 
 void cob_close(cob_file *file, cob_field *status, const int options, const int is_cancelled) {
