@@ -11,6 +11,7 @@ export const leftToTests: Record<string, string> = {
   "`trace.totalMb`": "test/trace/streams.test.ts",
   Warnings: "test/address-space/limits.test.ts",
   Result: "test/address-space/limits.test.ts",
+  "Characters outside Latin-1, in COBOL": "test/languages/cobol/driver.test.ts",
   "Service calls": "test/address-space/limits.test.ts",
   "`shortMsg`, `longMsg`": "test/host/dispatch/verdict.test.ts",
   "Exit calls inside one another": "test/host/service-exits.test.ts",
