@@ -1,6 +1,6 @@
 // Takes one call through the process of a compiled exit.
 import type { Counts } from "../../../address-space/protocol.ts";
-import type { Storage } from "../../../areas/copybook/index.ts";
+import type { HeaderName, Storage } from "../../../areas/copybook/index.ts";
 import { callLimits } from "../../../areas/limits.ts";
 import { excerpt, grouped } from "../../../common/text.ts";
 import { ServiceError } from "../../../exit/index.ts";
@@ -77,7 +77,10 @@ async function ask(call: ProcessCall, operation: string, args: unknown[]): Promi
   return reply.value;
 }
 
-function headerOf({ bundle, project }: DrivenExit, { start: { facts } }: ProcessCall) {
+function headerOf(
+  { bundle, project }: DrivenExit,
+  { start: { facts } }: ProcessCall,
+): Partial<Record<HeaderName, string>> {
   return {
     function: facts.point,
     externalName: memberName(bundle.name),

@@ -154,9 +154,9 @@ void cob_trace_statement(const enum cob_statement statement) { on_statement(); }
 static int on_error(char *message) { hllx_fail("error", message); }
 
 static void on_signal(int number) {
-  if (number == SIGPROF) {
-    /* No message can start inside another. The host then sees which signal ended the process. */
-    if (is_sending) raise(number);
+  if (number == SIGPROF || number == SIGXCPU) {
+    /* No message can start inside another. The status then tells the host which signal it was. */
+    if (is_sending) _exit(128 + number);
     hllx_fail("cpu", "");
   }
   hllx_fail(number == SIGSEGV || number == SIGBUS ? "address" : "signal", strsignal(number));
@@ -175,9 +175,8 @@ static void catch_failures(void) {
   static char stack[1 << 16];
   sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = sizeof stack}, NULL);
   const struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_ONSTACK | SA_RESETHAND | SA_NODEFER};
-  const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGPROF};
+  const int signals[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGPROF, SIGXCPU};
   for (size_t at = 0; at < sizeof signals / sizeof *signals; at++) sigaction(signals[at], &action, NULL);
-  signal(SIGXCPU, SIG_DFL);
   int (*handler)(char *) = on_error;
   cob_sys_error_proc("\0", &handler);
 }
