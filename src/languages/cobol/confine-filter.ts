@@ -10,10 +10,10 @@ interface Architecture {
 /** io_uring_setup, clone3 and memfd_secret have the same numbers everywhere. */
 const deniedEverywhere = [425, 435, 447];
 
-/** Denied: clone, unshare, socket, shmget, semget, msgget, mq_open, add_key, keyctl, memfd_create; fork and vfork. */
+/** clone, unshare, socket, shmget, semget, msgget, mq_open, add_key, keyctl, memfd_create, prctl; fork and vfork. */
 const architectures: Partial<Record<NodeJS.Architecture, Architecture>> = {
-  x64: { audit: 0xc000003e, mmap: 9, denied: [56, 272, 41, 29, 64, 68, 240, 248, 250, 319, 57, 58] },
-  arm64: { audit: 0xc00000b7, mmap: 222, denied: [220, 97, 198, 194, 190, 186, 180, 217, 219, 279] },
+  x64: { audit: 0xc000003e, mmap: 9, denied: [56, 272, 41, 29, 64, 68, 240, 248, 250, 319, 157, 57, 58] },
+  arm64: { audit: 0xc00000b7, mmap: 222, denied: [220, 97, 198, 194, 190, 186, 180, 217, 219, 279, 167] },
 };
 
 const [load, ifEqual, ifAtLeast, ifAnyBit, answer] = [0x20, 0x15, 0x35, 0x45, 0x06];

@@ -1,6 +1,6 @@
 // Starts the compiler, or a compiled exit, under bubblewrap and resource limits.
 import { spawn, type ChildProcess } from "node:child_process";
-import { accessSync, constants, existsSync } from "node:fs";
+import { accessSync, constants, existsSync, readFileSync } from "node:fs";
 import type { Socket } from "node:net";
 import { constants as osConstants } from "node:os";
 import { delimiter, isAbsolute, join } from "node:path";
@@ -37,7 +37,8 @@ export interface ConfinedProcess {
 
 const libraries = ["/lib", "/lib64", "/usr/lib", "/usr/lib64", "/usr/local/lib", "/etc/ld.so.cache"];
 // Node starts it in a new session, without a terminal. With --new-session, it would leave the group that we kill.
-const isolation = ["--unshare-all", "--die-with-parent", "--cap-drop", "ALL"];
+// Without --as-pid-1, bubblewrap ends before its own child, and leaves a zombie where the system's init does not reap.
+const isolation = ["--unshare-all", "--as-pid-1", "--die-with-parent", "--cap-drop", "ALL"];
 const maxFileBytes = 256 * 2 ** 20;
 const maxStackBytes = 8 * 2 ** 20;
 const filterFd = 4;
@@ -56,6 +57,14 @@ function isExecutable(path: string): boolean {
     return true;
   } catch {
     return false;
+  }
+}
+
+function firstChildOf(pid: number): number | undefined {
+  try {
+    return Number.parseInt(readFileSync(`/proc/${pid}/task/${pid}/children`, "latin1")) || undefined;
+  } catch {
+    return undefined;
   }
 }
 
@@ -98,7 +107,13 @@ export function startConfined(command: readonly string[], options: Confinement):
   });
   function kill(): void {
     if (child.pid === undefined || child.exitCode !== null || child.signalCode !== null) return;
-    process.kill(-child.pid, "SIGKILL");
+    // The end of bubblewrap's child ends all the others, and lets bubblewrap reap it.
+    const inner = unconfined ? undefined : firstChildOf(child.pid);
+    try {
+      process.kill(inner ?? -child.pid, "SIGKILL");
+    } catch {
+      // It has just ended by itself.
+    }
   }
   return { child, pipes, ended, kill };
 }

@@ -1,4 +1,5 @@
 // The process of one call of a COBOL exit: started under its limits, and read frame by frame.
+import { existsSync } from "node:fs";
 import type { Socket } from "node:net";
 import { excerpt, grouped } from "../../common/text.ts";
 import type { ExitProcess, ProcessCall, ProcessLimits, ProcessSetup } from "../language.ts";
@@ -37,6 +38,7 @@ class CobolProcess implements ExitProcess, DriverChannel {
   readonly #socket: Socket | undefined;
   readonly #chunks: AsyncIterator<Buffer, undefined> | undefined;
   readonly #drive: DriveCall;
+  readonly #executable: string;
   #unread: Buffer = Buffer.alloc(0);
   #hasSent = false;
   #hasClosed = false;
@@ -44,6 +46,7 @@ class CobolProcess implements ExitProcess, DriverChannel {
   constructor({ command, drive, unconfined, read = [], env }: CobolProcessOptions, limits: ProcessLimits) {
     const { cpuMs, memoryMb, timeZone, counted } = limits;
     this.#drive = drive;
+    this.#executable = command[0];
     this.#process = startConfined(command, {
       unconfined,
       alone: true,
@@ -66,7 +69,10 @@ class CobolProcess implements ExitProcess, DriverChannel {
     if (!("failure" in ending) || !this.#hasClosed) return ending;
     const { signal, stderr } = await this.ended;
     if (cpuSignals.includes(signal)) return { failure: { code: "CPU_LIMIT", message: "", stack: "" } };
-    const cause = this.#hasSent ? undefined : launcherError.exec(stderr)?.[0];
+    if (this.#hasSent) return ending;
+    if (!existsSync(this.#executable))
+      return { unavailable: "its compiled program has been deleted; RELOAD builds it again" };
+    const cause = launcherError.exec(stderr)?.[0];
     return cause ? { unavailable: excerpt(cause, 300) } : ending;
   }
 

@@ -93,9 +93,12 @@ describe.runIf(hasCobol)("the process of a COBOL exit", () => {
   test("ends with its host, whether that is closed or only ends", async () => {
     const own = await createHost({ dir });
     await call("WSER58", "PCRE0101", own);
-    await expect.poll(processes).not.toEqual([]);
+    // bubblewrap and the program, waiting for the next call.
+    await expect.poll(processes).toHaveLength(2);
+    const waiting = processes();
     await own.close();
-    await expect.poll(processes).toEqual([]);
+    // A zombie would still be listed.
+    expect(waiting.filter((id) => existsSync(`/proc/${id}`))).toEqual([]);
 
     const { status, stdout } = await hllx(["call", "PCRE0101", "--user", "WSER58"], { cwd: dir });
     expect([status, stdout]).toEqual([0, expect.stringContaining("CALL 1")]);
@@ -120,7 +123,7 @@ describe.runIf(hasCobol)("the process of a COBOL exit", () => {
   });
 
   test.each([
-    ["LOOP", "PCRE0001", "CPU_LIMIT", /^cases.cbl(?::15)?: the exit used more than its 100 ms of CPU time/],
+    ["LOOP", "PCRE0001", "CPU_LIMIT", /^cases.cbl:15: the exit used more than its 100 ms of CPU time/],
     ["GROW", "PCRE0001", "MEMORY_LIMIT", /^cases.cbl:20: the exit used more than its 16 MB of memory/],
     ["SLEEP", "PCRE0102", "WALL_LIMIT", /^cases.cbl: the exit did not end within 200 ms/],
   ])("%s at %s fails with %s", async (userid, point, code, message) => {
