@@ -34,7 +34,7 @@ export class ProcessPool {
     const run: ActiveRun = new ActiveRun({
       id: 0,
       channel: {
-        send: (kind, _id, json = "") => (kind === "reply" ? call.reply(json) : queueMicrotask(stopped)),
+        send: (kind, _id, json) => (kind === "reply" ? call.reply(json as string) : queueMicrotask(stopped)),
         flush: () => undefined,
       },
       listener,
