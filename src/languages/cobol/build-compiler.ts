@@ -1,5 +1,5 @@
 // Runs GnuCOBOL, confined and under limits, in a folder that has only copies of the exit's files.
-import { copyFileSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readFileSync, realpathSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { DiagnosticError, type Diagnostic } from "../../common/diagnostics.ts";
 import { excerpt, printable } from "../../common/text.ts";
@@ -12,8 +12,8 @@ import { after } from "./source.ts";
 const limits = { cpuMs: 60_000, wallMs: 120_000, memoryMb: 1024 };
 const problemsShown = 100;
 export const executableName = "exit";
-// Without -debug, bad data gives a wrong answer in place of an error, and no line is known.
-export const dialect = ["-std=ibm", "-debug", "-fsign=EBCDIC", "-ffold-call=UPPER", "-ffold-copy=UPPER"];
+// Without -debug, bad data gives a wrong answer in place of an error, and no line is known. -ftraceall counts lines.
+export const dialect = ["-std=ibm", "-debug", "-ftraceall", "-fsign=EBCDIC", "-ffold-call=UPPER", "-ffold-copy=UPPER"];
 
 export interface Compiler {
   path: string;
@@ -21,6 +21,8 @@ export interface Compiler {
   edition: string;
   /** Where it is installed, unless that is /usr. */
   folders: string[];
+  /** What it and its programs need in their environment. */
+  env: Record<string, string>;
 }
 
 /** Throws BAD_EXIT, in the name of `file`, if GnuCOBOL is not installed. */
@@ -33,10 +35,15 @@ export function findCompiler(file: string): Compiler {
   const path = realpathSync(found);
   const { size, mtimeMs } = statSync(path);
   const prefix = dirname(dirname(path));
+  const edition = `${path} ${size} ${mtimeMs}`;
+  if (prefix === "/usr") return { path, edition, folders: [], env: {} };
   // Not the whole prefix, which may be a home folder.
-  const folders = ["bin", "etc/gnucobol", "include", "lib", "libexec", "share/gnucobol"].map((at) => join(prefix, at));
-  const toolchain = join(prefix, `${process.arch === "arm64" ? "aarch64" : "x86_64"}-conda-linux-gnu`);
-  return { path, edition: `${path} ${size} ${mtimeMs}`, folders: prefix === "/usr" ? [] : [...folders, toolchain] };
+  const conda = `${process.arch === "arm64" ? "aarch64" : "x86_64"}-conda-linux-gnu`;
+  const folders = ["bin", "etc/gnucobol", "include", "lib", "libexec", "share/gnucobol", conda];
+  // Without /proc, a program cannot find libraries by its own path. conda's cobc does not know where its C compiler is.
+  const cc = join(prefix, "bin", `${conda}-cc`);
+  const env = { LD_LIBRARY_PATH: join(prefix, "lib"), ...(existsSync(cc) && { COB_CC: cc }) };
+  return { path, edition, folders: folders.map((folder) => join(prefix, folder)), env };
 }
 
 /** A file's name as the compiler gets it. It puts names into C strings and comments without escaping them. */
@@ -69,7 +76,7 @@ export async function compile(
       unconfined,
       read: ["/usr", "/bin", "/etc/gnucobol", "/etc/alternatives", ...compiler.folders],
       write: folder,
-      env: { PATH: `${dirname(compiler.path)}:/usr/bin:/bin`, TMPDIR: folder, LC_ALL: "C" },
+      env: { ...compiler.env, PATH: `${dirname(compiler.path)}:/usr/bin:/bin`, TMPDIR: folder, LC_ALL: "C" },
     });
     const said = diagnosticsIn(stderr, original);
     warnings.push(...said.filter(({ severity }) => severity === "warning").slice(0, problemsShown));

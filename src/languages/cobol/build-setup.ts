@@ -27,7 +27,7 @@ export function prepareCobol(bundle: CobolBundle, area: Area, project: CobolProj
   }
   return cobolProcess({
     command: [bundle.executable, bundle.entry],
-    read: bundle.runtimeFolders,
+    ...bundle.runtime,
     unconfined: project.settings.unconfined,
     drive: driveCall({ bundle, area, layout, project, storage }),
   });

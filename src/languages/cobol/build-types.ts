@@ -24,8 +24,8 @@ export interface Compilation {
 export interface CobolBundle extends Bundle, Compilation {
   /** The driver, the exit and its subprograms, as one program. */
   executable: string;
-  /** The folders with GnuCOBOL's libraries and settings, if they are not the system's. */
-  runtimeFolders: string[];
+  /** How it finds a GnuCOBOL that is not the system's. */
+  runtime: { read: string[]; env: Record<string, string> };
   /** The exit's PROGRAM-ID, in upper case. */
   entry: string;
   /** What the running program calls each of `files`: its path within the project. */

@@ -53,7 +53,7 @@ export async function buildCobol(path: string, project: CobolProject): Promise<C
       ...compilation.warnings,
     ],
     executable: join(folder, executableName),
-    runtimeFolders: compiler.folders,
+    runtime: { read: compiler.folders, env: compiler.env },
     entry: programsIn(tokens)[0]?.value ?? "",
     names: own.map(({ file }) => compiledName(file)),
     parameter: using && declaration && { name: using.value, place: { file: name, line: using.line }, ...declaration },

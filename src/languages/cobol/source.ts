@@ -80,7 +80,10 @@ function recordsOf(saved: string): string[] {
   // A member that was converted to ASCII without line ends, or with z/OS UNIX's, which read as an ellipsis.
   const isOneLine = !text.includes("\n");
   const fixed = isOneLine && text.length % 80 === 0 && !/[\x85…]/.test(text) ? text.match(/.{80}/gs) : undefined;
-  const lines = (fixed ?? text.split(isOneLine ? /[\n\x85…]/ : "\n")).map((line) =>
+  // Text from a web page has no-break spaces. They stay only in literals.
+  const plain = (line: string): string =>
+    line.replace(/('[^']*'?|"[^"]*"?)|\xa0/g, (_, literal?: string) => literal ?? " ");
+  const lines = (fixed ?? text.split(isOneLine ? /[\n\x85…]/ : "\n")).map(plain).map((line) =>
     // An editor's tab in the margin reaches the code. Any other tab is one column, as on z/OS.
     line.replace(/^([^\t]{0,6})\t/, (_, start: string) => start.padEnd(indicatorColumn + 1)).replace(/[\t\f]/g, " "),
   );

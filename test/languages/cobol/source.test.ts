@@ -24,6 +24,7 @@ describe("source as people save it", () => {
       "Latin-1": Buffer.from(clean.join("\n"), "latin1"),
       "UTF-16": Buffer.from(`\ufeff${clean.join("\n")}`, "utf16le"),
       "tabs for the margin": clean.map((line) => line.replace(/^ {7}/, "\t")).join("\n"),
+      "no-break spaces": clean.map((line) => line.replace(/^ +/, (run) => "\xa0".repeat(run.length))).join("\n"),
       "no columns 1 to 6": clean.map((line) => line.slice(6)).join("\n"),
       "no columns 1 to 7": clean.map((line) => line.replace(/^ {6,7}/, "")).join("\n"),
       "stray bytes in a comment": clean.join("\n").replace("THIS", "\0 日本"),
