@@ -3,9 +3,10 @@ import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { loadConfig } from "../../../src/config/load.ts";
 import { checkCobol } from "../../../src/languages/cobol/check.ts";
-import { lineCoverageMapper } from "../../../src/languages/cobol/coverage.ts";
 import { cobol } from "../../../src/languages/cobol/language.ts";
 import { bundleExit, projectFor } from "../../../src/languages/index.ts";
+import { startCollecting, takeCollected } from "../../../src/testing/coverage/collect.ts";
+import { mergeCoverage } from "../../../src/testing/coverage/merge.ts";
 import { hasCobol } from "../../support/cobol.ts";
 import { folder, hostOn, writeFiles } from "../../support/project.ts";
 
@@ -33,6 +34,7 @@ test.runIf(process.platform === "linux")(
 describe.runIf(hasCobol)("building COBOL", () => {
   test("finds copybooks and subprograms, counts their lines, and builds again only after a change", async () => {
     const body = ["IF PCRTUSER = 'NOBODY'", "DISPLAY 'NEVER'", "END-IF", "COPY gr#t OF SYSLIB.", "GOBACK."];
+    startCollecting();
     const { host, dir } = await hostOn({
       "hllx.yaml": yaml,
       "exits/main.cbl": program(body, { name: "my-exit" }),
@@ -41,17 +43,15 @@ describe.runIf(hasCobol)("building COBOL", () => {
     });
     expect(await host.call("PCRE0101", {}, { userid: "ANN" })).toMatchObject({ output: ["Zoë pays 5 €"] });
 
-    const bundle = await build(dir);
-    const counts = [[[0, 8, 2]]];
-    const files = await lineCoverageMapper(bundle)(counts, 3);
-    const lines = ({ statementMap, s }) => Object.keys(s).map((at) => [statementMap[at].start.line, s[at]].join("x"));
-    expect(Object.fromEntries(files.map((file) => [file.path, lines(file)]))).toEqual({
-      [join(dir, "exits/main.cbl")]: ["8x6", "9x0", "12x0"],
-      [join(dir, "lib/sub#1.cob")]: ["8x0", "9x0"],
-      [join(dir, "copy/Gr#t.cpy")]: ["1x0"],
-    });
+    const map = await mergeCoverage(takeCollected(), { roots: [dir], wanted: () => true, warn: expect.unreachable });
+    const linesOf = (name) => ({ ...map.fileCoverageFor(join(dir, name)).getLineCoverage() });
+    expect(["exits/main.cbl", "copy/Gr#t.cpy", "lib/sub#1.cob"].map(linesOf)).toEqual([
+      { 8: 1, 9: 0, 12: 1 },
+      { 1: 1 },
+      { 8: 1, 9: 1 },
+    ]);
 
-    const { ino } = statSync(bundle.executable);
+    const { ino } = statSync((await build(dir)).executable);
     expect(statSync((await build(dir)).executable).ino).toBe(ino);
     writeFiles(dir, { "copy/Gr#t.cpy": fixed("CONTINUE", "MOVE 1 TO NOWHERE.") });
     await expect(build(dir)).rejects.toThrow("copy/Gr#t.cpy:2: 'NOWHERE' is not defined.");
