@@ -5,9 +5,12 @@ import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 import { BaseSequencer } from "vitest/node";
 import { vitePlugin as builtAddressSpace } from "./test/support/built-address-space.js";
+import { hasCobol } from "./test/support/cobol.ts";
 
 const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
 const allTests = "{test,exits,samples}/**/*.test.ts";
+// A sample's tests are written as a user's would be, so they do not skip themselves.
+const unrunnable = hasCobol ? [] : ["samples/cobol/**"];
 
 // A new worker for each file costs more than most files do, so they share. Those that replace modules or count this
 // process's children cannot.
@@ -55,7 +58,7 @@ export default defineConfig({
     globalSetup: ["test/support/build-command.ts", "test/support/say-skipped.ts"],
     sequence: { sequencer: SlowFirst },
     projects: [
-      project({ name: "shared", include: [allTests], exclude: isolated, isolate: false }),
+      project({ name: "shared", include: [allTests], exclude: [...isolated, ...unrunnable], isolate: false }),
       project({ name: "isolated", include: isolated }),
     ],
   },

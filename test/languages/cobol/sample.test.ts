@@ -1,0 +1,48 @@
+import { cpSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { testHost } from "hllx/testing";
+import { describe, expect, test } from "vitest";
+import { loadConfig } from "../../../src/config/load.ts";
+import { openHost } from "../../../src/host/host.ts";
+import { examplesIn } from "../../docs/pages.ts";
+import { hasCobol } from "../../support/cobol.ts";
+import { hllxHere } from "../../support/in-process.ts";
+import { folder, root, writeFiles } from "../../support/project.ts";
+
+describe.runIf(hasCobol)("the COBOL guide", () => {
+  test("its exit refuses a package without a work request", async () => {
+    const [config, exit] = examplesIn("yaml", "cobol").filter(({ place }) =>
+      place.endsWith("guide/cobol.md#cobol-exits"),
+    );
+    const host = testHost({ dir: folder({ "hllx.yaml": config.code, "exits/WORKREQ.cbl": exit.code }) });
+    expect(await host.call("PCRE0101", { workChangeRequest: "" })).toRefuse({ shortMsg: "Work request needed" });
+    expect(await host.call("PCRE0101")).toProceed({ warnings: [] });
+  });
+
+  test("calls recorded from the sample replay the same in its twin, and show each difference of a wrong one", async () => {
+    const cwd = folder();
+    cpSync(join(root, "samples/cobol"), cwd, { recursive: true, filter: (path) => !/[\\/](\.hllx|trace)$/.test(path) });
+    const host = await openHost({ config: loadConfig(cwd), lazy: true });
+    await host.command("HT,Y");
+    for (const packageDesc of [
+      ["Fix"],
+      ["Contact: Night shift"],
+      ["Fix"],
+      [],
+      ["Contact:  Zoë", "Fix"],
+      ["Contact: A", "Contact:"],
+    ])
+      await host.call("PCRE00XM", { packageDesc });
+    await host.close();
+    const twin = readFileSync(join(cwd, "exits/contact.ts"), "utf8");
+    writeFiles(cwd, { "wrong.ts": twin.replace("label + last", "last").replace("proceed: false", "proceed: true") });
+    const replay = (module) => hllxHere(["trace", "replay", "TRC00001", "--module", module], { cwd });
+
+    const right = await replay("exits/contact.ts");
+    expect(right).toMatchObject({ status: 0, stdout: expect.stringContaining("6 calls: 6 same, 0 different.") });
+    const wrong = await replay("wrong.ts");
+    expect(wrong.status).toBe(4);
+    expect(wrong.stdout).toContain('"Contact: Night shift" -> "Night shift"');
+    expect(wrong.stdout).toContain('outcome: "refused" -> "proceed"');
+  });
+});
