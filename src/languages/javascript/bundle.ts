@@ -4,7 +4,7 @@ import { isBuiltin } from "node:module";
 import { join, resolve } from "node:path";
 import type * as esbuild from "esbuild";
 import { DiagnosticError, formatPlace, type Place } from "../../common/diagnostics.ts";
-import { ownModule } from "../../common/own-files.ts";
+import { ownModule, packageFile } from "../../common/own-files.ts";
 import { nameIn, type BuildOptions, type Bundle, type LanguageProject } from "../language.ts";
 import { builtinMessage, dataLoaders, exitImports } from "./bundle-imports.ts";
 
@@ -115,7 +115,7 @@ export function bundleOwnModule(entry: string): Promise<string> {
   let script = runtimes.get(entry);
   if (!script) {
     script = import("esbuild")
-      .then(({ build }) => build({ ...oneScript, entryPoints: [ownModule(entry)] }))
+      .then(({ build }) => build({ ...oneScript, entryPoints: [ownModule(entry)], absWorkingDir: packageFile("") }))
       .then(({ outputFiles }) => outputFiles[0]?.text ?? "");
     runtimes.set(entry, script);
     // The cause may be temporary, such as too many open files.

@@ -1,6 +1,6 @@
 // Chooses the web globals that an exit needs, and adds them to its runtime.
 import type { Plugin } from "esbuild";
-import { ownModule } from "../../common/own-files.ts";
+import { ownModule, packageFile } from "../../common/own-files.ts";
 import { webGroups, type GroupName } from "../../exit/web/groups.ts";
 
 const allGroups = Object.keys(webGroups) as GroupName[];
@@ -73,6 +73,7 @@ async function buildGroup(group: GroupName): Promise<string> {
   const { build } = await import("esbuild");
   const { outputFiles } = await build({
     entryPoints: [ownModule(`exit/web/${group}`)],
+    absWorkingDir: packageFile(""),
     inject: [ownModule("exit/web/no-shared-memory")],
     plugins: group === "url" ? [lighterUrl] : [],
     bundle: true,

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
-import { ownModule } from "../../common/own-files.ts";
+import { ownModule, packageFile } from "../../common/own-files.ts";
 
 /** How every page begins. */
 export const signature = "<!doctype html>\n<!-- Written by hllx trace view -->\n";
@@ -24,6 +24,7 @@ const hashOf = (text: string): string => `'sha256-${createHash("sha256").update(
 async function bundle(path: string): Promise<string> {
   const { outputFiles } = await build({
     entryPoints: [path],
+    absWorkingDir: packageFile(""),
     bundle: true,
     minify: true,
     write: false,
