@@ -9,7 +9,13 @@ import { examplesIn, fileOf } from "./pages.ts";
 
 test.each(examplesIn("yaml"))("the YAML in $place is read without a warning", ({ code }) => {
   const isSite = code.startsWith("# site.yaml");
-  const dir = folder({ [isSite ? "site.yaml" : "hllx.yaml"]: code, "execs/A": "", "vendor/execs/A": "" });
+  const dir = folder({
+    [isSite ? "site.yaml" : "hllx.yaml"]: code,
+    "copy/A": "",
+    "subprograms/A": "",
+    "execs/A": "",
+    "vendor/execs/A": "",
+  });
   expect((isSite ? readSite("site.yaml", { dir }) : loadConfig(dir)).warnings).toEqual([]);
 });
 

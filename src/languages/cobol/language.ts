@@ -35,11 +35,16 @@ export const cobol = {
     return prepareCobol(built as CobolBundle, area, project);
   },
 
-  async check(_paths, { codePage }, _buildErrors, uses) {
+  async check(_paths, { codePage, layouts }, _buildErrors, uses) {
     const bundles = new Set(uses.flatMap(({ bundle }) => (bundle ? [bundle as CobolBundle] : [])));
     if (bundles.size === 0) return [];
-    const { checkCobol } = await import("./check.ts");
-    return [...bundles].flatMap((bundle) => checkCobol(bundle, codePage));
+    const [{ checkCobol }, { checkCopybook }] = await Promise.all([import("./check.ts"), import("./build-setup.ts")]);
+    const unmatched = uses.flatMap(({ bundle, area }) =>
+      bundle ? checkCopybook(bundle as CobolBundle, layouts[area]) : [],
+    );
+    // Exits share a copybook.
+    const once = new Map(unmatched.map((each) => [`${each.file} ${each.text}`, each]));
+    return [...once.values(), ...[...bundles].flatMap((bundle) => checkCobol(bundle, codePage))];
   },
 
   locateFrame: (frame) => /^\s*at (.+:\d+)$/.exec(frame)?.[1],

@@ -37,6 +37,11 @@ function blankRecord(record: Item): Buffer {
   return bytes;
 }
 
+/** The named items that could hold a field, but are none of the layout's. */
+export function unmatchedItems({ others }: RecordStorage): Item[] {
+  return others.filter((item) => item.name !== "FILLER" && (item.usage === "text" || isNumeric(item)));
+}
+
 export type Values = Iterable<readonly [item: Item | undefined, value: string]>;
 
 export function valuesOf({ fields }: RecordStorage, data: Readonly<Record<string, unknown>>): Values {

@@ -55,4 +55,5 @@ export function importCopybook(typed: string, path: string, { dir, json, match =
   const unwritten = changed ? "would change, but --dry-run was given." : "was not changed.";
   const outcome = written ? "was written. `hllx check` brings the types of your exits up to date." : unwritten;
   print(...reportLines(findings, label), "", `${configName} ${outcome}`);
+  if (written) print("For COBOL exits to COPY this file, its folder must be theirs or be listed in cobol.copybooks.");
 }

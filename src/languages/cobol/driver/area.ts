@@ -6,7 +6,16 @@ import { userFieldsOf } from "../../../areas/user-fields.ts";
 import { excerpt, grouped } from "../../../common/text.ts";
 import type { Ending } from "../../../exit/runtime/wire.ts";
 import type { Alphabet } from "../storage-items.ts";
-import { bytesOf, contentOf, readBlock, readField, readItem, valuesOf, writeRecord } from "../storage.ts";
+import {
+  bytesOf,
+  contentOf,
+  readBlock,
+  readField,
+  readItem,
+  unmatchedItems,
+  valuesOf,
+  writeRecord,
+} from "../storage.ts";
 import { CallFailure, damaged, type Part, type Parts } from "./messages.ts";
 
 export interface PassedArea {
@@ -126,6 +135,14 @@ export function endingOf(parts: Parts, passed: PassedArea, reporter: Reporter): 
     cursorField: textOf("cursorField").trim(),
     dataLocked: flag("dataLocked", false),
   };
+
+  const lost = unmatchedItems(storage).filter((item) => bytesOf(item, record) !== bytesOf(item, passed.record));
+  if (lost.length > 0) {
+    const names = excerpt(lost.map(({ name }) => name).join(", "), 200);
+    reporter.warn(
+      `The change to ${names} is ignored, because the layout has no such field. Run \`hllx layout import\`.`,
+    );
+  }
 
   const changes = changesIn(record, chains, passed, reporter);
   const applies = changes.length > 0 && flag("dataChanged", false);
