@@ -12,7 +12,6 @@ test.each(examplesIn("yaml"))("the YAML in $place is read without a warning", ({
   const dir = folder({
     [isSite ? "site.yaml" : "hllx.yaml"]: code,
     "copy/A": "",
-    "subprograms/A": "",
     "execs/A": "",
     "vendor/execs/A": "",
   });
