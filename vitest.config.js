@@ -12,9 +12,9 @@ const allTests = "{test,exits,samples}/**/*.test.ts";
 // A sample's tests are written as a user's would be, so they do not skip themselves.
 const unrunnable = hasCobol ? [] : ["samples/cobol/**"];
 
-// A new worker for each file costs more than most files do, so they share. Those that replace modules or count this
-// process's children cannot.
-const needsOwnWorker = /vi\.(mock|doMock|resetModules)\(|addressSpaces|burntMs/;
+// A new worker for each file costs more than most files do, so they share. Those that replace modules, count this
+// process's children or turn coverage on cannot.
+const needsOwnWorker = /vi\.(mock|doMock|resetModules)\(|addressSpaces|burntMs|startCollecting/;
 const isolated = globSync(allTests, { cwd: pathOf(".") })
   .filter((name) => needsOwnWorker.test(readFileSync(pathOf(name), "utf8")))
   .map((name) => name.replaceAll("\\", "/"));
