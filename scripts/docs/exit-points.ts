@@ -19,7 +19,9 @@ your ZMF has more, [add to a layout](#adding-to-a-layout).
 
 A name is the area, \`0\`, then \`0\` (before) or \`1\` (after), then two letters or digits. \`X\` in position 7 marks a
 service exit, which runs for every caller. The others are client exits: they run for origins SPF, ZDD and ECL, and are
-skipped for XML. ZMF has more points than are listed here, so any well-formed name is accepted, with a warning.
+skipped for XML. The job points are an exception: FTLR00BA, FTLR00BL, FTLR00BP, AUDT00AR, AUDT00RC and AUDT01JB belong to a
+batch job and not to a panel, so they run for every origin. ZMF has more points than are listed here, so any
+well-formed name is accepted, with a warning.
 
 ## Data in a call
 
