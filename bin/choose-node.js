@@ -4,28 +4,31 @@ const require = createRequire(import.meta.url);
 const { existsSync, readFileSync } = require("fs");
 const { dirname, join } = require("path");
 
-const oldestMajor = 24;
+/** For each major version, the first minor one whose node:sqlite has `limits`. src/common/node-version.ts agrees. */
+const oldestMinors = { 24: 15, 25: 8 };
 
 /** The Nodes that isolated-vm ships binaries for. On any other it has to be compiled. */
 const prebuiltMajors = [24, 26];
 
 const badUsageStatus = 12;
 
-const isPrebuilt = (version) => prebuiltMajors.includes(parseInt(version, 10));
+/** The optional dependency that holds Node for this platform. Unlike the package `node`, it needs no install script. */
+const nodePackage = `node-${{ darwin: "bin-darwin", win32: "win" }[process.platform] || process.platform}-${process.arch}`;
 
-export const isTooOld = parseInt(process.versions.node, 10) < oldestMajor;
+export function isTooOld(version) {
+  const [major, minor] = version.split(".").map(Number);
+  return major < 24 || minor < (oldestMinors[major] || 0);
+}
 
-export const tooOldMessage =
-  `hllx needs Node ${oldestMajor} or later. This is Node ${process.versions.node}, and the Node that comes with hllx ` +
-  `is not installed.\nInstall Node ${oldestMajor} from https://nodejs.org, or install hllx again without ` +
-  "--omit=optional and --ignore-scripts.";
+const isReady = (version) => !isTooOld(version) && prebuiltMajors.includes(parseInt(version, 10));
 
-/** Where the optional `node` package keeps its program. The file is there only once its install script has run. */
-export function bundledNodePath() {
+/** The path of the Node that is installed with hllx, if it is there and suitable. */
+function bundledNode() {
   try {
-    const manifestPath = require.resolve("node/package.json");
-    const manifest = JSON.parse(readFileSync(manifestPath, "utf8"));
-    return isPrebuilt(manifest.version) ? join(dirname(manifestPath), manifest.bin.node) : undefined;
+    const manifestPath = require.resolve(`${nodePackage}/package.json`);
+    const { version, bin } = JSON.parse(readFileSync(manifestPath, "utf8"));
+    const program = join(dirname(manifestPath), bin.node);
+    return isReady(version) && existsSync(program) ? program : undefined;
   } catch (error) {
     if (error.code === "MODULE_NOT_FOUND") return undefined;
     throw error;
@@ -34,11 +37,17 @@ export function bundledNodePath() {
 
 /** The Node to run hllx on: this one or the bundled one. Ends the process if neither is suitable. */
 export function chooseNode() {
-  if (isPrebuilt(process.versions.node)) return process.execPath;
-  const bundled = bundledNodePath();
-  if (bundled && existsSync(bundled)) return bundled;
-  if (isTooOld) stop(tooOldMessage);
-  return process.execPath;
+  const version = process.versions.node;
+  if (isReady(version)) return process.execPath;
+  const bundled = bundledNode();
+  if (!bundled && isTooOld(version)) {
+    stop(
+      `hllx needs Node 24.15 or a later 24, or Node 26. This is Node ${version}, and the Node that comes with hllx ` +
+        `(${nodePackage}) is not installed.\nInstall Node 24 from https://nodejs.org, or install hllx again with its ` +
+        "optional dependencies.",
+    );
+  }
+  return bundled || process.execPath;
 }
 
 export function stop(message) {

@@ -12,12 +12,14 @@ const inheritedSetting = /^npm_config_(global|location|dry_run|omit|production|o
 
 /** Brings node_modules up to package-lock.json. Takes a few milliseconds when it is there already. */
 export function installWhatIsMissing() {
-  if (!matchesLockFile() || (isTooOld && !existsSync(join(root, "node_modules/node")))) {
+  // Without this link, the rest of an npm script would run on the old Node.
+  const lacksNode = () => isTooOld(process.versions.node) && !existsSync(join(root, "node_modules/.bin/node"));
+  if (!matchesLockFile() || lacksNode()) {
     console.error("Installing dependencies…");
     npm("install", "--no-save", "--include=dev", "--include=optional", "--prefer-offline", "--no-audit", "--no-fund");
   }
-  // An install that was interrupted, or ran no scripts, leaves the package without its program.
-  if (isTooOld && !existsSync(join(root, "node_modules/node/bin/node"))) npm("rebuild");
+  // npm removes the link with any package that has a program of that name.
+  if (lacksNode()) npm("rebuild", "--ignore-scripts");
 }
 
 function matchesLockFile() {

@@ -1,16 +1,18 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
 import { packageFile } from "../../src/common/own-files.ts";
 
+const { optionalDependencies } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
+
 const scratch = mkdtempSync(join(tmpdir(), "hllx-launcher-"));
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 /** An installed hllx with the real bin/, whose command is `main`. */
-function install(main, { bundledNode = true } = {}) {
+function install(main, { bundledNode = "24.21.0" } = {}) {
   const root = join(mkdtempSync(join(scratch, "project-")), "node_modules/hllx");
   const write = (name, text) => {
     mkdirSync(dirname(join(root, name)), { recursive: true });
@@ -20,10 +22,12 @@ function install(main, { bundledNode = true } = {}) {
   write("package.json", '{ "type": "module" }');
   write("dist/cli/main.js", `import { readFileSync } from "node:fs"; ${main}`);
   if (bundledNode) {
-    write("../node/package.json", '{ "version": "24.21.0", "bin": { "node": "node" } }');
-    symlinkSync(process.execPath, join(root, "../node/node"));
+    for (const name of Object.keys(optionalDependencies)) {
+      write(`../${name}/package.json`, JSON.stringify({ version: bundledNode, bin: { node: "node" } }));
+      symlinkSync(process.execPath, join(root, "..", name, "node"));
+    }
   }
-  return { hllx: join(root, "bin/hllx.js"), preinstall: join(root, "bin/preinstall.js") };
+  return { hllx: join(root, "bin/hllx.js") };
 }
 
 /** Node options under which this Node reports another version. They are not passed on to a restarted process. */
@@ -41,11 +45,16 @@ async function start(main, args = []) {
   return wrapper;
 }
 
-describe("on an old Node with no bundled one", () => {
-  test.each(["hllx", "preinstall"])("%s says what to install, with status 12 and no stack", (program) => {
-    const { status, stderr } = run([...posingAs("20.1.0"), install("", { bundledNode: false })[program]]);
+describe("on an old Node with no suitable bundled one", () => {
+  test.each([
+    ["20.1.0", false],
+    ["24.14.1", false],
+    ["22.1.0", "24.4.0"],
+  ])("Node %s says what to install, with status 12 and no stack (bundled: %s)", (version, bundledNode) => {
+    const { status, stderr } = run([...posingAs(version), install("", { bundledNode }).hllx]);
     expect(status).toBe(12);
-    expect(stderr).toMatch(/^hllx needs Node 24 or later\. This is Node 20\.1\.0.*\nInstall Node 24 from .*\n$/);
+    expect(stderr).toMatch(/^hllx needs Node 24\.15 .*\nInstall Node 24 from .*\n$/);
+    expect(stderr).toContain(`This is Node ${version},`);
   });
 });
 
@@ -56,7 +65,10 @@ describe("on an old Node with a bundled one", () => {
       console.error("refused");
       process.emitWarning("SQLite is experimental", "ExperimentalWarning");
       process.exitCode = 4;`);
-    const { status, stdout, stderr } = run([...posingAs("22.15.0", { execve }), hllx, "a b", "--json"], "input");
+    const { status, stdout, stderr } = run(
+      [...posingAs(execve ? "24.4.0" : "22.14.0", { execve }), hllx, "a b", "--json"],
+      "input",
+    );
     expect(JSON.parse(stdout)).toEqual([process.versions.node, ["a b", "--json"], "input"]);
     expect({ status, stderr }).toEqual({ status: 4, stderr: "refused\n" });
   });

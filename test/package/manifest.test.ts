@@ -1,5 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
+import { basename } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { isTooOld } from "../../bin/choose-node.js";
 import { requireSupportedNode } from "../../src/common/node-version.ts";
 import { packageFile } from "../../src/common/own-files.ts";
 
@@ -26,15 +28,28 @@ test("the lock file names no registry, so that any mirror serves it", () => {
   expect(Object.keys(lock.packages).filter((folder) => "resolved" in lock.packages[folder])).toEqual([]);
 });
 
-test("the library takes Node 24, and refuses 23 saying what to install", () => {
-  const real = process.versions.node;
-  const poseAs = (value) => void Object.defineProperty(process.versions, "node", { value });
-  onTestFinished(() => poseAs(real));
+test("hllx has no install script of its own, and allows none", () => {
+  expect(Object.keys(manifest.scripts).filter((name) => /^(pre|post)?install$/.test(name))).toEqual([]);
+  const scripted = Object.keys(lock.packages).filter((folder) => lock.packages[folder].hasInstallScript);
+  expect(manifest.allowScripts).toEqual(Object.fromEntries(scripted.map((folder) => [basename(folder), false])));
+});
 
-  poseAs("24.0.0");
+function poseAs(version) {
+  const real = process.versions.node;
+  Object.defineProperty(process.versions, "node", { value: version });
+  onTestFinished(() => void Object.defineProperty(process.versions, "node", { value: real }));
+}
+
+test.each(["24.15.0", "24.100.0", "25.8.0", "26.0.0"])("the library and the command take Node %s", (version) => {
+  poseAs(version);
   expect(requireSupportedNode).not.toThrow();
-  poseAs("23.11.0");
+  expect(isTooOld(version)).toBe(false);
+});
+
+test.each(["22.22.0", "24.4.0", "24.14.1", "25.7.0"])("the library and the command do not use Node %s", (version) => {
+  poseAs(version);
   expect(requireSupportedNode).toThrow(
-    expect.objectContaining({ code: "NODE_TOO_OLD", message: expect.stringMatching(/23\.11\.0\. Install Node 24/) }),
+    expect.objectContaining({ code: "NODE_TOO_OLD", message: expect.stringContaining(`${version}. Install Node 24`) }),
   );
+  expect(isTooOld(version)).toBe(true);
 });

@@ -30,8 +30,7 @@ function stage(folder: string): string {
     const found = require.resolve.paths(name)?.find((modules) => existsSync(join(modules, name)));
     if (found) cpSync(join(found, name), join(folder, "node_modules", name), { recursive: true, dereference: true });
   }
-  const scripts = { preinstall: manifest.scripts?.preinstall };
-  writeFileSync(join(folder, "package.json"), JSON.stringify({ ...manifest, scripts }, null, 2));
+  writeFileSync(join(folder, "package.json"), JSON.stringify({ ...manifest, scripts: undefined }, null, 2));
   return folder;
 }
 
