@@ -8,6 +8,7 @@ import { HllxError, messageOf } from "../../common/errors.ts";
 import { ownVersion } from "../../common/own-files.ts";
 import { Semaphore } from "../../common/semaphore.ts";
 import { nameIn } from "../language.ts";
+import { keepBuild, removeUnusedBuilds } from "./build-cache.ts";
 import { compile, compiledName, dialect, executableName, findCompiler } from "./build-compiler.ts";
 import { declarationOf, findSources, parameterOf, type Member } from "./build-sources.ts";
 import type { CobolBundle, CobolProject, Compilation } from "./build-types.ts";
@@ -38,6 +39,7 @@ export async function buildCobol(path: string, project: CobolProject): Promise<C
   const compilation =
     readCached(folder) ??
     (await compilers.run(() => buildInto(folder, name, (draft) => compile(sources, draft, compiler, unconfined))));
+  keepBuild(folder);
 
   const [{ tokens }] = sources.programs;
   const own = members.filter((member): member is Required<Member> => member.path !== undefined);
@@ -83,6 +85,7 @@ async function buildInto(
     writeFileSync(join(draft, recordName), JSON.stringify(compilation));
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     for (const file of [executableName, recordName]) renameSync(join(draft, file), join(folder, file));
+    removeUnusedBuilds(dirname(folder));
     return compilation;
   } catch (cause) {
     if (!(cause instanceof Error && "syscall" in cause)) throw cause;

@@ -1,5 +1,5 @@
-import { statSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, readdirSync, statSync, utimesSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { loadConfig } from "../../../src/config/load.ts";
 import { checkCobol } from "../../../src/languages/cobol/check.ts";
@@ -55,6 +55,21 @@ describe.runIf(hasCobol)("building COBOL", () => {
     expect(statSync((await build(dir)).executable).ino).toBe(ino);
     writeFiles(dir, { "copy/Gr#t.cpy": fixed("CONTINUE", "MOVE 1 TO NOWHERE.") });
     await expect(build(dir)).rejects.toThrow("copy/Gr#t.cpy:2: 'NOWHERE' is not defined.");
+  });
+
+  test("a new build removes those that no process has used for a week", async () => {
+    const dir = project(program(["GOBACK."]));
+    const first = dirname((await build(dir)).executable);
+    const cache = dirname(first);
+    for (const [name, days] of Object.entries({ [basename(first)]: 8, old: 8, recent: 6 })) {
+      const then = new Date(Date.now() - days * 86_400_000);
+      mkdirSync(join(cache, name), { recursive: true });
+      utimesSync(join(cache, name), then, then);
+    }
+    await build(dir);
+    writeFiles(dir, { "exits/main.cbl": program(["CONTINUE", "GOBACK."]) });
+    const second = dirname((await build(dir)).executable);
+    expect(readdirSync(cache).sort()).toEqual([basename(first), basename(second), "recent"].sort());
   });
 
   test.each([
