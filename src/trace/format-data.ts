@@ -1,5 +1,5 @@
 import { type Change, diffData } from "../areas/diff.ts";
-import type { AreaData, BlockData, ChainLayout, Layout } from "../areas/layout.ts";
+import type { AreaData, BlockData, ChainLayout, FieldLayout, Layout } from "../areas/layout.ts";
 import { userFieldsOf } from "../areas/user-fields.ts";
 import { plural } from "../common/text.ts";
 
@@ -9,7 +9,16 @@ const labelOf = (name: string, { le }: { le?: string }): string => (le ? `${name
 
 const foldColumns = 110;
 
-const allFields = (layout: Layout): Layout["fields"] => ({ ...layout.fields, ...userFieldsOf(layout) });
+type Fields = readonly (readonly [name: string, field: FieldLayout])[];
+
+const knownFields = new WeakMap<Layout, Fields>();
+
+/** Listed once for each layout, since there are up to 128 user fields and every traced call needs the list. */
+function allFields(layout: Layout): Fields {
+  let fields = knownFields.get(layout);
+  if (!fields) knownFields.set(layout, (fields = Object.entries({ ...layout.fields, ...userFieldsOf(layout) })));
+  return fields;
+}
 
 /** An area field by field and block by block, with the names of the empty ones at the end. Empty user fields are left out. */
 export function formatData(layout: Layout, data: AreaData): string[] {
@@ -26,12 +35,12 @@ export function formatData(layout: Layout, data: AreaData): string[] {
 /** Only the fields that differ from `before`, and the whole of each chain that does. */
 export function formatChanges(layout: Layout, data: AreaData, before: AreaData): string[] {
   const changes = diffData(before, data);
-  const fields = Object.entries(allFields(layout)).filter(([name]) => data[name] !== before[name]);
+  const fields = allFields(layout).filter(([name]) => data[name] !== before[name]);
   const chains = Object.entries(layout.chains).flatMap(([name, chain]) => {
     const own = changes.filter((change) => change.name === name);
     return own.length > 0 ? formatChain(name, chain, data[name] as BlockData[], own) : [];
   });
-  return formatFields(Object.fromEntries(fields), data, before)
+  return formatFields(fields, data, before)
     .map(([mark, text]) => `  ${mark} ${text}`)
     .concat(chains);
 }
@@ -56,8 +65,8 @@ function formatChain(name: string, chain: ChainLayout, blocks: readonly BlockDat
 }
 
 /** The fields that have a value, or had one. */
-function formatFields(fields: Layout["fields"], values: AreaData, before = values): [Mark, string][] {
-  const labels = Object.entries(fields)
+function formatFields(fields: Fields, values: AreaData, before = values): [Mark, string][] {
+  const labels = fields
     .filter(([name]) => values[name] || before[name])
     .map(([name, field]) => [name, labelOf(name, field)] as const);
   const width = Math.max(0, ...labels.map(([, label]) => label.length));
@@ -77,7 +86,7 @@ function formatBlocks(chain: ChainLayout, blocks: readonly BlockData[], changes:
   let oldIndex = 0;
 
   function show(number: string, block: BlockData, blockMark?: Mark, before?: BlockData): void {
-    const fields = formatFields(chain.fields, block, before);
+    const fields = formatFields(Object.entries(chain.fields), block, before);
     if (fields.length === 0) fields.push([" ", "empty"]);
     fields.forEach(([mark, text], i) => {
       lines.push(`  ${blockMark ?? mark} ${(i === 0 ? number : "").padStart(5)}  ${text}`);

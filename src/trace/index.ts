@@ -13,8 +13,6 @@ import { openTraceState, type TraceSetting, type TraceState } from "./state.ts";
 import { callLine, layoutLine } from "./stored.ts";
 import { appendToStream } from "./streams.ts";
 
-export type { TraceSetting };
-
 export interface Tracer {
   /**
    * Whether such a call is to be traced. Never throws: with no readable setting, nothing is. The setting is read again

@@ -40,10 +40,16 @@ const forms = [
   /((?<![\w-])eyJ[\w-]+\.[\w-]+\.)([\w-]+)/g,
 ];
 
+/** Every label and form above has one of these, and so has JSON. Most texts have none, and need no search. */
+const mayHoldCredential = /[:=<[{]|-----BEGIN |Bearer |eyJ/;
+
 const plain = (name: string): string => name.toLowerCase().replace(/[^a-z\d]/g, "");
 
-export const isCredentialName = (name: string): boolean =>
-  /^\S{1,80}$/.test(name) && credentialName.test(plain(name)) && !harmlessName.test(plain(name));
+export function isCredentialName(name: string): boolean {
+  if (!/^\S{1,80}$/.test(name)) return false;
+  const letters = plain(name);
+  return credentialName.test(letters) && !harmlessName.test(letters);
+}
 
 /** A list of headers or parameters may hold each as a name and a value. */
 const isPair = (item: unknown): item is [string, unknown] =>
@@ -77,6 +83,7 @@ export class Finder {
   /** `name` is the one that the value stands under. */
   inValue(value: unknown, name = "", depth = 0): unknown {
     if (typeof value === "string") {
+      if (value === "") return value;
       const text = this.#replaceKnown?.(value) ?? value;
       return this.isMasked(name) ? this.#named(name, text) : this.#inText(text);
     }
@@ -145,7 +152,7 @@ export class Finder {
   }
 
   #inText(source: string): string {
-    if (source.length < 5) return source;
+    if (source.length < 5 || !mayHoldCredential.test(source)) return source;
     let text = this.#inForms(source);
     // Parsing finds what the patterns cannot: lists, JSON Web Keys and escapes. The search then masks those in the text.
     if (!this.#replaceKnown) this.inValue(parseJson(source));
