@@ -10,7 +10,7 @@ export interface Contestant {
   residentMb(): Promise<number>;
 }
 
-export interface Score {
+interface Score {
   medianUs: number;
   p99Us: number;
   perSecond: number;

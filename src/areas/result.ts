@@ -7,7 +7,8 @@ export const origins = ["SPF", "ZDD", "ECL", "XML"] as const satisfies Origin[];
 /** How a call ended. `skipped` means that no exit ran. */
 export type Outcome = "proceed" | "refused" | "failed" | "skipped";
 
-export const failureCodes = [
+/** The failures that the runtime of an exit may report. Only the host knows of the others. */
+export const runtimeFailureCodes = [
   "EXIT_THREW",
   "BAD_MODULE",
   "BAD_DATA",
@@ -15,12 +16,16 @@ export const failureCodes = [
   "REXX_ERROR",
   "COBOL_ERROR",
   "NONZERO_EXIT",
-  "NEVER_ENDS",
   "CPU_LIMIT",
-  "WALL_LIMIT",
   "MEMORY_LIMIT",
   "RESULT_LIMIT",
   "SERVICE_LIMIT",
+] as const;
+
+export const failureCodes = [
+  ...runtimeFailureCodes,
+  "NEVER_ENDS",
+  "WALL_LIMIT",
   "QUEUE_FULL",
   "HELD_OFF",
   "DETACHED",

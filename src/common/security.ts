@@ -2,7 +2,7 @@
 import { matchesMask } from "./mask.ts";
 
 /** Who may use a resource, as user ids or masks. */
-export interface Profile {
+interface Profile {
   readonly read: readonly string[];
   readonly update: readonly string[];
 }

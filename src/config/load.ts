@@ -17,7 +17,7 @@ import { latestVersion, type Settings } from "./schema.ts";
 import { mergeSettings, settingsLimits, type ExitSettings } from "./settings.ts";
 import { readVariables, type ReadVariable } from "./variables.ts";
 
-export interface Limits {
+interface Limits {
   cpuMs: number;
   wallMs: number;
   memoryMb: number;

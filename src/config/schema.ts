@@ -41,7 +41,7 @@ const definition = mapping(
   { shorthand: "module" },
 );
 
-export const maxExitsAtPoint = 32;
+const maxExitsAtPoint = 32;
 
 const definitions = z.preprocess(
   (value) => (Array.isArray(value) ? (value as unknown[]) : [value]),

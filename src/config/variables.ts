@@ -8,7 +8,7 @@ import { messageOf } from "../common/errors.ts";
 /** Gives a variable's value without the blanks around it, or "" if it is not set. */
 export type ReadVariable = (name: string) => string;
 
-export const envFileName = ".env";
+const envFileName = ".env";
 
 /** `process.env` is never changed, because one process may hold the hosts of several projects. */
 export function readVariables(dir: string, warn: (text: string) => void): ReadVariable {

@@ -1,4 +1,5 @@
 // What every exit language is made of. To add one, make a folder with a `Language` in it, and list that in index.ts.
+import { existsSync } from "node:fs";
 import { relative, sep } from "node:path";
 import type { FileCoverageData } from "istanbul-lib-coverage";
 import type { ZodType } from "zod";
@@ -6,6 +7,7 @@ import type { Counts, Program } from "../address-space/protocol.ts";
 import type { Area, Layouts } from "../areas/layouts.ts";
 import type { CodePage } from "../common/code-pages.ts";
 import type { Diagnostic, Place } from "../common/diagnostics.ts";
+import { excerpt } from "../common/text.ts";
 import type { ValuePath } from "../common/yaml-file.ts";
 import type { Ending, ServiceReply, Start } from "../exit/runtime/wire.ts";
 import type { Service } from "../services/service.ts";
@@ -79,10 +81,23 @@ export interface ModuleUse {
   settings: readonly Readonly<Record<string, unknown>>[];
 }
 
-export interface SettingsFile {
+interface SettingsFile {
   resolvePath(path: string): string;
   /** `path` starts inside the language's section. */
   warn(path: ValuePath, text: string): void;
+}
+
+/** Makes a setting's folders absolute, and warns of each that is missing. */
+export function resolveFolders<Key extends string>(
+  given: Record<NoInfer<Key>, string[]>,
+  key: Key,
+  file: SettingsFile,
+): string[] {
+  return given[key].map((folder, index) => {
+    const path = file.resolvePath(folder);
+    if (!existsSync(path)) file.warn([key, index], `there is no folder ${excerpt(folder)}.`);
+    return path;
+  });
 }
 
 export interface BuildOptions {
@@ -109,7 +124,7 @@ export interface Bundle {
   needsCompiler?: boolean;
 }
 
-export type RunSetup = Pick<Program, "runtime" | "subroutine" | "stateless">;
+type RunSetup = Pick<Program, "runtime" | "subroutine" | "stateless">;
 
 /** How to run an exit that is compiled to machine code: each call has a process of its own, outside the address space. */
 export interface ProcessSetup {

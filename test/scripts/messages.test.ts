@@ -1,6 +1,7 @@
 import { globSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { failureCodes } from "../../src/areas/result.ts";
 import { root } from "../support/project.ts";
 
 const read = (file: string) => readFileSync(join(root, file), "utf8");
@@ -20,6 +21,5 @@ test("the index has exactly the ids that are built from the subsystem id", () =>
 });
 
 test("the index has exactly the failure codes", () => {
-  const [union] = found(source, /(?<=export const failureCodes =)[^;]+/g);
-  expect(found(index, /(?<=^\| `)[A-Z_]+(?=`)/gm)).toEqual(found(union, /[A-Z_]+/g));
+  expect(found(index, /(?<=^\| `)[A-Z_]+(?=`)/gm)).toEqual(failureCodes.toSorted());
 });

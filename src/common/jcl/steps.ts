@@ -11,7 +11,7 @@ export interface Submitter {
   chosen?: boolean;
 }
 
-export interface Dd {
+interface Dd {
   readonly line: number;
   readonly operands: ReadonlyMap<string, string>;
   readonly data: Statement["data"];

@@ -1,21 +1,7 @@
 // Validates messages from the enclave. Our runtime writes them, but an exit can change that runtime's prototypes.
-import type { FailureCode } from "../../areas/result.ts";
+import { runtimeFailureCodes } from "../../areas/result.ts";
 import type { ClockReadings, Ending } from "../../exit/runtime/wire.ts";
 import type { Request } from "./service-broker.ts";
-
-const enclaveCodes: readonly unknown[] = [
-  "EXIT_THREW",
-  "BAD_MODULE",
-  "BAD_DATA",
-  "BAD_RESULT",
-  "REXX_ERROR",
-  "COBOL_ERROR",
-  "NONZERO_EXIT",
-  "CPU_LIMIT",
-  "MEMORY_LIMIT",
-  "RESULT_LIMIT",
-  "SERVICE_LIMIT",
-] satisfies FailureCode[];
 
 function check(condition: boolean): asserts condition {
   if (!condition) throw new Error("the enclave sent a malformed message");
@@ -50,7 +36,8 @@ export function readId(message: unknown): number {
 export function readEnding(message: unknown): Ending {
   check(typeof message === "object" && message !== null && !Array.isArray(message));
   if (!("failure" in message)) return message;
-  const { code, message: text, stack } = message.failure as Record<string, unknown>;
-  check(enclaveCodes.includes(code) && typeof text === "string" && typeof stack === "string");
-  return { failure: { code: code as FailureCode, message: text.slice(0, 2000), stack: stack.slice(-20_000) } };
+  const { code: given, message: text, stack } = message.failure as Record<string, unknown>;
+  const code = runtimeFailureCodes.find((each) => each === given);
+  check(code !== undefined && typeof text === "string" && typeof stack === "string");
+  return { failure: { code, message: text.slice(0, 2000), stack: stack.slice(-20_000) } };
 }

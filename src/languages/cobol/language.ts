@@ -1,7 +1,5 @@
-import { existsSync } from "node:fs";
 import { filePath, flag, list, mapping } from "../../common/schema.ts";
-import { excerpt } from "../../common/text.ts";
-import type { Language } from "../language.ts";
+import { resolveFolders, type Language } from "../language.ts";
 import type { CobolBundle, CobolSettings } from "./build-types.ts";
 
 const settings = mapping({
@@ -18,15 +16,11 @@ export const cobol = {
   setupOperations: ["datasets.info", "vpool.init", "vpool.term"],
   hasTopLevel: false,
 
-  resolveSettings(given, file) {
-    const folders = (key: "copybooks" | "library"): string[] =>
-      given[key].map((folder, index) => {
-        const path = file.resolvePath(folder);
-        if (!existsSync(path)) file.warn([key, index], `there is no folder ${excerpt(folder)}.`);
-        return path;
-      });
-    return { ...given, copybooks: folders("copybooks"), library: folders("library") };
-  },
+  resolveSettings: (given, file) => ({
+    ...given,
+    copybooks: resolveFolders(given, "copybooks", file),
+    library: resolveFolders(given, "library", file),
+  }),
 
   build: async (path, project) => (await import("./build.ts")).buildCobol(path, project),
 

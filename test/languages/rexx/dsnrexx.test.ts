@@ -180,8 +180,7 @@ describe.each(["sqlite", ...(hasPostgres ? ["postgres"] : [])])("on %s", (kind) 
     writeFiles(home, { "twin.ts": exit(twin) });
     for (const module of ["exit.rexx", "twin.ts"]) {
       const { stdout } = await hllxHere(["trace", "replay", "TRC00001", "--module", module], { cwd: home });
-      // The twin makes no sql.connect request.
-      expect(stdout).toContain(module === "twin.ts" ? "The verdict and the data are as recorded." : "1 same");
+      expect(stdout).toContain("1 same");
     }
   });
 });

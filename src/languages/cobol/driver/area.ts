@@ -5,6 +5,7 @@ import { callLimits } from "../../../areas/limits.ts";
 import { userFieldsOf } from "../../../areas/user-fields.ts";
 import { excerpt, grouped } from "../../../common/text.ts";
 import type { Ending } from "../../../exit/runtime/wire.ts";
+import { quoteMessage, verdictIn } from "../../verdict-fields.ts";
 import type { Alphabet } from "../storage-items.ts";
 import {
   bytesOf,
@@ -122,19 +123,14 @@ export function endingOf(parts: Parts, passed: PassedArea, reporter: Reporter): 
     return byDefault;
   }
 
-  const [shortMsg, longMsg] = [textOf("shortMsg"), textOf("longMsg")];
   if (returnCode !== 0) {
-    const said = longMsg || shortMsg ? ` Its message was "${excerpt(longMsg || shortMsg, 512)}".` : "";
     const advice = `A CALL sets it too. To refuse, move NO to ${storage.header.proceed?.name ?? "the proceed flag"} and 0 to RETURN-CODE.`;
-    throw new CallFailure("NONZERO_EXIT", `the exit ended with RETURN-CODE ${returnCode}.${said} ${advice}`);
+    throw new CallFailure(
+      "NONZERO_EXIT",
+      `the exit ended with RETURN-CODE ${returnCode}.${quoteMessage(textOf)} ${advice}`,
+    );
   }
-  const verdict = {
-    proceed: flag("proceed", true),
-    shortMsg,
-    longMsg,
-    cursorField: textOf("cursorField").trim(),
-    dataLocked: flag("dataLocked", false),
-  };
+  const verdict = verdictIn(textOf, flag);
 
   const lost = unmatchedItems(storage).filter((item) => bytesOf(item, record) !== bytesOf(item, passed.record));
   if (lost.length > 0) {

@@ -21,7 +21,7 @@ export interface CommandOptions {
 }
 
 /** What OUTTRAP has asked for. */
-export interface Trap {
+interface Trap {
   readonly prefix: string;
   readonly maxLines: number;
   /** How many lines to drop before the first that is kept. */

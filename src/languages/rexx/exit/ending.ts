@@ -3,6 +3,7 @@ import type { AreaData } from "../../../areas/layout.ts";
 import type { FailureCode } from "../../../areas/result.ts";
 import { excerpt, trimBlanks } from "../../../common/text.ts";
 import type { Ending } from "../../../exit/runtime/wire.ts";
+import { quoteMessage, verdictIn } from "../../verdict-fields.ts";
 import { describeError, type Place } from "../errors.ts";
 import type { Outcome } from "../runtime/types.ts";
 import { stackAt } from "./frames.ts";
@@ -42,20 +43,16 @@ export function endingOf(outcome: Outcome, { names, input, warn }: EndingParts):
     return byDefault;
   }
 
-  const [shortMsg, longMsg] = [textOf("shortMsg"), textOf("longMsg")];
   if (!zero.test(result)) {
-    const said = longMsg || shortMsg ? ` Its message was "${excerpt(longMsg || shortMsg, 512)}".` : "";
     const advice = "To refuse, set proceed to NO and end with 0.";
-    return failure("NONZERO_EXIT", `the exec ended with ${excerpt(result.trim())}.${said} ${advice}`, outcome);
+    return failure(
+      "NONZERO_EXIT",
+      `the exec ended with ${excerpt(result.trim())}.${quoteMessage(textOf)} ${advice}`,
+      outcome,
+    );
   }
 
-  const verdict = {
-    proceed: flag("proceed", true),
-    shortMsg,
-    longMsg,
-    cursorField: textOf("cursorField").trim(),
-    dataLocked: flag("dataLocked", false),
-  };
+  const verdict = verdictIn(textOf, flag);
   const changes = variablesOut(names, input, variables);
   if (!flag("dataChanged", false)) {
     for (const variable of changes.changed) {

@@ -1,9 +1,7 @@
-import { existsSync } from "node:fs";
 import type { z } from "zod";
 import { filePath, flag, list, mapping } from "../../../common/schema.ts";
-import { excerpt } from "../../../common/text.ts";
 import type { Service } from "../../../services/service.ts";
-import type { Language } from "../../language.ts";
+import { resolveFolders, type Language } from "../../language.ts";
 import { placeIn } from "../exit/frames.ts";
 import { notSupported } from "../exit/requests.ts";
 import { isRexx } from "./files.ts";
@@ -29,17 +27,11 @@ export const rexx = {
   recognizes: isRexx,
   settings,
   services: [commandService],
-  // For ALLOC, and to open and close CMNRPOOL.
-  setupOperations: ["datasets.info", "vpool.init", "vpool.term"],
+  // For ALLOC, to open and close CMNRPOOL, and for DSNREXX's CONNECT and DESCRIBE.
+  setupOperations: ["datasets.info", "vpool.init", "vpool.term", "sql.connect", "sql.describe"],
   hasTopLevel: false,
 
-  resolveSettings(given, file) {
-    for (const [index, folder] of given.library.entries()) {
-      if (!existsSync(file.resolvePath(folder)))
-        file.warn(["library", index], `there is no folder ${excerpt(folder)}.`);
-    }
-    return { ...given, library: given.library.map((folder) => file.resolvePath(folder)) };
-  },
+  resolveSettings: (given, file) => ({ ...given, library: resolveFolders(given, "library", file) }),
 
   build: async (path, { dir, codePage, settings: { library } }) =>
     (await import("./bundle.ts")).buildRexx(dir, path, { codePage, library }),

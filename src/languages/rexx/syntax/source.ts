@@ -1,6 +1,6 @@
 import { withoutSequenceNumbers } from "../../../common/sequence-numbers.ts";
 
-export const recordLength = 80;
+const recordLength = 80;
 
 /** The lines of an exec as its author saw them in the editor: one for each record, without sequence numbers. */
 export function sourceLines(text: string): string[] {
