@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { addressSpaces, sharedHost } from "./support.ts";
+import { linuxTest } from "../support/platform.ts";
 
 const { call } = sharedHost(
   {
@@ -45,10 +46,10 @@ test("an import that the bundler cannot see fails the call", async () => {
   expect((await call("dynamicImport")).failure.code).toBe("EXIT_THREW");
 });
 
-test("the address space inherits nothing of the host's environment", async () => {
+linuxTest("the address space inherits only the loader's path of the host's environment", async () => {
   await call("fine");
   const [pid] = addressSpaces();
-  expect(readFileSync(`/proc/${pid}/environ`, "utf8")).toBe("TZ=UTC\0");
+  expect(readFileSync(`/proc/${pid}/environ`, "utf8")).toMatch(/^TZ=UTC\0(?:LD_LIBRARY_PATH=[^\0]+\0)?$/);
 });
 
 test("an exit that garbles its own messages fails alone", async () => {

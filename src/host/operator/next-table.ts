@@ -10,6 +10,7 @@ import { loadConfig, type Config } from "../../config/load.ts";
 import { languageOfBundle, languageSections } from "../../languages/index.ts";
 import { RunSession } from "../run/session.ts";
 import type { LoadedExit } from "../dispatch/exit-table.ts";
+import { isProcess } from "../supervisor/run.ts";
 import { Supervisor } from "../supervisor/supervisor.ts";
 
 /** A setting that is not named here is taken to need a restart, so that none is ever ignored in silence. */
@@ -42,12 +43,15 @@ export function nextConfig(running: Config): { config: Config; needRestart: stri
 
 /**
  * Runs the top level of each module, but not its exit, and throws one BAD_EXIT for those that give no exit for their
- * point. They run in a process of their own, where no call can be hurt.
+ * point. They run in a process of their own, where no call can be hurt. Throws BAD_STATE if that cannot start.
  */
 export async function tryModules(exits: LoadedExit[], { timeZone, subsys }: Config, log: Log): Promise<void> {
   const supervisor = new Supervisor({ workers: 1, timeZone, log });
   const problems = new Set<string>();
   try {
+    // Also for modules with no top level, whose every call would fail.
+    const notStarted = exits.some(({ program }) => !isProcess(program)) ? await supervisor.start() : undefined;
+    if (notStarted) throw new HllxError("BAD_STATE", `The address space cannot start: ${notStarted.cause}.`);
     for (const exit of exits) {
       const { definition, bundle, layout, program, debug } = exit;
       if (!languageOfBundle(bundle).hasTopLevel) continue;

@@ -7,7 +7,8 @@ import {
   type ToHost,
   type ToWorker,
 } from "../../address-space/protocol.ts";
-import type { Child, ChildOptions, ProcessExit } from "./child.ts";
+import type { Child, ChildOptions } from "./child.ts";
+import type { ProcessExit } from "./process-exit.ts";
 import { ActiveRun } from "./active-run.ts";
 import { takeChild } from "./early-start.ts";
 import type { RunEnd, RunListener, RunRequest } from "./run.ts";
@@ -47,6 +48,8 @@ export class AddressSpace {
   readonly started: Promise<string | undefined>;
   /** Settles once the process has gone and every run has finished. */
   readonly ended: Promise<void>;
+  /** Whether it died because this machine cannot load the sandbox. Another would die too. */
+  cannotLoad = false;
   #state: "starting" | "open" | "retiring" | "dying" = "starting";
   readonly #child: Child;
   readonly #log: Log;
@@ -89,6 +92,7 @@ export class AddressSpace {
     this.started = promise;
     this.ended = child.exited.then((exit) => {
       clearTimeout(startTimer);
+      this.cannotLoad = exit.cannotLoad === true;
       this.#onProcessExit(exit);
       resolve(this.#killed?.cause ?? exit.cause);
     });

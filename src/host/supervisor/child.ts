@@ -1,20 +1,14 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import type { Socket } from "node:net";
-import { tmpdir } from "node:os";
 import { compileCacheOptions } from "../../common/compile-cache.ts";
 import { isFromSource, ownScript } from "../../common/own-files.ts";
+import { ownProcessOptions } from "../../common/own-process.ts";
 import { firstChannelFd } from "../../address-space/protocol.ts";
+import { readExit, type ProcessExit } from "./process-exit.ts";
 
 export interface ChildOptions {
   workers: number;
   timeZone: string;
-}
-
-export interface ProcessExit {
-  /** For people: the signal or status, and the most useful line of its standard error. */
-  cause: string;
-  /** True if it was ended from outside, such as by an operator or the system. False if it failed by itself. */
-  killed: boolean;
 }
 
 const maxStderrChars = 4000;
@@ -34,12 +28,8 @@ export class Child {
       process.execPath,
       ["--no-node-snapshot", "--no-warnings", ...cacheOptions, ownScript("address-space/main"), String(workers)],
       {
-        cwd: tmpdir(),
-        env: { TZ: timeZone },
+        ...ownProcessOptions({ TZ: timeZone }),
         stdio: ["pipe", "ignore", "pipe", ...Array<"overlapped">(workers).fill("overlapped")],
-        // Ctrl-C must not reach the child: the host decides when calls end.
-        detached: process.platform !== "win32",
-        windowsHide: true,
       },
     ));
     // There are no pipes if the system has run out of file descriptors.
@@ -54,11 +44,7 @@ export class Child {
     this.exited = new Promise((resolve) => {
       child.on("error", (error) => resolve({ cause: error.message, killed: false }));
       child.on("exit", () => pipes.forEach((pipe) => pipe?.destroyed === false && pipe.ref()));
-      child.on("close", (status, signal) => {
-        const errorLine = /^.*(?:Fatal JavaScript|FATAL|Error\b).*$/m.exec(stderr)?.[0].replace(/^[#\s]+/, "");
-        const cause = [signal ?? `status ${status}`, errorLine?.slice(0, 300)].filter(Boolean).join(", ");
-        resolve({ cause, killed: signal === "SIGKILL" || signal === "SIGTERM" });
-      });
+      child.on("close", (status, signal) => resolve(readExit({ status, signal, stderr })));
     });
     this.holdHostOpen(false);
   }

@@ -53,7 +53,7 @@ export class Supervisor {
       const space = this.#shared();
       const cause = await space.whenStarted();
       if (cause === undefined) return undefined;
-      if (starts === maxStarts) return { cause, created: space.wasCreated };
+      if (starts === maxStarts || space.cannotLoad) return { cause, created: space.wasCreated };
     }
   }
 
@@ -82,7 +82,7 @@ export class Supervisor {
         // Any of these may have changed during a wait.
         if (this.#refusal(request) || (!placement && this.#placementOf(request))) continue;
         if (space.isOpen) return await this.#runIn(space, placement, request);
-        if (starts >= maxStarts)
+        if (starts >= maxStarts || space.cannotLoad)
           return { end: { how: "unavailable", cause: cause ?? "it ended as soon as it had started" } };
       } finally {
         if (placement === "apart") this.#separation.release(program);

@@ -1,8 +1,8 @@
 // node:sqlite blocks its thread and cannot be interrupted, so each connection is a process that we can kill.
 import { fork } from "node:child_process";
-import { tmpdir } from "node:os";
 import { compileCacheOptions } from "../../common/compile-cache.ts";
 import { ownModule } from "../../common/own-files.ts";
+import { ownProcessOptions } from "../../common/own-process.ts";
 import { ServiceError } from "../service.ts";
 import { sqlLimits, type Connection, type Outcome } from "./connection.ts";
 
@@ -15,11 +15,8 @@ export interface SqliteReply {
 export async function connectSqlite(path: string): Promise<Connection> {
   const child = fork(ownModule("services/sql/sqlite-process"), [path, String(process.pid)], {
     execArgv: ["--no-warnings", ...compileCacheOptions()],
-    cwd: tmpdir(),
-    env: {},
+    ...ownProcessOptions(),
     stdio: ["ignore", "ignore", "ignore", "ipc"],
-    // Ctrl-C must not reach it: the host decides when calls end.
-    detached: process.platform !== "win32",
   });
   let isUsable = true;
   let inTransaction = false;
