@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { addressSpaces, burntMs, processInfo, sharedHost } from "./support.ts";
+import { linuxTest } from "../support/platform.ts";
 
 const [quick, patient, hasty, modest] = ["PCRE0101", "PCRE0102", "PCRE0103", "PCRE0104"];
 const spin = "{ for (;;); }";
@@ -55,7 +56,7 @@ const { call } = sharedHost(
   },
 );
 
-test("an exit is not charged for the time in which its thread has no core", async () => {
+linuxTest("an exit is not charged for the time in which its thread has no core", async () => {
   await call("fine", { point: modest });
   const [pid] = addressSpaces();
   const { cpuMs } = processInfo(pid);
@@ -72,5 +73,5 @@ test.each(runaways)("%s fails its call, spares the next, and leaves no core burn
   expect(result.outcome).toBe("failed");
   expect(result.failure.code).toMatch(code);
   expect((await call("fine", { point: patient })).outcome).toBe("proceed");
-  await expect.poll(burntMs, { timeout: 3000 }).toBeLessThanOrEqual(10);
+  if (process.platform === "linux") await expect.poll(burntMs, { timeout: 3000 }).toBeLessThanOrEqual(10);
 });

@@ -15,5 +15,6 @@ export function teardown() {
       `Skipped: the tests that need GnuCOBOL and bubblewrap. \`.ci/packages\` installs them. ${cobolProblem}`,
     );
   }
+  if (process.platform !== "linux") console.log("Skipped: the tests that need Linux, such as those that read /proc.");
   if (!hasRegina) console.log("Skipped: the test that needs Regina 3.6. `.ci/packages` installs it.");
 }

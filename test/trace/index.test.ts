@@ -1,10 +1,11 @@
-import { appendFileSync, readFileSync, rmSync, statSync } from "node:fs";
+import { appendFileSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { openTracer } from "../../src/trace/index.ts";
 import { memoryLog } from "../support/log.ts";
 import { folder } from "../support/project.ts";
 import { callRecord } from "./record.ts";
+import { expectMode } from "../support/platform.ts";
 
 const all = { exitMask: "*", userMask: "*" };
 
@@ -23,7 +24,7 @@ test("each user has one private stream, which all hosts of the project carry on"
   expect(second.tracer.wants("PCRE00XM", "A")).toBe(true);
   expect([first.write("A"), second.write("B"), second.write("a")]).toEqual(["TRC00001:1", "TRC00002:1", "TRC00001:2"]);
   const path = join(first.dir, "trace/TRC00001");
-  expect(statSync(path).mode & 0o777).toBe(0o600);
+  expectMode(path, 0o600);
   expect(readFileSync(path, "utf8")).toMatch(/^HLLX TRACE format 1 {2}TRC00001 {2}user A {2}code page 037\n/);
 });
 

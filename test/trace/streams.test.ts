@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { exit, folder, hostOn, root } from "../support/project.ts";
 import { tracedFolder, wholeRecord } from "./support.ts";
+import { expectMode, unixTest } from "../support/platform.ts";
 
 /** A call that takes a little over this many bytes, half in each of the two files. */
 const taking = (bytes) => ({ events: [{ kind: "output", atMs: 0, line: "x".repeat(bytes / 2) }] });
@@ -14,7 +15,7 @@ test("a stream rolls before it would pass its size, and the next one reads alone
   const { write, references, traceDir } = tracedFolder({ sizes: { streamMb: 1, totalMb: 100 } });
   expect([1, 2, 3].map(() => write(taking(400_000)))).toEqual(["TRC00001:1", "TRC00001:2", "TRC00002:1"]);
   expect(await references("TRC00002")).toEqual(["TRC00002:1"]);
-  for (const file of streamFiles(traceDir)) expect(statSync(join(traceDir, file)).mode & 0o777).toBe(0o600);
+  for (const file of streamFiles(traceDir)) expectMode(join(traceDir, file), 0o600);
 });
 
 test("all streams together never pass the cap, whoever writes, and the oldest go first", async () => {
@@ -54,7 +55,7 @@ test("nothing is added to a record that was cut off", () => {
   expect(write()).toBe("TRC00002:1");
 });
 
-test("a write that runs out of room loses only that call's trace, and leaves no part of it", async () => {
+unixTest("a write that runs out of room loses only that call's trace, and leaves no part of it", async () => {
   const dir = folder({
     "hllx.yaml": "exits: { PCRE0101: exit.ts }",
     // The record holds output twice, so the text fits under the limit of 1,024,000 bytes and the record does not.

@@ -1,13 +1,13 @@
 // What an exit may import, as an esbuild plugin.
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { extname, isAbsolute, relative, sep } from "node:path";
+import { extname, isAbsolute, sep } from "node:path";
 import type { Loader, OnLoadResult, OnResolveResult, Plugin } from "esbuild";
 import { readText } from "../../common/decode.ts";
 import type { CodePage } from "../../common/code-pages.ts";
 import { messageOf } from "../../common/errors.ts";
 import { ownModule } from "../../common/own-files.ts";
-import { ownNamespace } from "../language.ts";
+import { nameIn, ownNamespace } from "../language.ts";
 
 /** Matches the name of a TypeScript or JavaScript file. JSX is not supported. */
 export const scriptFile = /\.[cm]?[jt]s$/i;
@@ -60,7 +60,7 @@ function isInPackage(path: string): boolean {
 function load(path: string, dir: string, codePage: CodePage): OnLoadResult | undefined {
   if (isInPackage(path)) return undefined;
   const refuse = (text: string): OnLoadResult => ({ errors: [{ text }] });
-  const name = relative(dir, path);
+  const name = nameIn(dir, path);
   const loader = loaderFor(path);
   if (!loader) return refuse(`${name} is not TypeScript, JavaScript, JSON or text (${textExtensions.join(", ")}).`);
   // Importing data would otherwise be a way to read any of the host's files.

@@ -1,6 +1,6 @@
 // Loading TypeScript takes most of a second, so only `hllx check` imports this file.
 import { mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { dirname, join, resolve, sep } from "node:path";
 import ts from "typescript";
 import type { Layouts } from "../../areas/layouts.ts";
 import { siteFieldsDeclaration } from "../../areas/site-types.ts";
@@ -8,7 +8,7 @@ import { readText } from "../../common/decode.ts";
 import { formatPlace, type Diagnostic, type Place } from "../../common/diagnostics.ts";
 import { HllxError, messageOf } from "../../common/errors.ts";
 import { ownModule } from "../../common/own-files.ts";
-import type { ModuleUse } from "../language.ts";
+import { nameIn, type ModuleUse } from "../language.ts";
 import { isTypeScript, scriptFile, textImportTypes } from "./bundle-imports.ts";
 import { checkVerdicts } from "./check-verdicts.ts";
 import { enclaveGlobals } from "./enclave-globals.ts";
@@ -50,7 +50,7 @@ function readSource(path: string): string | undefined {
 
 function placeOf(dir: string, file: ts.SourceFile, offset: number): Place {
   const { line, character } = file.getLineAndCharacterOfPosition(offset);
-  return { file: relative(dir, file.fileName), line: line + 1, column: character + 1 };
+  return { file: nameIn(dir, file.fileName), line: line + 1, column: character + 1 };
 }
 
 /** The area in `export default defineExit("AREA", …)`, if the module has exactly that form. */
@@ -79,7 +79,7 @@ function writeDeclarations(dir: string, files: Map<string, string>): Diagnostic[
       if (readSource(path) !== content) writeFileSync(path, content);
       return [];
     } catch (error) {
-      const text = `${relative(dir, path)} could not be written: ${messageOf(error)}`;
+      const text = `${nameIn(dir, path)} could not be written: ${messageOf(error)}`;
       return [{ severity: "warning", code: "NOT_WRITTEN", text }];
     }
   });

@@ -1,4 +1,3 @@
-import { relative } from "node:path";
 import { diagnosticsOf, formatDiagnostic, formatPlace, type Diagnostic } from "../../common/diagnostics.ts";
 import { messageOf } from "../../common/errors.ts";
 import { silentLog } from "../../common/log.ts";
@@ -11,6 +10,7 @@ import { loadSite } from "../../services/zmf/site-loader.ts";
 import { checkSite } from "../../services/zmf/site.ts";
 import { editorSchemaFile, writeEditorSchema } from "./editor-schema.ts";
 import { securityWarnings } from "../../config/security-warnings.ts";
+import { nameIn } from "../../languages/language.ts";
 
 const openInVersion1 =
   "hllx.yaml is version 1, so any exit can change or delete data sets through the DSS services, whatever its " +
@@ -92,7 +92,7 @@ export async function checkProject(projectDir: string): Promise<CheckReport> {
     errors: messages("error"),
     warnings: [...config.warnings, ...siteWarnings, ...messages("warning")],
     ...(config.version === 1 && uses.length > 0 && { notes: [openInVersion1] }),
-    modules: [...new Set(uses.map(({ ref }) => relative(dir, ref.path)))],
+    modules: [...new Set(uses.map(({ ref }) => nameIn(dir, ref.path)))],
   };
 }
 

@@ -3,9 +3,10 @@ import { once } from "node:events";
 import { join } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import { beforeEach, expect, onTestFinished, test } from "vitest";
+import { beforeEach, expect, onTestFinished } from "vitest";
 import { addressSpaces, processInfo, sharedHost } from "../../address-space/support.ts";
 import { exit, folder, root } from "../../support/project.ts";
+import { linuxTest } from "../../support/platform.ts";
 
 const waitForGo = `while (!(await vpool.get("P", "go"))) for (const end = Date.now() + 5; Date.now() < end; );`;
 const [patient, quick, hasty] = ["PCRE0101", "PCRE0102", "PCRE0103"];
@@ -32,7 +33,7 @@ const soon = { timeout: 20_000 };
 
 beforeEach(async () => void (await call("reset")));
 
-test.each([
+linuxTest.each([
   ["is killed from outside", () => addressSpaces().forEach((pid) => process.kill(pid, "SIGKILL"))],
   ["is ended for an exit that cannot be stopped", () => call("stuck", { point: quick })],
   ["is ended for an exit's memory", () => call("hog")],
@@ -63,19 +64,19 @@ async function crashUnder(...names) {
   return results;
 }
 
-test("the only exit that was running at a crash is blamed, and is not run again", async () => {
+linuxTest("the only exit that was running at a crash is blamed, and is not run again", async () => {
   const [{ failure }] = await crashUnder("count");
   expect(failure).toMatchObject({ code: "ADDRESS_SPACE_CRASHED", message: expect.stringContaining("SIGUSR2") });
 });
 
-test("when several exits were running at a crash, each is run again and only the runaway fails", async () => {
+linuxTest("when several exits were running at a crash, each is run again and only the runaway fails", async () => {
   const [innocent, hog] = await crashUnder("count", "hog");
   expect(innocent.outcome).toBe("proceed");
   expect(hog.failure.code).toMatch(/^(MEMORY_LIMIT|ADDRESS_SPACE_CRASHED)$/);
   await expect.poll(addressSpaces, soon).toEqual([]);
 });
 
-test("an idle address space that dies is logged and replaced", async () => {
+linuxTest("an idle address space that dies is logged and replaced", async () => {
   const deaths = () => log().split("HLXA001E").length;
   const before = deaths();
   for (const pid of addressSpaces()) process.kill(pid, "SIGKILL");
@@ -83,7 +84,7 @@ test("an idle address space that dies is logged and replaced", async () => {
   expect(deaths()).toBe(before + 1);
 });
 
-test("an address space that no longer answers is replaced at the call's deadline", async () => {
+linuxTest("an address space that no longer answers is replaced at the call's deadline", async () => {
   // The first point's exit has crashed by now, so the call at this one starts the shared address space.
   const apart = addressSpaces();
   await call("count", { point: hasty });
@@ -94,7 +95,7 @@ test("an address space that no longer answers is replaced at the call's deadline
   expect((await call("count")).outcome).toBe("proceed");
 });
 
-test("no address space outlives a host that is killed while an exit spins", async () => {
+linuxTest("no address space outlives a host that is killed while an exit spins", async () => {
   const dir = folder({
     "hllx.yaml": "exits: { PCRE0101: exit.ts }\nlimits: { cpuMs: 50000, wallMs: 50000 }",
     "exit.ts": exit(`if (data.applName) Array.prototype.indexOf.call({ length: 2 ** 53 - 1 }, 1);`),

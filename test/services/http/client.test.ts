@@ -16,6 +16,7 @@ import { proxyFor } from "../../../src/services/http/proxy.ts";
 import { httpSchema } from "../../../src/services/http/settings.ts";
 import { httpServer } from "../../support/http-server.ts";
 import { exit, folder, hostOn } from "../../support/project.ts";
+import { linuxTest } from "../../support/platform.ts";
 
 const dir = mkdtempSync(join(tmpdir(), "hllx-test-"));
 const read = (name) => readFileSync(join(dir, name));
@@ -100,7 +101,7 @@ describe("a body", () => {
   const iconv = (content, to) => execFileSync("iconv", ["-f", "UTF-8", "-t", to], { input: content });
   const xml = (name) => `<?xml version="1.0" encoding="${name}"?><a>[Grüße!]</a>`;
 
-  test.each([
+  linuxTest.each([
     ["text/plain; charset=IBM-1047", "[Grüße!]", "IBM1047"],
     ["text/plain; charset=cp037", "[Grüße!]", "IBM037"],
     ["text/plain; charset=ebcdic-cp-ch", "[Grüße!]", "IBM500"],

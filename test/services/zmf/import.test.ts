@@ -9,6 +9,7 @@ import { readSite } from "../../../src/services/zmf/site.ts";
 import { tables } from "../../../src/services/zmf/tables/index.ts";
 import { writeReply } from "../../../src/services/zmf/xml/messages.ts";
 import { folder, hllx, root, writeFiles } from "../../support/project.ts";
+import { unixTest } from "../../support/platform.ts";
 
 const done = { returnCode: "00", reasonCode: "8700", message: "done" };
 const reply = (name, results, status = done) => writeReply(name.split(" "), { results, ...status });
@@ -152,7 +153,7 @@ test.each([
   expect([text(), readdirSync(dir)]).toEqual([site, ["in.xml", "site.yaml"]]);
 });
 
-test("a site file keeps its byte-order mark, line ends, permissions and links", () => {
+unixTest("a site file keeps its byte-order mark, line ends, permissions and links", () => {
   const { dir, path, run, text } = project("\ufeffversion: 1\r\n");
   const link = join(dir, "link.yaml");
   chmodSync(path, 0o640);

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -11,6 +11,7 @@ import { projectFiles, traceCalls } from "../../support/traced-project.ts";
 import { plainCall } from "../../support/view-calls.ts";
 import { tracedFolder } from "../support.ts";
 import { writePage } from "../../../src/trace/view/write-page.ts";
+import { expectMode } from "../../support/platform.ts";
 
 const markup = "</script><!--<b id=mine>&amp;";
 const dir = mkdtempSync(join(tmpdir(), "hllx-test-"));
@@ -33,7 +34,7 @@ test("the command writes a private page beside the stream, and says where", () =
   expect(written).toMatchObject({ status: 0, stderr: "" });
   expect(written.stdout).toContain("4 calls");
   expect(written.stdout).toContain(pathToFileURL(path).href);
-  expect(statSync(path).mode & 0o777).toBe(0o600);
+  expectMode(path, 0o600);
   expect(readFileSync(path, "utf8")).toContain("default-src 'none'");
 });
 

@@ -1,9 +1,10 @@
-import { chmodSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { writePage } from "../../../src/trace/view/write-page.ts";
 import { folder } from "../../support/project.ts";
 import { plainCall } from "../../support/view-calls.ts";
+import { expectMode } from "../../support/platform.ts";
 
 test("a page replaces an earlier one, and is private even if that was not", async () => {
   const path = join(folder(), "new/page.html");
@@ -11,7 +12,7 @@ test("a page replaces an earlier one, and is private even if that was not", asyn
   chmodSync(path, 0o644);
   expect(await writePage(path, [plainCall(1), plainCall(2)])).toBe(2);
   expect(readFileSync(path, "utf8")).toContain("TRC00001:2");
-  expect(statSync(path).mode & 0o777).toBe(0o600);
+  expectMode(path, 0o600);
 });
 
 test("another file or a folder is not replaced", async () => {

@@ -19,9 +19,9 @@ the next ON or OFF.
 
 Examples:
   hllx command RELOAD
-  hllx command 'F SERVER,CMN,DETACH,HLLX'
-  hllx command 'HT,Y,EXIT=PCRE*,USER=WSER5*'
-  hllx command '/F SERVER,HLXTRACE,OFF'`;
+  hllx command "F SERVER,CMN,DETACH,HLLX"
+  hllx command "HT,Y,EXIT=PCRE*,USER=WSER5*"
+  hllx command "/F SERVER,HLXTRACE,OFF"`;
 
 export function register(program: Command): void {
   addCommand(program, "command")

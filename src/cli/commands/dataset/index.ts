@@ -5,10 +5,10 @@ import { addCommand } from "../../options.ts";
 const help = `
 Examples:
   hllx dataset load CMN.RULES rules/
-  hllx dataset load 'CMN.RULES(NAMES)' names.txt --replace
+  hllx dataset load "CMN.RULES(NAMES)" names.txt --replace
   hllx dataset baseline ACTP.BASE.SRC src/ --appl ACTP --type SRC
-  hllx dataset list 'ACTP.*'
-  hllx dataset show 'ACTP.BASE.SRC(ACPSRC1A)' --level 1`;
+  hllx dataset list "ACTP.*"
+  hllx dataset show "ACTP.BASE.SRC(ACPSRC1A)" --level 1`;
 
 const target = "a data set, or 'LIBRARY(MEMBER)'";
 

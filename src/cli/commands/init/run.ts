@@ -1,6 +1,7 @@
 import { appendFileSync, existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { HllxError, messageOf } from "../../../common/errors.ts";
+import { shellWord } from "../../../common/shell.ts";
 import { printable } from "../../../common/text.ts";
 import type { CommonOptions } from "../../options.ts";
 import { columns, printError, colorize, print, printJson, status } from "../../terminal.ts";
@@ -80,9 +81,8 @@ function writeProject(dir: string, from: string | undefined, say: (line: string)
 }
 
 function nextSteps(folder: string, { dir, created }: Report): string[] {
-  const word = /^[\w./-]+$/.test(folder) ? folder : `'${folder.replaceAll("'", "'\\''")}'`;
   return [
-    ...(dir === process.cwd() ? [] : [`cd ${printable(word)}`]),
+    ...(dir === process.cwd() ? [] : [`cd ${printable(shellWord(folder))}`]),
     ...(existsSync(join(dir, "node_modules", "vitest")) ? [] : ["npm install"]),
     "npm test",
     created.includes("hllx.yaml") ? `npx hllx call ${examplePoint} calls/create.yaml` : "npx hllx check",

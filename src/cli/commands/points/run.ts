@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import { join, relative } from "node:path";
+import { join } from "node:path";
 import { layoutRows, type LayoutRow } from "../../../areas/describe.ts";
 import type { UserFieldKind } from "../../../areas/layout.ts";
 import { areaNames, builtInLayouts, isArea, tableOf, type Area } from "../../../areas/layouts.ts";
@@ -10,6 +10,7 @@ import { excerpt, printable } from "../../../common/text.ts";
 import type { Config } from "../../../config/load.ts";
 import type { CommonOptions } from "../../options.ts";
 import { columns, printError, colorize, print, printJson, status } from "../../terminal.ts";
+import { nameIn } from "../../../languages/language.ts";
 
 interface Module {
   module: string;
@@ -57,7 +58,7 @@ function gather(area: Area, config: Config | undefined, only?: Point): ShownArea
   );
   const points = only ? [only] : [...pointsOf(area), ...unlisted.filter((point) => point.area === area)];
   const moduleOf = (row: { path: string; active: boolean } | undefined): Module | undefined =>
-    config && row && { module: relative(config.dir, row.path), active: row.active };
+    config && row && { module: nameIn(config.dir, row.path), active: row.active };
   return {
     area,
     about: tableOf(area).about,

@@ -8,7 +8,7 @@ import type { TestCommandOptions } from "./write-test.ts";
 
 const help = `
 Examples:
-  hllx command 'HT,Y,EXIT=PCRE*'      turn the trace on
+  hllx command "HT,Y,EXIT=PCRE*"      turn the trace on
   hllx trace list --outcome failed
   hllx trace show TRC00001:3
   hllx trace show last --outcome failed

@@ -33,7 +33,7 @@ const json = (value: unknown): string => printable(JSON.stringify(value));
 function reportNoCalls({ exit, user, outcome }: TraceOptions): void {
   if (exit ?? user ?? outcome) {
     const isShort = exit !== undefined && exit.length < 8 && !exit.endsWith("*");
-    printError(`No traced call matches.${isShort ? ` Did you mean --exit '${exit}*'?` : ""}`);
+    printError(`No traced call matches.${isShort ? ` Did you mean --exit "${exit}*"?` : ""}`);
   } else {
     printError("There are no traced calls. `hllx command HT,Y` turns the trace on.");
   }

@@ -1,5 +1,6 @@
-import { basename, dirname, join, relative, resolve } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { shellWord } from "../../../common/shell.ts";
 import { plural } from "../../../common/text.ts";
 import { followCalls } from "../../../trace/follow.ts";
 import { readCalls, traceDirOf, type StoredCall } from "../../../trace/read.ts";
@@ -62,15 +63,14 @@ async function follow(
   }
 }
 
-const shellWord = (word: string): string =>
-  /^[\w./:][\w./:-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
-
 /** The command that replays a call, for the folder that the user is in. A record from elsewhere is named by its path. */
 function replayCommands(reference: string | undefined, options: ViewOptions): (call: StoredCall) => string {
   const traceDir = traceDirOf(options);
   const path = reference === undefined || meansLast(reference) ? undefined : locate(reference, traceDir).path;
   const foreign = path !== undefined && resolve(dirname(path)) !== resolve(traceDir) ? path : undefined;
-  const isInside = !relative(options.dir, ".").startsWith("..");
+  const way = relative(options.dir, ".");
+  // On Windows, the way to another drive is absolute.
+  const isInside = !way.startsWith("..") && !isAbsolute(way);
   const dir = isInside ? "" : ` --dir ${shellWord(options.dir)}`;
   return (call) => {
     const name = foreign === undefined ? call.reference : `${foreign}:${call.number}`;

@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readChunks, writeWhole } from "../../../../src/services/vpool/transfer/files.ts";
 import { folder } from "../../../support/project.ts";
+import { expectMode } from "../../../support/platform.ts";
 
 const writeNew = (write) => write(Buffer.from("new"));
 
@@ -15,7 +16,8 @@ test("a file is written over only on request, and only by an export that ends we
   expect([readdirSync(dir), readFileSync(path, "utf8")]).toEqual([["out"], "old"]);
 
   await writeWhole(path, true, writeNew);
-  expect([readFileSync(path, "utf8"), statSync(path).mode & 0o777]).toEqual(["new", 0o600]);
+  expect(readFileSync(path, "utf8")).toBe("new");
+  expectMode(path, 0o600);
 });
 
 test("a path that cannot be used is named with the cause", async () => {
