@@ -4,6 +4,20 @@ import { chmodSync, existsSync, linkSync, mkdirSync, renameSync, rmSync, statSyn
 import { basename, dirname } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 
+const sqliteCorrupt = 11;
+const sqliteNotADatabase = 26;
+
+/** The primary result code, if the error is SQLite's. */
+export function resultCodeOf(error: unknown): number | undefined {
+  const { errcode } = Object(error) as { errcode?: number };
+  return errcode === undefined ? undefined : errcode & 0xff;
+}
+
+export function isDamage(error: unknown): boolean {
+  const code = resultCodeOf(error);
+  return code === sqliteCorrupt || code === sqliteNotADatabase;
+}
+
 /** Tells a file from another of the same name, for as long as the first is open. Undefined if there is none. */
 export function identityOf(path: string): bigint | undefined {
   return statSync(path, { bigint: true, throwIfNoEntry: false })?.ino;
@@ -80,6 +94,8 @@ export class FileWatch {
   readonly path: string;
   /** The checks of this process's open connections. */
   readonly connections = new Map<DatabaseSync, () => void>();
+  /** What a store met when it used a damaged page of the file. */
+  damage: unknown;
   #known: { identity: bigint | undefined; handle: DatabaseSync } | undefined;
 
   constructor(path: string) {
@@ -102,6 +118,7 @@ export class FileWatch {
   forget(): void {
     this.#known?.handle.close();
     this.#known = undefined;
+    this.damage = undefined;
   }
 
   checkUnchanged(): void {
@@ -117,6 +134,24 @@ export class FileWatch {
     this.checkUnchanged();
     refuseEmpty(this.path);
     this.remember();
+  }
+
+  /** SQLite's error, if the header or schema is damaged or a store has met damage. Reading every page would be too slow. */
+  findDamage(): unknown {
+    if (this.damage || !this.#known) return this.damage;
+    let database: DatabaseSync | undefined;
+    try {
+      // Not read-only, because such a connection would leave a -wal file behind.
+      database = new DatabaseSync(this.path);
+      database.exec("SELECT 1 FROM sqlite_schema LIMIT 1");
+    } catch (error) {
+      if (!isDamage(error)) return undefined;
+      if (this.connections.size === 0) this.forget();
+      return error;
+    } finally {
+      database?.close();
+    }
+    return undefined;
   }
 
   close(): void {

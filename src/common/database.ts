@@ -1,14 +1,13 @@
 import { dirname } from "node:path";
-import { DatabaseSync } from "node:sqlite";
+import { DatabaseSync, type SQLInputValue, type SQLOutputValue, type StatementSync } from "node:sqlite";
 import { setTimeout as sleep } from "node:timers/promises";
-import { checkOfOpenFile, prepareFile, watchesOf } from "./database-files.ts";
+import { checkOfOpenFile, isDamage, prepareFile, resultCodeOf, watchesOf } from "./database-files.ts";
 import { HllxError, messageOf } from "./errors.ts";
 
 /** Use this as the state folder to get new, empty databases in memory. */
 export const inMemory = ":memory:";
 
 export const sqliteBusy = 5;
-const sqliteNotADatabase = 26;
 const lockWaitMs = 5000;
 const longestPauseMs = 25;
 
@@ -16,12 +15,6 @@ const files = new WeakMap<DatabaseSync, { path: string; check: () => void }>();
 
 /** Set while `whenUnlocked` runs its work. */
 let attempt: { metLock: boolean } | undefined;
-
-/** The primary result code, if the error is SQLite's. */
-function resultCodeOf(error: unknown): number | undefined {
-  const { errcode } = Object(error) as { errcode?: number };
-  return errcode === undefined ? undefined : errcode & 0xff;
-}
 
 /** The BAD_STATE error for a database that failed. Its `cause` says why, without the path. */
 export function stateError(path: string, cause: unknown): HllxError {
@@ -61,7 +54,7 @@ export function openDatabase(path: string, migrations: readonly string[], { repl
     return database;
   } catch (cause) {
     database?.close();
-    if (resultCodeOf(cause) === sqliteNotADatabase) for (const watch of watchesOf(path)) watch.forget();
+    if (isDamage(cause)) for (const watch of watchesOf(path)) watch.forget();
     throw stateError(path, cause);
   }
 }
@@ -94,9 +87,32 @@ export function transaction<T>(database: DatabaseSync, work: () => T): T {
   } catch (error) {
     // SQLite has already rolled back after some errors, such as a full disk.
     if (database.isTransaction as boolean) database.exec("ROLLBACK");
-    const file = files.get(database);
-    throw file && resultCodeOf(error) !== undefined ? stateError(file.path, error) : error;
+    throw failureOf(database, error);
   }
+}
+
+/** Makes an error of SQLite a BAD_STATE error, and notes damage for the readiness check. */
+function failureOf(database: DatabaseSync, error: unknown): unknown {
+  const file = files.get(database);
+  if (!file || resultCodeOf(error) === undefined) return error;
+  if (isDamage(error)) for (const watch of watchesOf(file.path)) watch.damage = error;
+  return stateError(file.path, error);
+}
+
+export type Query = <Row = Record<string, SQLOutputValue>>(sql: string, ...values: SQLInputValue[]) => Row[];
+
+/** Gives a function that runs a statement, which it prepares only once. That throws BAD_STATE if the file is damaged. */
+export function queriesOf(database: DatabaseSync): Query {
+  const statements = new Map<string, StatementSync>();
+  return (sql, ...values) => {
+    try {
+      const statement = statements.get(sql) ?? database.prepare(sql);
+      statements.set(sql, statement);
+      return statement.all(...values) as never[];
+    } catch (error) {
+      throw isDamage(error) ? failureOf(database, error) : error;
+    }
+  };
 }
 
 function begin(database: DatabaseSync): void {
@@ -137,7 +153,7 @@ function tryUntil<T>(work: () => T | Promise<T>, endMs: number | undefined, paus
   }
 }
 
-function versionOf(database: DatabaseSync, migrations: readonly string[]): number {
+export function versionOf(database: DatabaseSync, migrations: readonly string[]): number {
   const version = Number(database.prepare("PRAGMA user_version").get()?.user_version);
   if (version > migrations.length) {
     throw new Error(`format ${version} is from a newer hllx; this one reads up to ${migrations.length}. Upgrade hllx`);

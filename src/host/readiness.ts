@@ -88,6 +88,9 @@ export class Readiness {
         const reason = `${basename(watch.path)} is lost or cannot be written.`;
         return { reason, cause: `${watch.path}: ${messageOf(error)}.` };
       }
+      const damage = watch.findDamage();
+      if (damage)
+        return { reason: `${basename(watch.path)} is damaged.`, cause: `${watch.path}: ${messageOf(damage)}.` };
     }
     try {
       tryWriting(this.#options.stateDir);
@@ -99,7 +102,7 @@ export class Readiness {
 }
 
 /** A real write, because the free space does not show a quota or a read-only mount. */
-function tryWriting(folder: string): void {
+export function tryWriting(folder: string): void {
   const path = join(folder, `ready.${randomUUID()}.tmp`);
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   try {

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { copyFileSync, readFileSync, renameSync, rmSync, truncateSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, readFileSync, renameSync, rmSync, truncateSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -75,6 +75,37 @@ test("a lost database takes no write and makes the host unready, until the same 
   expect(failure.message).not.toContain(dir);
   expect(await ready()).toMatch("503 vpool.db");
   expect(readFileSync(join(dir, "trace/HLLXMSG"), "utf8")).toMatch(/HLXH001E[^]*HLXH002I[^]*HLXH001E/);
+});
+
+test("the host is unready while a database has a damaged header, and once a request has met a damaged page", async () => {
+  const { state, ready, request, create, host } = await start();
+  await becomes(ready, "200");
+  for (const name of ["packages.db", "catalog.db"]) {
+    writeFileSync(state(name), "no database ".repeat(999));
+    expect(await ready()).toBe(`503 ${name} is damaged.`);
+    rmSync(state(name));
+    expect(await ready()).toBe("200 ready");
+  }
+
+  // The host has vpool.db open. Pages that are still in the -wal file would hide the damage, and do no harm.
+  using pool = new DatabaseSync(state("vpool.db"));
+  pool.exec("PRAGMA wal_checkpoint(TRUNCATE)");
+  const whole = readFileSync(state("vpool.db"));
+  writeFileSync(state("vpool.db"), "no database ".repeat(999));
+  expect(await ready()).toBe("503 vpool.db is damaged.");
+  writeFileSync(state("vpool.db"), whole);
+  expect(await ready()).toBe("200 ready");
+
+  await create();
+  await host.command("RELOAD");
+  await expect.poll(() => existsSync(state("packages.db-wal"))).toBe(false);
+  const database = new DatabaseSync(state("packages.db"));
+  const { rootpage } = database.prepare("SELECT rootpage FROM sqlite_schema WHERE name = 'packages'").get();
+  database.close();
+  const bytes = readFileSync(state("packages.db"));
+  writeFileSync(state("packages.db"), bytes.fill(0xff, (rootpage - 1) * 4096, rootpage * 4096));
+  expect((await request("/zmfrest/package/search?package=ACTP*")).status).toBe(503);
+  expect(await ready()).toBe("503 packages.db is damaged.");
 });
 
 test("the host is unready while users.db is damaged, and then recovers", async () => {

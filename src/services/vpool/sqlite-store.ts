@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { openDatabase, requireIntact, transaction } from "../../common/database.ts";
+import { openDatabase, queriesOf, requireIntact, transaction } from "../../common/database.ts";
 import { countChars } from "../../common/text.ts";
 import { createFileLock } from "./file-lock.ts";
 import { lastFit, pageRows, type Entry, type Key, type Selection, type Store, type Variable } from "./store.ts";
 
 // Values are UTF-8 in a BLOB, because SQLite's text ends at a NUL.
-const migrations = [
+export const migrations = [
   `CREATE TABLE variables (
      pool TEXT NOT NULL,
      name TEXT NOT NULL,
@@ -27,7 +27,7 @@ export function openSqliteStore(stateDir: string): Store {
   const database = openDatabase(pathIn(stateDir), migrations);
   const lock = createFileLock(join(stateDir, "vpool.lock"));
   try {
-    const select = database.prepare("SELECT length, value FROM variables WHERE pool = ? AND name = ?");
+    const query = queriesOf(database);
     const insert = database.prepare("INSERT INTO variables VALUES (?, ?, ?, x'')");
     const update = database.prepare("UPDATE variables SET value = CAST(? AS BLOB) WHERE pool = ? AND name = ?");
     const remove = database.prepare("DELETE FROM variables WHERE pool = ? AND name = ?");
@@ -39,7 +39,8 @@ export function openSqliteStore(stateDir: string): Store {
     );
 
     const get = ({ pool, name }: Key): Variable | undefined => {
-      const row = select.get(pool, name) as { length: number; value: Uint8Array } | undefined;
+      const sql = "SELECT length, value FROM variables WHERE pool = ? AND name = ?";
+      const [row] = query<{ length: number; value: Uint8Array }>(sql, pool, name);
       return row && { length: row.length, value: textOf(row.value) };
     };
 

@@ -1,12 +1,12 @@
-import type { DatabaseSync, SQLInputValue, StatementSync } from "node:sqlite";
-import { openDatabase, transaction } from "../../../common/database.ts";
+import type { DatabaseSync, SQLInputValue } from "node:sqlite";
+import { openDatabase, queriesOf, transaction, type Query } from "../../../common/database.ts";
 import type { Attributes } from "./attributes.ts";
 import { sortKey } from "./names.ts";
 import { hashToken, toRecords, toText } from "./records.ts";
 import { usageOf, type Usage } from "./space.ts";
 import type { Content } from "./statistics.ts";
 
-const migrations = [
+export const migrations = [
   `-- The totals are kept by triggers, so that asking for them costs the same at any size.
    CREATE TABLE data_sets (
      name TEXT PRIMARY KEY, attributes TEXT NOT NULL, reference_date TEXT,
@@ -65,16 +65,11 @@ type DataSetRow = Usage & { name: string; attributes: string; reference_date: st
 /** The catalogue's tables, with none of its rules. */
 export class Store {
   readonly #database: DatabaseSync;
-  readonly #statements = new Map<string, StatementSync>();
+  readonly query: Query;
 
   constructor(path: string) {
     this.#database = openDatabase(path, migrations);
-  }
-
-  query<Row>(sql: string, ...values: SQLInputValue[]): Row[] {
-    const statement = this.#statements.get(sql) ?? this.#database.prepare(sql);
-    this.#statements.set(sql, statement);
-    return statement.all(...values) as Row[];
+    this.query = queriesOf(this.#database);
   }
 
   write<T>(work: () => T): T {

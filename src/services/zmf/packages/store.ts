@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
-import type { DatabaseSync, StatementSync } from "node:sqlite";
+import type { DatabaseSync } from "node:sqlite";
 import { isDeepStrictEqual } from "node:util";
-import { openDatabase, transaction } from "../../../common/database.ts";
+import { openDatabase, queriesOf, transaction, type Query } from "../../../common/database.ts";
 import type { Log } from "../../../common/log.ts";
 import type { ResourceOpener } from "../local/handler.ts";
 import { Refusal } from "../status.ts";
@@ -37,10 +37,11 @@ export type Booking = Record<"siteName" | "date", string> & { count: number };
 /** The packages and components of a project, which all its processes share. */
 export class PackageStore {
   readonly #database: DatabaseSync;
-  readonly #statements = new Map<string, StatementSync>();
+  readonly #query: Query;
 
   constructor(stateDir: string) {
     this.#database = openDatabase(join(stateDir, packagesFile), migrations);
+    this.#query = queriesOf(this.#database);
     // A list in order of name reads pages all over the file, and needs more than the default cache of 2 MB. This is a cap, in KiB.
     this.#database.exec("PRAGMA cache_size = -64000");
   }
@@ -51,8 +52,7 @@ export class PackageStore {
   }
 
   get(name: string): Package | undefined {
-    const row = this.#sql("SELECT data FROM packages WHERE name = ?").get(name);
-    return row && parse(row.data);
+    return this.#data<Package>("SELECT data FROM packages WHERE name = ?", name)[0];
   }
 
   /** The packages that match every filter, in order of name. */
@@ -68,14 +68,12 @@ export class PackageStore {
       tests.push(`${operand} ${isPattern ? "GLOB" : "="} ?`);
       values.push(isPattern ? toGlob(pattern) : pattern);
     }
-    return this.#sql(`SELECT data FROM packages WHERE ${tests.join(" AND ")} ORDER BY name`)
-      .all(...values)
-      .map((row) => parse(row.data));
+    return this.#data(`SELECT data FROM packages WHERE ${tests.join(" AND ")} ORDER BY name`, ...values);
   }
 
   /** The number that an application's next package gets: one past its highest, and at least `first`. */
   nextNumber(applName: string, first = 1): number {
-    const last = this.#sql("SELECT max(name) AS name FROM packages WHERE application = ?").get(applName)?.name;
+    const last = this.#query("SELECT max(name) AS name FROM packages WHERE application = ?", applName)[0]?.name;
     return Math.max(first, typeof last === "string" ? Number(last.slice(-6)) + 1 : 1);
   }
 
@@ -95,12 +93,11 @@ export class PackageStore {
   /** Stores a package, and leaves its components as they are. To change one, `get` and `save` it in one transaction. */
   save(item: Package): void {
     this.transaction(() => {
-      this.#sql(
+      this.#query(
         `INSERT INTO packages (name, application, status, creator, work_request, release, data)
          VALUES (?, ?, ?, ?, ?, ?, ?)
          ON CONFLICT DO UPDATE SET (status, creator, work_request, release, data) =
            (excluded.status, excluded.creator, excluded.work_request, excluded.release, excluded.data)`,
-      ).run(
         item.package,
         item.applName,
         item.packageStatus,
@@ -109,11 +106,11 @@ export class PackageStore {
         item.release ?? null,
         JSON.stringify({ ...item, components: undefined }),
       );
-      this.#sql("DELETE FROM installs WHERE package = ?").run(item.package);
+      this.#query("DELETE FROM installs WHERE package = ?", item.package);
       if (item.packageStatus === statusCodes.deleted) return;
-      const book = this.#sql("INSERT INTO installs VALUES (?, ?, ?) ON CONFLICT DO NOTHING");
+      const book = "INSERT INTO installs VALUES (?, ?, ?) ON CONFLICT DO NOTHING";
       for (const { siteName = "", installDate } of item.siteInfo ?? []) {
-        if (installDate) book.run(item.package, siteName, installDate);
+        if (installDate) this.#query(book, item.package, siteName, installDate);
       }
     });
   }
@@ -127,7 +124,7 @@ export class PackageStore {
   saveWhole(item: WholePackage): void {
     this.transaction(() => {
       this.save(item);
-      this.#sql("DELETE FROM components WHERE package = ?").run(item.package);
+      this.#query("DELETE FROM components WHERE package = ?", item.package);
       for (const component of item.components ?? []) this.saveComponent(item.package, component);
     });
   }
@@ -164,9 +161,8 @@ export class PackageStore {
 
   /** The names of the packages, of any application, that hold a component that matches the patterns. */
   packagesHolding(namePattern: string, typePattern = "*"): string[] {
-    return this.#sql("SELECT DISTINCT package FROM components WHERE name GLOB ? AND type GLOB ? ORDER BY +package")
-      .all(toGlob(namePattern), toGlob(typePattern))
-      .map((row) => row.package as string);
+    const sql = "SELECT DISTINCT package FROM components WHERE name GLOB ? AND type GLOB ? ORDER BY +package";
+    return this.#query(sql, toGlob(namePattern), toGlob(typePattern)).map((row) => row.package as string);
   }
 
   /** What has been checked in to an area of a release, in order of name. */
@@ -191,12 +187,12 @@ export class PackageStore {
   /** How many packages each site is to install on each day from `first` to `last`. Empty days are left out. */
   bookings(first: string, last: string): Booking[] {
     const sql = "SELECT site AS siteName, date, count FROM bookings WHERE date BETWEEN ? AND ? AND count > 0";
-    return this.#sql(sql).all(first, last) as Booking[];
+    return this.#query(sql, first, last);
   }
 
   /** The digest of the packages that were last taken from the site file. */
   seeded(): string {
-    return String(this.#sql("SELECT digest FROM seeding").get()?.digest);
+    return String(this.#query("SELECT digest FROM seeding")[0]?.digest);
   }
 
   /** Stores the site file's packages, if they have changed. Gives a warning for each edit that is not applied. */
@@ -205,12 +201,12 @@ export class PackageStore {
     if (this.seeded() === digest) return [];
     return this.transaction(() => {
       const listed = new Set(seeds.map((seed) => seed.package));
-      for (const { name, data, seed } of this.#sql("SELECT name, data, seed FROM packages WHERE seed NOT NULL").all()) {
+      for (const { name, data, seed } of this.#query("SELECT name, data, seed FROM packages WHERE seed NOT NULL")) {
         if (!listed.has(name as string) && isDeepStrictEqual(this.withComponents(parse(data)), parse(seed))) {
-          this.#sql("DELETE FROM packages WHERE name = ?").run(name as string);
+          this.#query("DELETE FROM packages WHERE name = ?", name as string);
         }
       }
-      this.#sql("UPDATE seeding SET digest = ?").run(digest);
+      this.#query("UPDATE seeding SET digest = ?", digest);
       return seeds.flatMap((seed) => this.#takeSeed(seed));
     });
   }
@@ -218,14 +214,14 @@ export class PackageStore {
   #takeSeed(seed: WholePackage): string[] {
     const name = seed.package;
     const json = JSON.stringify(seed);
-    const row = this.#sql("SELECT data, seed FROM packages WHERE name = ?").get(name);
+    const row = this.#query("SELECT data, seed FROM packages WHERE name = ?", name)[0];
     if (row?.seed === json) return [];
     if (row?.seed === null) return [`${name} was created by a service, so the site file's ${name} is not used.`];
     const { merged, conflicts } = row
       ? mergeEdit(parse(row.seed), seed, this.withComponents(parse(row.data)))
       : { merged: seed, conflicts: [] };
     this.saveWhole(merged);
-    this.#sql("UPDATE packages SET seed = ? WHERE name = ?").run(json, name);
+    this.#query("UPDATE packages SET seed = ? WHERE name = ?", json, name);
     return conflicts.map(
       (part) => `${name}: a service has changed ${part}, so the site file's edit of it is not used.`,
     );
@@ -236,19 +232,11 @@ export class PackageStore {
   }
 
   #data<T>(sql: string, ...values: string[]): T[] {
-    return this.#sql(sql)
-      .all(...values)
-      .map((row) => JSON.parse(row.data as string) as T);
+    return this.#query(sql, ...values).map((row) => JSON.parse(row.data as string) as T);
   }
 
   #write(sql: string, ...values: string[]): void {
-    this.transaction(() => this.#sql(sql).run(...values));
-  }
-
-  #sql(text: string): StatementSync {
-    const statement = this.#statements.get(text) ?? this.#database.prepare(text);
-    this.#statements.set(text, statement);
-    return statement;
+    this.transaction(() => this.#query(sql, ...values));
   }
 }
 
