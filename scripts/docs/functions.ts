@@ -14,7 +14,7 @@ A function runs in this order:
 1. It checks the request, the user's [access](local-zmf.md#application-access), and the package's status.
 2. For a command or the test kit, it calls the exits of its panels. Origin XML has none.
 3. It calls the exit before the service, and then any that belong to its work. A refusal or a failure ends it here.
-4. It checks the package again and does its work, in one transaction. A refusal leaves nothing behind.
+4. It checks the package again and does its work. A refusal leaves nothing behind, but [a crash can](promotion.md).
 5. It calls the exit after the service. If that refuses or fails, the return code is 04 and nothing is undone.
 
 With a remote ZMF, only the panels' exits run here. They get the request's tags, and none of the package's other fields.`;

@@ -2,11 +2,10 @@
 import { whenUnlocked } from "../../common/database.ts";
 import { HllxError } from "../../common/errors.ts";
 import { ServiceError, type CallContext, type OpenService, type Operation, type ServiceRequest } from "../service.ts";
-import { didYouMean } from "../../common/suggest.ts";
 import type { DataSetInfo } from "../../exit/datasets.ts";
 import { isPartitioned, widthOf } from "./catalog/attributes.ts";
 import type { Catalog, DataSet, Place } from "./catalog/catalog.ts";
-import { CatalogError, messageForCaller } from "./catalog/errors.ts";
+import { CatalogError, messageForCaller, MissingDataSet } from "./catalog/errors.ts";
 import { fullName } from "./catalog/names.ts";
 import { blocksPerTrack } from "./catalog/space.ts";
 import { readAllocation, readPattern, readPlace, readRange, readRecords } from "./arguments.ts";
@@ -28,22 +27,9 @@ function find({ catalog, place: { name, member } }: Request): DataSet | undefine
   return catalog.members(name, member).length > 0 ? found : undefined;
 }
 
-/** The catalogue's own refusal would suggest names that this exit may not see. */
-function requireDataSet({ catalog, context, place: { name } }: Request, advice = ""): DataSet {
-  const found = catalog.find(name);
-  if (found) return found;
-  const visible = catalog.dataSets().filter(grants(context, "see"));
-  const hint = didYouMean(
-    name,
-    visible.map((each) => each.name),
-  );
-  throw new ServiceError(`${name} is not in the catalogue.${hint}${advice}`);
-}
-
 function read(request: Request): string[] {
   const { catalog, context, place, label, argument } = request;
   const { start, end } = readRange(argument, label);
-  requireDataSet(request);
   for (const conflict of catalog.conflicts(place.name)) context.warn(conflict);
   return catalog.read(place).records.slice(start, end);
 }
@@ -51,7 +37,7 @@ function read(request: Request): string[] {
 function store(request: Request, keep: boolean): void {
   const { catalog, context, place, label, argument } = request;
   catalog.transaction(() => {
-    requireDataSet(request, " datasets.allocate makes a data set.");
+    catalog.get(place.name);
     const kept = keep && find(request) ? catalog.read(place).records : [];
     catalog.write(place, readRecords(argument, kept, label), context.userid);
   });
@@ -96,7 +82,7 @@ function info(request: Request): DataSetInfo | undefined {
 
 function members(request: Request): string[] {
   const { catalog, context, place, label, argument } = request;
-  if (place.member !== undefined || !isPartitioned(requireDataSet(request))) {
+  if (place.member !== undefined || !isPartitioned(catalog.get(place.name))) {
     throw new ServiceError(`${label} is not a library.`);
   }
   const granted = grants(context, "read");
@@ -140,6 +126,15 @@ export function checkRequest({ operation, args: [name] }: ServiceRequest, contex
 export type CheckUser = (context: CallContext, access: Access, name: string) => void;
 
 export function openDataSets(catalog: () => Catalog, checkUser: CheckUser): OpenService {
+  function maySee(context: CallContext, name: string): boolean {
+    try {
+      checkUser(context, "see", name);
+    } catch (error) {
+      if (error instanceof ServiceError) return false;
+      throw error;
+    }
+    return grants(context, "see")({ name });
+  }
   const operations = Object.entries(table).map(([verb, [access, work]]): [string, Operation] => [
     `datasets.${verb}`,
     {
@@ -148,7 +143,13 @@ export function openDataSets(catalog: () => Catalog, checkUser: CheckUser): Open
           withGrant(access, name, context, (place) => {
             const request = { catalog: catalog(), context, place, label: fullName(place.name, place.member), argument };
             checkUser(context, access, place.name);
-            return work(request);
+            try {
+              return work(request);
+            } catch (error) {
+              if (!(error instanceof MissingDataSet)) throw error;
+              const advice = access === "write" ? " datasets.allocate makes a data set." : "";
+              throw new ServiceError(error.withSuggestion((other) => maySee(context, other)) + advice);
+            }
           }),
         ),
     },

@@ -6,7 +6,7 @@ import { service, type ServiceTable } from "./tables/service.ts";
 /** Whether it has the form of a service's name: service, scope and message. */
 export const isServiceName = (name: string): boolean => /^(?:[A-Z][A-Z\d_]{0,15} ){2}[A-Z][A-Z\d_]{0,15}$/.test(name);
 
-export const isListName = (name: string): boolean => isServiceName(name) && name.endsWith(" LIST");
+const isListName = (name: string): boolean => isServiceName(name) && name.endsWith(" LIST");
 
 /** A table with no tags. Only a list is taken to change nothing. */
 export function untypedTable(name: string): ServiceTable {
@@ -16,7 +16,7 @@ export function untypedTable(name: string): ServiceTable {
 export const isUntyped = ({ name }: ServiceTable): boolean => !tables.has(name);
 
 /** The service that is a single typing error away. ZMF's own names are often only three letters apart. */
-export function misspeltService(name: string): string | undefined {
+function misspeltService(name: string): string | undefined {
   return name.length > 100 ? undefined : [...tables.keys()].find((known) => distance(name.toUpperCase(), known) <= 1);
 }
 

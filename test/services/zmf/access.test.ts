@@ -46,3 +46,23 @@ test("the site's resourceClassName picks the class", async () => {
   expect(namesIn(await ask(host, "GUEST", ""))).toEqual(["PAY", "PUB"]);
   expect(namesIn(await ask(host, "BOSS", ""))).toEqual([]);
 });
+
+test("a misspelt data set gets a suggestion only of one that the user may read", async () => {
+  const { host } = await hostOn({
+    "hllx.yaml": `exits: { PCRE0101: { module: exit.ts, allow: { datasets: ["*"] } } }
+zmf: { site: site.yaml }
+security: { DATASET: { PAY.SECRET: { read: [BOSS] } } }`,
+    "site.yaml": "datasets: { PAY.SECRET: {} }",
+    "exit.ts": exit(`await call.datasets.members("PAY.SECRT").catch((error) => console.log(error.message));`),
+  });
+  for (const [userid, hint] of [
+    ["BOSS", " Did you mean PAY.SECRET?"],
+    ["GUEST", ""],
+  ]) {
+    const expected = `PAY.SECRT is not in the catalogue.${hint}`;
+    const request = `<service name="DSS"><scope name="SERVICE"><message name="LIST">
+<request><mvsLib>PAY.SECRT</mvsLib></request></message></scope></service>`;
+    expect(await host.xml(request, { userid })).toContain(`HLX0102E - ${expected}<`);
+    expect((await host.call("PCRE0101", {}, { userid })).output).toEqual([expected]);
+  }
+});

@@ -4,6 +4,7 @@ import { excerpt, grouped, printable } from "../../../common/text.ts";
 import { loadConfig, type Config } from "../../../config/load.ts";
 import { readUserid } from "../../../host/identity.ts";
 import { isPartitioned, type Baseline } from "../../../services/datasets/catalog/attributes.ts";
+import { MissingDataSet } from "../../../services/datasets/catalog/errors.ts";
 import { openCatalog, type Catalog } from "../../../services/datasets/catalog/index.ts";
 import { loadFiles } from "../../../services/datasets/catalog/load.ts";
 import { fullName, parseName } from "../../../services/datasets/catalog/names.ts";
@@ -28,6 +29,9 @@ async function withCatalog(
   const catalog = openCatalog({ ...config, site }, loaded);
   try {
     work(catalog, config);
+  } catch (error) {
+    if (error instanceof MissingDataSet) error.message = error.withSuggestion(() => true);
+    throw error;
   } finally {
     for (const conflict of catalog.conflicts(name)) printError(`warning: ${conflict}`);
     catalog.close();

@@ -1,4 +1,3 @@
-import { didYouMean } from "../../../common/suggest.ts";
 import { plural } from "../../../common/text.ts";
 import { hasWildcards, matcher } from "../../../common/wildcards.ts";
 import { completeAttributes, isPartitioned, type Attributes, type Baseline } from "./attributes.ts";
@@ -10,7 +9,7 @@ import {
   withoutNewestLevel,
   type History,
 } from "./baselines.ts";
-import { CatalogError } from "./errors.ts";
+import { CatalogError, MissingDataSet } from "./errors.ts";
 import type { Declarations } from "./declarations.ts";
 import { allocation, conflictsOf, syncWithSite, discardChanges, markChanged } from "./site-sync.ts";
 import { checkDataSetName, checkMemberName, fullName } from "./names.ts";
@@ -205,7 +204,7 @@ export class Catalog {
     const stored = this.#store.dataSet(checkDataSetName(name));
     if (stored) return stored;
     const names = this.#store.query<{ name: string }>("SELECT name FROM data_sets LIMIT 1000").map((row) => row.name);
-    throw new CatalogError("noDataSet", `${name} is not in the catalogue.${didYouMean(name, names)}`);
+    throw new MissingDataSet(name, names);
   }
 
   #available(name: string): Attributes {

@@ -1,4 +1,5 @@
 import { HllxError, messageOf } from "../../../common/errors.ts";
+import { didYouMean, nearest } from "../../../common/suggest.ts";
 
 const ids = {
   badName: "HLX0101E",
@@ -32,5 +33,23 @@ export class CatalogError extends HllxError {
     super("BAD_INPUT", message);
     this.reason = reason;
     this.id = ids[reason];
+  }
+}
+
+/** Its message suggests no other name, because the catalogue does not know what its caller may see. */
+export class MissingDataSet extends CatalogError {
+  readonly #wanted: string;
+  readonly #known: readonly string[];
+
+  constructor(wanted: string, known: readonly string[]) {
+    super("noDataSet", `${wanted} is not in the catalogue.`);
+    this.#wanted = wanted;
+    this.#known = known;
+  }
+
+  /** The message, with the closest name that the caller may see. */
+  withSuggestion(maySee: (name: string) => boolean): string {
+    const visible = this.#known.filter((name) => nearest(this.#wanted, [name]) && maySee(name));
+    return this.message + didYouMean(this.#wanted, visible);
   }
 }

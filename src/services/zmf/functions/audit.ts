@@ -4,8 +4,8 @@ import { excerpt, plural } from "../../../common/text.ts";
 import type { Catalog } from "../../datasets/catalog/catalog.ts";
 import { openCatalog } from "../../datasets/catalog/index.ts";
 import { buildRecordOf, findCopybook, storeBuild } from "../packages/builds.ts";
-import { changeState } from "../packages/change.ts";
-import { componentKey, componentStatus, statusOf, type Component } from "../packages/component.ts";
+import { withPackagesAndCatalog } from "../packages/change.ts";
+import { componentKey, componentNames, unfinishedState, type Component } from "../packages/component.ts";
 import { baselinePlace, stagingPlace, tokenAt } from "../packages/libraries.ts";
 import { refusal } from "../packages/messages.ts";
 import { statusCodes, type Package } from "../packages/package.ts";
@@ -29,20 +29,14 @@ const returnCodes = {
 type Kind = keyof typeof returnCodes;
 type Finding = Record<"returnCode" | "component" | "componentType" | "text", string> & { finding: Kind };
 
-const notActive: Readonly<Record<string, string>> = {
-  [componentStatus.checkout]: "is checked out. Check it in or build it",
-  [componentStatus.inactive]: "is inactive. Check it in or build it",
-  [componentStatus.incomplete]: "is incomplete. Build it",
-};
-
 function* problemsOf({ item, context }: AuditInput, catalog: Catalog, component: Component): Generator<[Kind, string]> {
-  const status = notActive[statusOf(component)];
-  if (status) yield ["NOT_ACTIVE", status];
+  const state = unfinishedState(component);
+  if (state) yield ["NOT_ACTIVE", `is ${state}. ${state === "incomplete" ? "Build it" : "Check it in or build it"}`];
   const staged = tokenAt(catalog, stagingPlace(context.site, item, component));
-  if (!status && component.hashToken && staged !== component.hashToken) {
+  if (!state && component.hashToken && staged !== component.hashToken) {
     yield ["STAGING_CHANGED", "was changed or deleted in its staging library. Check it in again"];
   }
-  const record = status ? undefined : buildRecordOf(component);
+  const record = state ? undefined : buildRecordOf(component);
   for (const used of record?.copybooks ?? []) {
     const found = record && findCopybook(catalog, record, used.member);
     if (found?.hashToken === used.hashToken) continue;
@@ -56,7 +50,7 @@ function* problemsOf({ item, context }: AuditInput, catalog: Catalog, component:
   if (component.checkedOutHashToken && baseline !== component.checkedOutHashToken) {
     yield ["BASELINE_CHANGED", "has changed in the baseline since its checkout"];
   }
-  if (!status && staged && staged === baseline && !component.sourceComponentName) {
+  if (!state && staged && staged === baseline && !component.sourceComponentName) {
     yield ["DUPLICATE", "is the same as its baseline"];
   }
 }
@@ -68,8 +62,7 @@ function findingsOf(input: AuditInput, catalog: Catalog): Finding[] {
     Array.from(problemsOf(input, catalog, each), ([finding, text]) => ({
       finding,
       returnCode: returnCodes[finding],
-      component: each.componentName,
-      componentType: each.componentType,
+      ...componentNames(each),
       text: `${excerpt(componentKey(each))} ${text}.`,
     })),
   );
@@ -107,7 +100,7 @@ export const audit = defineFunction({
   }),
   async prepare(input) {
     const { request, item, context, data, callExit } = input;
-    const found = await changeState(context, (_store, catalog) => findingsOf(input, catalog));
+    const found = await withPackagesAndCatalog(context, (catalog) => findingsOf(input, catalog));
     let resolved = request.autoResolve === "Y" ? found.filter((each) => isResolvable(item, each)) : [];
     if (resolved.length > 0) {
       const answer = await callExit("AUDT00AR", { ...data, ...resultData(found) });

@@ -3,8 +3,8 @@ import { excerpt } from "../../../common/text.ts";
 import { matcher } from "../../../common/wildcards.ts";
 import { dataSetPattern } from "../../../exit/datasets.ts";
 import { buildRecordOf, storeBuild } from "../packages/builds.ts";
-import { changeState } from "../packages/change.ts";
-import { componentKey, componentStatus, type Component } from "../packages/component.ts";
+import { withPackagesAndCatalog } from "../packages/change.ts";
+import { componentKey, componentNames, componentStatus, type Component } from "../packages/component.ts";
 import { refusal } from "../packages/messages.ts";
 import type { Package } from "../packages/package.ts";
 import type { Site } from "../site.ts";
@@ -122,7 +122,7 @@ function stepsOf(buildType: BuildType): Steps {
 
       const data = { ...without(input.data, languageTags), ...options };
       for (const syslibType of buildType === "B" ? (["C", "L"] as const) : (["L"] as const)) {
-        const libraries = await changeState(context, (_store, catalog) =>
+        const libraries = await withPackagesAndCatalog(context, (catalog) =>
           defaultSyslib(site, catalog, item, syslibType),
         );
         const settled = await settleSyslib(callExit, site, { ...data, syslibType }, libraries);
@@ -146,8 +146,8 @@ function stepsOf(buildType: BuildType): Steps {
   };
 }
 
-function recordRow(item: Package, { componentName, componentType }: Component, record: BuildRecord): Result {
-  return { package: item.package, component: componentName, componentType, ...record };
+function recordRow(item: Package, component: Component, record: BuildRecord): Result {
+  return { package: item.package, ...componentNames(component), ...record };
 }
 
 const shared = {

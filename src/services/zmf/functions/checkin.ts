@@ -1,11 +1,10 @@
-import { excerpt } from "../../../common/text.ts";
 import { openCatalog } from "../../datasets/catalog/index.ts";
 import { checkDataSetName } from "../../datasets/catalog/names.ts";
-import { hasAccess, requireAccess } from "../local/access.ts";
+import { hasAccess } from "../local/access.ts";
 import { componentKey, componentStatus, statusOf, type Component, type ComponentKey } from "../packages/component.ts";
 import { baselinePlace, stagingLibrary, tokenAt, writeStaged } from "../packages/libraries.ts";
 import { refusal } from "../packages/messages.ts";
-import { applicationNamed } from "../packages/rules.ts";
+import { applicationNamed, requirePackage } from "../packages/rules.ts";
 import { checkinComponent, checkinOptionTags } from "../tables/components.ts";
 import type { Values } from "../tables/service.ts";
 import { userValues, withUserValues } from "../tables/user-fields.ts";
@@ -26,7 +25,7 @@ type Request = Values<typeof checkinComponent.request>;
 const likeSource = "5";
 
 /** The data set that a request means, so that an exit sees it and may name another. */
-function sourceOf({ context, store, item }: InPackage, request: Request, held?: Component): string | undefined {
+function sourceOf({ context, item }: InPackage, request: Request, held?: Component): string | undefined {
   const checkedOutTo = held?.componentStatus === componentStatus.checkout ? held.personalLibrary : undefined;
   const { sourceLib = checkedOutTo, sourcePackage, componentType, sourceStorageMeans } = request;
   if (sourceStorageMeans === "H") {
@@ -36,9 +35,7 @@ function sourceOf({ context, store, item }: InPackage, request: Request, held?: 
   if (location === "E") return stagingLibrary(context.site, item, componentType);
   if (location !== "5") return sourceLib && checkDataSetName(sourceLib);
   if (!sourcePackage) throw refusal("required", "sourcePackage is required for a check-in from a package.");
-  const other = store.get(sourcePackage);
-  if (!other) throw refusal("noPackage", `Package ${excerpt(sourcePackage)} does not exist.`);
-  requireAccess(context, other.applName, "READ");
+  const other = requirePackage(context, sourcePackage, "READ");
   return stagingLibrary(context.site, other, componentType);
 }
 

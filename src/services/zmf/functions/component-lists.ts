@@ -2,7 +2,7 @@
 import { excerpt } from "../../../common/text.ts";
 import { openCatalog } from "../../datasets/catalog/index.ts";
 import type { Entry } from "../../datasets/catalog/store.ts";
-import { componentKey, componentStatus, statusOf, type Component } from "../packages/component.ts";
+import { componentKey, componentNames, componentStatus, statusOf, type Component } from "../packages/component.ts";
 import { baselineLibrary, recordsAt, stagingPlace } from "../packages/libraries.ts";
 import type { Package } from "../packages/package.ts";
 import { Rows } from "../rows.ts";
@@ -77,12 +77,7 @@ export const list = defineFunction({
     const rows = store
       .components(item.package)
       .filter((held) => held.sourceComponentName === undefined && hasStatus(statusOf(held)))
-      .map((held) => ({
-        held,
-        component: held.componentName,
-        componentType: held.componentType,
-        targetComponent: held.componentName,
-      }));
+      .map((held) => ({ held, ...componentNames(held), targetComponent: held.componentName }));
     const results = new Rows(rows).select({ component, componentType, targetComponent }).map(({ held, ...names }) => ({
       ...userValues(tables.listComponents.result, held),
       ...commonTags(item, held),

@@ -1,13 +1,13 @@
-// Runs any function: its checks, its exits, and its work in one transaction.
+// Runs any function: its checks, its exits, and its work.
 import { builtInLayouts } from "../../../areas/layouts.ts";
 import { whenUnlocked } from "../../../common/database.ts";
-import { excerpt } from "../../../common/text.ts";
 import { CatalogError } from "../../datasets/catalog/errors.ts";
-import { requireAccess } from "../local/access.ts";
+import { catalogRefusal } from "../local/data-set-access.ts";
 import type { HandlerContext, HandlerResult } from "../local/handler.ts";
 import { changeAsNeeded } from "../packages/change.ts";
 import { afterExitWarning, refusal } from "../packages/messages.ts";
 import { statusNames, type Package } from "../packages/package.ts";
+import { requirePackage } from "../packages/rules.ts";
 import { packageStore } from "../packages/store.ts";
 import { messageIds, Refusal } from "../status.ts";
 import type { Row } from "../tables/service.ts";
@@ -52,9 +52,7 @@ function inputFor(definition: ZmfFunction, request: Row, context: HandlerContext
   const store = context.use(packageStore);
   const name = packageNamed(definition, request);
   if (name === undefined) return { request, item: undefined, context, store };
-  const item = store.get(name);
-  if (!item) throw refusal("noPackage", `Package ${excerpt(name)} does not exist.`);
-  requireAccess(context, item.applName, definition.access);
+  const item = requirePackage(context, name, definition.access);
   checkStatus(definition, item);
   return { request, item, context, store };
 }
@@ -159,6 +157,6 @@ export async function runFunction(
   try {
     return await runSteps(definition, request, context);
   } catch (error) {
-    throw error instanceof CatalogError ? new Refusal(error.id, error.message) : error;
+    throw error instanceof CatalogError ? catalogRefusal(context, error) : error;
   }
 }

@@ -1,13 +1,14 @@
 import { localNow } from "../../../common/local-time.ts";
 import { excerpt } from "../../../common/text.ts";
 import type { HandlerContext } from "../local/handler.ts";
-import { componentKey, componentStatus, statusOf, type Component } from "../packages/component.ts";
+import { componentKey, componentStatus, unfinishedState, type Component } from "../packages/component.ts";
 import { refusal } from "../packages/messages.ts";
 import type { Package } from "../packages/package.ts";
 import { applicationNamed } from "../packages/rules.ts";
 import { Refusal } from "../status.ts";
 import { freezePackage } from "../tables/packages.ts";
 import { defineFunction } from "./function.ts";
+import { componentsData } from "./select-components.ts";
 
 /** The highest audit return code that each audit level accepts. */
 const highestAuditCodes: Readonly<Record<string, number>> = { 1: Infinity, 2: 12, 3: 8, 4: 4, 5: 0 };
@@ -23,15 +24,9 @@ function checkAudit({ site }: HandlerContext, { applName, auditReturnCode, packa
   throw refusal("audit", cause);
 }
 
-const unfinished: Readonly<Record<string, string>> = {
-  [componentStatus.checkout]: "checked out",
-  [componentStatus.inactive]: "inactive",
-  [componentStatus.incomplete]: "incomplete",
-};
-
 function checkActive(name: string, components: readonly Component[]): void {
   const found = components.flatMap((each) => {
-    const state = unfinished[statusOf(each)];
+    const state = unfinishedState(each);
     return state ? [`${componentKey(each)} is ${state}`] : [];
   });
   if (found.length === 0) return;
@@ -52,12 +47,7 @@ export const freeze = defineFunction({
   after: "FREZ01XM",
   writable: ["validateOnly"],
   tags: { validateOnly: "validatePackageOnly" },
-  toData: ({ item, store }) => ({
-    components: store.components(item.package).map(({ componentName, componentType }) => ({
-      component: componentName,
-      componentType,
-    })),
-  }),
+  toData: ({ item, store }) => componentsData(store.components(item.package)),
   apply({ request, item, context, store }) {
     const components = store.components(item.package);
     checkActive(item.package, components);

@@ -2,7 +2,7 @@
 import { localNow } from "../../../common/local-time.ts";
 import { excerpt, plural } from "../../../common/text.ts";
 import { openCatalog } from "../../datasets/catalog/index.ts";
-import { componentKey, componentStatus, statusOf, type Component } from "../packages/component.ts";
+import { componentKey, unfinishedState, type Component } from "../packages/component.ts";
 import { ensureLibrary, recordsAt, stagingPlace } from "../packages/libraries.ts";
 import { refusal } from "../packages/messages.ts";
 import type { Package } from "../packages/package.ts";
@@ -20,12 +20,11 @@ import { demotePackage, promotePackage } from "../tables/promotion.ts";
 import type { Row, Values } from "../tables/service.ts";
 import { tailor } from "./build-exits.ts";
 import { defineFunction, type Applied, type Input } from "./function.ts";
+import { componentsData } from "./select-components.ts";
 
 type Request = Values<typeof promotePackage.request>;
 type Promotion = Input<Request, Package>;
 type Entry = NonNullable<Package["promotionHistory"]>[number];
-
-const notReady: readonly string[] = [componentStatus.checkout, componentStatus.inactive, componentStatus.incomplete];
 
 /** The components that the request selects, or else all. A request to scratch or rename has nothing to promote. */
 function selected({ request, item, store }: Promotion): Component[] {
@@ -43,13 +42,7 @@ const scopeOf = (request: Request): string => (request.componentNameAndType?.len
 const shared = {
   access: "UPDATE",
   tags: { siteName: "promotionSiteName", overlayComponents: "overlayTargetComponents" },
-  toData: (input: Promotion): Row => ({
-    scope: scopeOf(input.request),
-    components: selected(input).map(({ componentName, componentType }) => ({
-      component: componentName,
-      componentType,
-    })),
-  }),
+  toData: (input: Promotion): Row => ({ scope: scopeOf(input.request), ...componentsData(selected(input)) }),
   /** A level has a name and a number. An exit need only change one of them, or the site. */
   fromData(data: Row, request: Request): Row {
     if ((data.promotionName || "") !== (request.promotionName ?? "")) {
@@ -80,14 +73,14 @@ function record({ request, item, context, store }: Promotion, entry: Entry, done
       siteName: entry.promotionSiteName,
       promotionName: entry.promotionName,
       promotionLevel: entry.promotionLevel,
-      components: done.map(({ componentName, componentType }) => ({ component: componentName, componentType })),
+      ...componentsData(done),
     },
   };
 }
 
 function checkPromotable(component: Component, { promotionSiteName, promotionLevel }: Level): void {
   const name = componentKey(component);
-  if (notReady.includes(statusOf(component))) {
+  if (unfinishedState(component)) {
     throw refusal("notPromotable", `${name} is not active, so it cannot be promoted. Build it first.`);
   }
   const current = component.promotedTo?.find((each) => each.promotionSiteName === promotionSiteName);

@@ -2,7 +2,7 @@
 import { didYouMean } from "../../../common/suggest.ts";
 import { plural } from "../../../common/text.ts";
 import type { HandlerContext } from "../local/handler.ts";
-import { componentKey, type ComponentKey } from "../packages/component.ts";
+import { componentKey, componentNames, type ComponentKey } from "../packages/component.ts";
 import { refusal } from "../packages/messages.ts";
 import type { Package } from "../packages/package.ts";
 import type { Area } from "../packages/sections.ts";
@@ -89,8 +89,7 @@ export const areaCopies = defineFunction({
         .map((copy) => ({
           release,
           releaseArea: area.releaseArea,
-          component: copy.componentName,
-          componentType: copy.componentType,
+          ...componentNames(copy),
           originatingPackage: copy.package,
           originatingUserid: copy.userid,
           version: copy.version,

@@ -1,7 +1,7 @@
 // The components that a request selects by name and type.
 import { excerpt } from "../../../common/text.ts";
 import { matcher } from "../../../common/wildcards.ts";
-import { componentKey, componentStatus, statusOf, type Component } from "../packages/component.ts";
+import { componentKey, componentNames, componentStatus, statusOf, type Component } from "../packages/component.ts";
 import { refusal } from "../packages/messages.ts";
 import type { Package } from "../packages/package.ts";
 import type { selectionTags } from "../tables/lifecycle.ts";
@@ -34,7 +34,5 @@ export function requireReady(components: readonly Component[], participle: strin
 }
 
 export function componentsData(components: readonly Component[]): Row {
-  return {
-    components: components.map(({ componentName, componentType }) => ({ component: componentName, componentType })),
-  };
+  return { components: components.map(componentNames) };
 }

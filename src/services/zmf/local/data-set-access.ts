@@ -4,7 +4,7 @@ import { isMapping } from "../../../common/schema.ts";
 import { accessOf, dataSetClass, grants } from "../../../common/security.ts";
 import { denial } from "../../allow.ts";
 import type { Catalog } from "../../datasets/catalog/catalog.ts";
-import { messageForCaller, unavailableId } from "../../datasets/catalog/errors.ts";
+import { CatalogError, messageForCaller, MissingDataSet, unavailableId } from "../../datasets/catalog/errors.ts";
 import { openCatalog } from "../../datasets/catalog/index.ts";
 import { grants as exitGrants, requireGrant, type Access } from "../../datasets/grants.ts";
 import type { CallContext } from "../../service.ts";
@@ -95,11 +95,28 @@ export function requireDataSetAccess(context: HandlerContext, name: string, use:
   throw new Refusal(noAccessId, `${userid} has no ${wanted} access to ${name} in class ${dataSetClass}.`);
 }
 
+function maySee(context: HandlerContext, name: string): boolean {
+  try {
+    requireDataSetAccess(context, name, "see");
+  } catch (error) {
+    if (error instanceof Refusal) return false;
+    throw error;
+  }
+  return !context.call.allow?.governsDss || exitGrants(context.call, "see")({ name });
+}
+
+/** The reply for an error of the catalogue. It suggests only a data set that the user and the exit may see. */
+export function catalogRefusal(context: HandlerContext, error: HllxError): Refusal {
+  const message =
+    error instanceof MissingDataSet ? error.withSuggestion((name) => maySee(context, name)) : messageForCaller(error);
+  return new Refusal(error instanceof CatalogError ? error.id : unavailableId, message);
+}
+
 function fromCatalog<T>(context: HandlerContext, read: (catalog: Catalog) => T): T {
   try {
     return read(context.use(openCatalog));
   } catch (error) {
-    throw error instanceof HllxError ? new Refusal(unavailableId, messageForCaller(error)) : error;
+    throw error instanceof HllxError ? catalogRefusal(context, error) : error;
   }
 }
 

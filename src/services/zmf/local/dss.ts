@@ -1,7 +1,7 @@
 import { HllxError } from "../../../common/errors.ts";
 import { excerpt } from "../../../common/text.ts";
 import { isPartitioned, type Attributes } from "../../datasets/catalog/attributes.ts";
-import { CatalogError, messageForCaller, unavailableId } from "../../datasets/catalog/errors.ts";
+import { CatalogError } from "../../datasets/catalog/errors.ts";
 import { openCatalog, type Catalog } from "../../datasets/catalog/index.ts";
 import { hashToken } from "../../datasets/catalog/records.ts";
 import type { Entry } from "../../datasets/catalog/store.ts";
@@ -9,6 +9,7 @@ import { messageIds, Refusal } from "../status.ts";
 import * as tables from "../tables/dss.ts";
 import type { ServiceTable, Values } from "../tables/service.ts";
 import { matcher } from "../../../common/wildcards.ts";
+import { catalogRefusal } from "./data-set-access.ts";
 import type { HandlerContext, Handler } from "./handler.ts";
 
 /** A handler that works on the catalogue, whose refusals become replies. */
@@ -27,8 +28,7 @@ function onCatalog<Table extends ServiceTable>(
       for (const conflict of name ? catalog.conflicts(name) : []) context.call.warn(conflict);
       return work(request, catalog, context) ?? [];
     } catch (error) {
-      if (!(error instanceof HllxError)) throw error;
-      throw new Refusal(error instanceof CatalogError ? error.id : unavailableId, messageForCaller(error));
+      throw error instanceof HllxError ? catalogRefusal(context, error) : error;
     }
   };
 }

@@ -85,6 +85,25 @@ export function componentKey({ componentType, componentName }: ComponentKey): st
   return `${componentName}.${componentType}`;
 }
 
+/** A component's name and type, under the tags that exits and replies use. */
+export function componentNames({ componentName, componentType }: ComponentKey): {
+  component: string;
+  componentType: string;
+} {
+  return { component: componentName, componentType };
+}
+
 export function statusOf(component: Component): string {
   return component.componentStatus ?? componentStatus.active;
+}
+
+const unfinishedStates: Readonly<Record<string, string>> = {
+  [componentStatus.checkout]: "checked out",
+  [componentStatus.inactive]: "inactive",
+  [componentStatus.incomplete]: "incomplete",
+};
+
+/** The state of a component that still needs a check-in or a build, in words. Undefined for any other. */
+export function unfinishedState(component: Component): string | undefined {
+  return unfinishedStates[statusOf(component)];
 }

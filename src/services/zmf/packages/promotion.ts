@@ -41,12 +41,12 @@ export function requireLevel(site: Site, applName: string, asked: Partial<Level>
   throw refusal("promotionLevel", `${applName} has no such promotion level. ${hint}`);
 }
 
-export function isSameLevel(a: LevelKey, b: LevelKey): boolean {
-  return a.promotionSiteName === b.promotionSiteName && Number(a.promotionLevel) === Number(b.promotionLevel);
-}
-
 export function isPromotedTo({ promotedTo = [] }: Component, level: LevelKey): boolean {
-  return promotedTo.some((each) => isSameLevel(each, level));
+  return promotedTo.some(
+    (each) =>
+      each.promotionSiteName === level.promotionSiteName &&
+      Number(each.promotionLevel) === Number(level.promotionLevel),
+  );
 }
 
 export function promotionPlace(applName: string, level: LevelKey, component: ComponentKey): Place {

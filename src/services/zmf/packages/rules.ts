@@ -1,8 +1,9 @@
-// What an application's parameters ask of a new or updated package.
+// Finds the application or package that a request names, and checks a new or updated package against its application.
 import { isDeepStrictEqual } from "node:util";
 import { localNow } from "../../../common/local-time.ts";
 import { didYouMean } from "../../../common/suggest.ts";
 import { excerpt, plural } from "../../../common/text.ts";
+import { requireAccess } from "../local/access.ts";
 import type { HandlerContext } from "../local/handler.ts";
 import { applicationsOf, globalsOf } from "../local/parms.ts";
 import type { Site } from "../site.ts";
@@ -12,7 +13,7 @@ import { applicationSites, globalSites } from "../tables/sites.ts";
 import { hasWildcards } from "../../../common/wildcards.ts";
 import { addDays, calendarDay, calendarDays } from "./calendar.ts";
 import { refusal } from "./messages.ts";
-import { statusCodes, type NewPackage } from "./package.ts";
+import { statusCodes, type NewPackage, type Package } from "./package.ts";
 import { packageStore } from "./store.ts";
 
 type Application = ReturnType<typeof applicationsOf>[number];
@@ -138,4 +139,12 @@ function checkDays(context: HandlerContext, { siteInfo = [] }: NewPackage, befor
     const cause = limit === 0 ? "is closed" : `is full, with its limit of ${plural(limit, "package")},`;
     throw refusal("calendar", `The calendar of ${where} ${cause} on ${installDate}. Choose another installDate.`);
   }
+}
+
+/** Refuses unless the package exists and the user has this access to its application. */
+export function requirePackage(context: HandlerContext, name: string, access: "READ" | "UPDATE"): Package {
+  const item = context.use(packageStore).get(name);
+  if (!item) throw refusal("noPackage", `Package ${excerpt(name)} does not exist.`);
+  requireAccess(context, item.applName, access);
+  return item;
 }

@@ -4,7 +4,7 @@ import type { ServiceName } from "../tables/index.ts";
 import type { Route } from "./route.ts";
 
 /** Each path follows `/zmfrest/`. A service without one is a type error here. */
-export const restPaths: { readonly [Name in ServiceName]: Route } = {
+const restPaths: { readonly [Name in ServiceName]: Route } = {
   "LIBTYPE GBL LIST": ["GET", "libtype/global"],
   "LIBTYPE APL LIST": ["GET", "libtype/appl"],
   "LANGUAGE GBL LIST": ["GET", "language/global"],
