@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { HllxError, messageOf, type HllxErrorCode } from "./errors.ts";
+import { codeOf, HllxError, messageOf, type HllxErrorCode } from "./errors.ts";
 import { grouped } from "./text.ts";
 
 export interface ReadOptions {
@@ -34,7 +34,7 @@ export function readBytes(path: string, { label = labelOf(path), maxBytes, code 
       size += chunk.length;
     }
   } catch (error) {
-    const cause = causes[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
+    const cause = causes[codeOf(error)] ?? messageOf(error);
     throw new HllxError(code, `${label}: ${cause}.`, { cause: error });
   } finally {
     if (fd !== 0) closeSync(fd);
@@ -49,7 +49,7 @@ function readChunk(fd: number): Buffer {
     try {
       return chunk.subarray(0, readSync(fd, chunk));
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
+      const code = codeOf(error);
       if (code === "EOF") return chunk.subarray(0, 0);
       if (code !== "EAGAIN") throw error;
       // Standard input can be a non-blocking pipe whose writer is slow.

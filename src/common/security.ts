@@ -1,5 +1,6 @@
 // The `security` section of hllx.yaml, which stands in for RACF.
 import { matchesMask } from "./mask.ts";
+import { ownValue } from "./own-value.ts";
 
 /** Who may use a resource, as user ids or masks. */
 interface Profile {
@@ -27,7 +28,7 @@ interface AccessRequest {
 /** As in RACF, one profile decides: that of the resource's own name, or else the longest generic one that fits. */
 export function accessOf(security: Security | undefined, { userid, className, resource }: AccessRequest): Access {
   if (!security) return "NO_SECURITY";
-  const profile = profileOf(own(security, className.toUpperCase()) ?? {}, resource.toUpperCase());
+  const profile = profileOf(ownValue(security, className.toUpperCase()) ?? {}, resource.toUpperCase());
   if (!profile) return "NO_PROFILE";
   const fits = (mask: string): boolean => matchesMask(mask, userid.toUpperCase());
   if (profile.update.some(fits)) return "UPDATE";
@@ -40,13 +41,9 @@ export function grants(access: Access, wanted: Exclude<Level, "NONE">): boolean 
 }
 
 function profileOf(profiles: Security[string], resource: string): Profile | undefined {
-  let profile = own(profiles, resource);
+  let profile = ownValue(profiles, resource);
   for (let length = resource.length; !profile && length >= 0; length--) {
-    profile = own(profiles, `${resource.slice(0, length)}*`);
+    profile = ownValue(profiles, `${resource.slice(0, length)}*`);
   }
   return profile;
-}
-
-function own<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
-  return Object.hasOwn(record, name) ? record[name] : undefined;
 }

@@ -1,5 +1,6 @@
 import { appendFileSync, mkdirSync, rmSync, statSync, truncateSync } from "node:fs";
 import { join } from "node:path";
+import { codeOf } from "../common/errors.ts";
 import type { Log } from "../common/log.ts";
 import { grouped } from "../common/text.ts";
 import { prune } from "./prune.ts";
@@ -101,7 +102,7 @@ function write(path: string, { before, text, lines }: Addition): void {
     appendFileSync(path, text, options);
     appendFileSync(path + recordSuffix, lines, options);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code === "EEXIST") throw error;
+    if (codeOf(error) === "EEXIST") throw error;
     // A full disk leaves part of the call behind.
     truncateTo(path, before.bytes);
     truncateTo(path + recordSuffix, before.recordBytes);

@@ -1,7 +1,7 @@
 // The only code that sees a PostgreSQL URL. No message of the driver leaves here: it may quote a part of it.
 import { Socket } from "node:net";
 import pg from "pg";
-import { HllxError, messageOf } from "../errors.ts";
+import { codeOf, HllxError, messageOf } from "../errors.ts";
 import { nameOf, type UrlVariable } from "./settings.ts";
 import { attemptsFor, type Attempt } from "./tls.ts";
 
@@ -59,7 +59,6 @@ async function connectByAny(attempts: Attempt[]): Promise<pg.Client> {
   throw failure;
 }
 
-const codeOf = (error: unknown): string => (error as { code?: string }).code ?? "";
 const lacksTls = (error: unknown): boolean => messageOf(error).includes("does not support SSL");
 
 function causeOf(error: unknown, configVersion: number): string {

@@ -3,7 +3,7 @@ import { readdirSync, rmSync } from "node:fs";
 import { connect, type Socket } from "node:net";
 import { join, resolve } from "node:path";
 import { text as readAll } from "node:stream/consumers";
-import { HllxError, messageOf } from "../../common/errors.ts";
+import { codeOf, HllxError, messageOf } from "../../common/errors.ts";
 import { readSocketName, socketFolder, withAddress, type SocketReply, type SocketRequest } from "./socket.ts";
 
 /** A running `hllx serve`. */
@@ -14,8 +14,6 @@ export interface ServingHost {
 }
 
 const replyTimeoutMs = 120_000;
-
-const codeOf = (error: unknown): string => (error as NodeJS.ErrnoException).code ?? "";
 
 /** The serving hosts of a project that this machine can reach, by process id. Removes the sockets of dead ones. */
 export async function findHosts(projectDir: string): Promise<ServingHost[]> {

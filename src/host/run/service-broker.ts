@@ -1,4 +1,5 @@
 // Every request of an exit passes here on its way to a service, and every reply on its way back.
+import { ownValue } from "../../common/own-value.ts";
 import type { RequestOptions, ServiceReply } from "../../exit/runtime/wire.ts";
 import { messageOf } from "../../common/errors.ts";
 import { callLimits } from "../../areas/limits.ts";
@@ -150,7 +151,7 @@ export class ServiceBroker {
     let reply: ServiceReply;
     let json: string;
     try {
-      const operation = Object.hasOwn(this.#operations, name) ? this.#operations[name] : undefined;
+      const operation = ownValue(this.#operations, name);
       if (!operation) throw new ServiceError(`${excerpt(name)} is not a service.`, 12);
       reply = { value: await operation.run(args, context) };
       json = JSON.stringify([id, reply]);

@@ -1,12 +1,10 @@
 // A site may have removed or changed its own fields and chains since a call was traced.
 import type { AreaData, FieldLayout, Layout } from "../../areas/layout.ts";
+import { ownValue } from "../../common/own-value.ts";
 import type { CallRecord } from "../../trace/record.ts";
 
 type Fields = Layout["fields"];
 type Warn = (name: string, change: string) => void;
-
-const own = <T>(record: Readonly<Record<string, T>>, name: string): T | undefined =>
-  Object.hasOwn(record, name) ? record[name] : undefined;
 
 const removed = "has been removed, so its recorded value is left out";
 
@@ -24,7 +22,7 @@ function fitField(name: string, value: string, was: FieldLayout, now: FieldLayou
 /** Keeps what `was` does not describe, so that damaged data is still refused. */
 function fitFields<Data extends AreaData>(data: Data, was: Fields, now: Fields, warn: Warn): Data {
   const entries = Object.entries(data).flatMap(([name, value]) => {
-    const [before, after] = [own(was, name), own(now, name)];
+    const [before, after] = [ownValue(was, name), ownValue(now, name)];
     if (!before || typeof value !== "string") return [[name, value]];
     if (after) return [[name, fitField(name, value, before, after, warn)]];
     warn(name, removed);
@@ -37,7 +35,7 @@ function fitFields<Data extends AreaData>(data: Data, was: Fields, now: Fields, 
 function fitData(data: AreaData, was: Layout, now: Layout, warn: Warn): AreaData {
   const fitted = fitFields(data, was.fields, now.fields, warn);
   for (const [name, before] of Object.entries(was.chains)) {
-    const [blocks, after] = [own(data, name), own(now.chains, name)];
+    const [blocks, after] = [ownValue(data, name), ownValue(now.chains, name)];
     if (!Array.isArray(blocks)) continue;
     if (after) {
       if (!after.readOnly !== !before.readOnly) warn(name, "is now defined differently");
@@ -45,11 +43,11 @@ function fitData(data: AreaData, was: Layout, now: Layout, warn: Warn): AreaData
       fitted[name] = blocks.map((block) => fitFields(block, before.fields, after.fields, warnInChain));
     } else {
       warn(name, removed);
-      if (own(now.fields, name)) fitted[name] = "";
+      if (ownValue(now.fields, name)) fitted[name] = "";
       else Reflect.deleteProperty(fitted, name);
     }
   }
-  for (const name of Object.keys(now.chains)) if (!own(was.chains, name)) fitted[name] = [];
+  for (const name of Object.keys(now.chains)) if (!ownValue(was.chains, name)) fitted[name] = [];
   return fitted;
 }
 

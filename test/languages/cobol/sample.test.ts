@@ -1,4 +1,4 @@
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { testHost } from "hllx/testing";
 import { describe, expect, test } from "vitest";
@@ -8,7 +8,8 @@ import { checkProject } from "../../../src/tools/check/index.ts";
 import { examplesIn } from "../../docs/pages.ts";
 import { hasCobol } from "../../support/cobol.ts";
 import { hllxHere } from "../../support/in-process.ts";
-import { folder, root, writeFiles } from "../../support/project.ts";
+import { folder, root } from "../../support/project.ts";
+import { replayTwin } from "../../support/replay-twin.ts";
 
 describe.runIf(hasCobol)("the COBOL guide", () => {
   test("its exit refuses a package without a work request", async () => {
@@ -59,15 +60,7 @@ describe.runIf(hasCobol)("the COBOL guide", () => {
     ])
       await host.call("PCRE00XM", { packageDesc });
     await host.close();
-    const twin = readFileSync(join(cwd, "exits/contact.ts"), "utf8");
-    writeFiles(cwd, { "wrong.ts": twin.replace("label + last", "last").replace("proceed: false", "proceed: true") });
-    const replay = (module) => hllxHere(["trace", "replay", "TRC00001", "--module", module], { cwd });
-
-    const right = await replay("exits/contact.ts");
-    expect(right).toMatchObject({ status: 0, stdout: expect.stringContaining("6 calls: 6 same, 0 different.") });
-    const wrong = await replay("wrong.ts");
-    expect(wrong.status).toBe(4);
-    expect(wrong.stdout).toContain('"Contact: Night shift" -> "Night shift"');
-    expect(wrong.stdout).toContain('outcome: "refused" -> "proceed"');
+    const report = await replayTwin(cwd, "exits/contact.ts", 6, ["label + last", "last"]);
+    expect(report).toContain('"Contact: Night shift" -> "Night shift"');
   });
 });

@@ -1,4 +1,5 @@
 // SERXMLRC: an XML service, with its request and its reply in the variables whose names start with a prefix.
+import { ownValue } from "../../../common/own-value.ts";
 import { excerpt } from "../../../common/text.ts";
 import type { Reply, Row } from "../../../services/zmf/tables/service.ts";
 import { upperCase } from "../charset.ts";
@@ -54,7 +55,7 @@ function setRows(variables: Variables, base: string, rows: readonly (string | Ro
   rows.forEach((row, i) => {
     if (typeof row === "string") return variables.set(`${base}.${i + 1}`, row);
     for (const tag of allTags) {
-      const value = (Object.hasOwn(row, tag) ? row[tag] : undefined) ?? "";
+      const value = ownValue(row, tag) ?? "";
       const name = tag.toUpperCase();
       for (const place of [`${base}.${name}.${i + 1}`, `${base}.${i + 1}.${name}`]) {
         if (Array.isArray(value)) setRows(variables, place, value);

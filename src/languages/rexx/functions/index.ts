@@ -1,3 +1,4 @@
+import { ownValue } from "../../../common/own-value.ts";
 import type { Builtin, Builtins } from "./builtin.ts";
 import { conversionFunctions } from "./conversion.ts";
 import { cuttingFunctions } from "./cutting.ts";
@@ -21,5 +22,5 @@ export const builtins: Builtins = {
 };
 
 export function findBuiltin(name: string): Builtin | undefined {
-  return Object.hasOwn(builtins, name) ? builtins[name] : undefined;
+  return ownValue(builtins, name);
 }

@@ -1,4 +1,5 @@
 // Running routines: internal ones, added functions, external execs and the strings of INTERPRET.
+import { ownValue } from "../../../common/own-value.ts";
 import { RexxError } from "../errors.ts";
 import type { Argument } from "../functions/builtin.ts";
 import { text, type Value } from "../value.ts";
@@ -90,7 +91,7 @@ export function startExec(
 
 async function runExternal(caller: Routine, name: string, callType: CallType, args: Argument[]): Promise<Argument> {
   const { functions = {}, external, fallbackFunction } = caller.exec.options;
-  const added = Object.hasOwn(functions, name) ? functions[name] : undefined;
+  const added = ownValue(functions, name);
   const program = added ? undefined : await external?.(name);
   if (!program) {
     const found = added ?? fallbackFunction?.(name);

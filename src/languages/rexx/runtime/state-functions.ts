@@ -1,4 +1,5 @@
 // The built-in functions that look at the interpreter's own state.
+import { ownValue } from "../../../common/own-value.ts";
 import { upperCase } from "../charset.ts";
 import { errorText } from "../errors.ts";
 import {
@@ -100,5 +101,5 @@ export const stateFunctions: Builtins<Routine> = {
 
 /** Any built-in function, by its name in capitals. */
 export function builtin(name: string): Builtin | Builtin<Routine> | undefined {
-  return Object.hasOwn(stateFunctions, name) ? stateFunctions[name] : findBuiltin(name);
+  return ownValue(stateFunctions, name) ?? findBuiltin(name);
 }

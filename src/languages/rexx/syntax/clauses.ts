@@ -1,3 +1,4 @@
+import { ownValue } from "../../../common/own-value.ts";
 import { RexxError } from "../errors.ts";
 import { Cursor } from "./cursor.ts";
 import { expression } from "./expressions.ts";
@@ -91,7 +92,7 @@ function command(cursor: Cursor): Instruction {
 /** A clause that contains no others. */
 export function simpleClause(raw: RawClause): Clause {
   if (raw.keyword === ":") return { kind: "label", name: raw.tokens[0]?.value ?? "", ...raw.place };
-  const instruction = Object.hasOwn(instructions, raw.keyword) ? instructions[raw.keyword] : undefined;
+  const instruction = ownValue(instructions, raw.keyword);
   const outcome = attempt(raw, instruction ? 1 : 0, instruction ?? (raw.keyword === "=" ? assignment : command));
   return outcome.fault ? { kind: "bad", fault: outcome.fault, ...raw.place } : { ...outcome.value, ...raw.place };
 }

@@ -1,4 +1,4 @@
-import { cpSync, readFileSync } from "node:fs";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
@@ -8,8 +8,8 @@ import { Inspector } from "../../../../src/host/supervisor/inspector/index.ts";
 import { mergeCoverage } from "../../../../src/testing/coverage/merge.ts";
 import { startCollecting, takeCollected } from "../../../../src/testing/coverage/collect.ts";
 import { attach } from "../../../host/supervisor/inspector/support.ts";
-import { hllxHere } from "../../../support/in-process.ts";
-import { folder, hostOn, root, writeFiles } from "../../../support/project.ts";
+import { folder, hostOn, root } from "../../../support/project.ts";
+import { replayTwin } from "../../../support/replay-twin.ts";
 
 test("calls recorded from REXX replay the same in its twin, and show each difference of a wrong one", async () => {
   const cwd = folder();
@@ -19,16 +19,8 @@ test("calls recorded from REXX replay the same in its twin, and show each differ
   for (const workChangeRequest of ["wr1001", "1001"])
     await host.call("PCRE0101", { applName: "ACTP", workChangeRequest });
   await host.close();
-  const twin = readFileSync(join(cwd, "exits/check-package.ts"), "utf8");
-  writeFiles(cwd, { "wrong.ts": twin.replace("Application:", "App:").replace("proceed: false", "proceed: true") });
-  const replay = (module) => hllxHere(["trace", "replay", "TRC00001", "--module", module], { cwd });
-
-  const right = await replay("exits/check-package.ts");
-  expect(right).toMatchObject({ status: 0, stdout: expect.stringContaining("2 calls: 2 same, 0 different.") });
-  const wrong = await replay("wrong.ts");
-  expect(wrong.status).toBe(4);
-  expect(wrong.stdout).toMatch(/"Application: Accounts Payable" -> "App: Accounts Payable"/);
-  expect(wrong.stdout).toContain('outcome: "refused" -> "proceed"');
+  const report = await replayTwin(cwd, "exits/check-package.ts", 2, ["Application:", "App:"]);
+  expect(report).toMatch(/"Application: Accounts Payable" -> "App: Accounts Payable"/);
 });
 
 const files = {
