@@ -7,6 +7,7 @@ import * as call from "./commands/call/index.ts";
 import * as check from "./commands/check/index.ts";
 import * as command from "./commands/command/index.ts";
 import * as dataset from "./commands/dataset/index.ts";
+import * as doctor from "./commands/doctor/index.ts";
 import * as init from "./commands/init/index.ts";
 import * as layout from "./commands/layout/index.ts";
 import * as packages from "./commands/package/index.ts";
@@ -34,6 +35,7 @@ for (const { register } of [
   call,
   packages,
   check,
+  doctor,
   points,
   layout,
   xml,

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import type { DatabaseSync } from "node:sqlite";
 import { openDatabase } from "../common/database.ts";
 
-const migrations = [
+export const migrations = [
   `-- One row while the trace is on.
    CREATE TABLE trace_setting (
      id INTEGER PRIMARY KEY CHECK (id = 1),

@@ -5,7 +5,7 @@ import { openDatabase, requireIntact, stateError, transaction, whenUnlocked } fr
 import { HllxError } from "../../common/errors.ts";
 import type { User, Users } from "./store.ts";
 
-const migrations = [
+export const migrations = [
   "CREATE TABLE users (userid TEXT PRIMARY KEY, hash TEXT NOT NULL, added_at TEXT NOT NULL) STRICT, WITHOUT ROWID",
 ];
 const select = "SELECT userid, hash, added_at AS addedAt FROM users";
