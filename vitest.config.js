@@ -1,5 +1,5 @@
 import { globSync, readFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
@@ -12,6 +12,9 @@ const allTests = "{test,exits,samples}/**/*.test.ts";
 // A sample's tests are written as a user's would be, so they do not skip themselves.
 const unrunnable = hasCobol ? [] : ["samples/cobol/**"];
 
+// Long runs of the whole system. `npm test` leaves them to `npm run test:long`.
+const long = ["test/soak.test.ts", "test/packages/packages.test.ts", "test/testing/watch.test.ts"];
+
 // A new worker for each file costs more than most files do, so they share. Those that replace modules, count this
 // process's children or turn coverage on cannot.
 const needsOwnWorker = /vi\.(mock|doMock|resetModules)\(|addressSpaces|burntMs|startCollecting/;
@@ -21,13 +24,13 @@ const isolated = globSync(allTests, { cwd: pathOf(".") })
 
 // With no times from an earlier run, vitest starts large files first. These start other programs and are slow for
 // their size, so one that came last would leave the other cores idle.
-const slow = /vitest\.mjs|launchChromium|ownCluster|Replayer|soak\/main|"check"|checkProject|typescript-native/;
+const slow = /vitest\.mjs|launchChromium|ownCluster|Replayer|"check"|checkProject|typescript-native/;
 
 class SlowFirst extends BaseSequencer {
   async sort(files) {
     // Files that share workers stay together, since a change of project starts a new worker.
     const rank = ({ project, moduleId }) =>
-      project.name === "isolated" ? 0 : slow.test(readFileSync(moduleId, "utf8")) ? 1 : 2;
+      project.name !== "shared" ? 0 : slow.test(readFileSync(moduleId, "utf8")) ? 1 : 2;
     const ranks = new Map(files.map((file) => [file, rank(file)]));
     return (await super.sort(files)).sort((a, b) => ranks.get(a) - ranks.get(b));
   }
@@ -44,8 +47,10 @@ const project = (test) => ({
   test: {
     // Workers, and every Node that a test starts, share compiled code. This is the folder that the command uses.
     env: { NODE_COMPILE_CACHE: process.env.NODE_COMPILE_CACHE ?? join(tmpdir(), "node-compile-cache") },
-    // Tests mostly wait for child processes, so no core needs to be kept free. A project does not inherit this.
-    maxWorkers: "100%",
+    // Tests often wait for a time limit or a server, and one more worker uses that time. A project does not inherit this.
+    maxWorkers: availableParallelism() + 1,
+    // Little code in a worker runs long enough to repay V8's slowest compiler, and most of its objects die young.
+    execArgv: ["--no-turbofan", "--min-semi-space-size=64", "--max-semi-space-size=64"],
     testTimeout: 60_000,
     hookTimeout: 60_000,
     ...test,
@@ -58,8 +63,9 @@ export default defineConfig({
     globalSetup: ["test/support/build-command.ts", "test/support/say-skipped.ts"],
     sequence: { sequencer: SlowFirst },
     projects: [
-      project({ name: "shared", include: [allTests], exclude: [...isolated, ...unrunnable], isolate: false }),
+      project({ name: "shared", include: [allTests], exclude: [...isolated, ...long, ...unrunnable], isolate: false }),
       project({ name: "isolated", include: isolated }),
+      project({ name: "long", include: long }),
     ],
   },
 });

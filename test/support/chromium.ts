@@ -6,5 +6,6 @@ export const hasChromium = existsSync(executablePath);
 
 export async function launchChromium() {
   const { chromium } = await import("playwright-core");
-  return chromium.launch({ executablePath });
+  // Without these, Chromium emulates a graphics card on the processor.
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-software-rasterizer"] });
 }
