@@ -13,7 +13,7 @@ const prebuiltMajors = [24, 26];
 const badUsageStatus = 12;
 
 /** The optional dependency that holds Node for this platform. Unlike the package `node`, it needs no install script. */
-const nodePackage = `node-${{ darwin: "bin-darwin", win32: "win" }[process.platform] || process.platform}-${process.arch}`;
+export const nodePackage = `node-${{ darwin: "bin-darwin", win32: "win" }[process.platform] || process.platform}-${process.arch}`;
 
 export function isTooOld(version) {
   const [major, minor] = version.split(".").map(Number);

@@ -21,7 +21,7 @@ if (node === process.execPath) {
   module.enableCompileCache();
   import(packageUrl(isCheckout ? "src/cli/main.ts" : "dist/cli/main.js").href);
 } else {
-  restart(node, process.argv.slice(1));
+  restart(node, process.argv.slice(1), { callsDieWithWrapper: true });
 }
 
 /** Early releases of Node 24 warn about node:sqlite and type stripping, and a user can do nothing about either. */

@@ -8,13 +8,13 @@ const forwardedSignals = isWindows ? ["SIGINT", "SIGBREAK"] : ["SIGINT", "SIGTER
 const interruptGraceMs = 2000;
 
 /** Runs another Node in place of this process or, where Node cannot do that, as a child that this one mirrors. */
-export function restart(node, args) {
+export function restart(node, args, { callsDieWithWrapper = false } = {}) {
   if (process.execve && !isWindows) process.execve(node, [node, ...args], process.env);
 
   // Nothing is ever written to the fourth stream. It closes when this process ends, however that happens.
   const child = require("child_process").spawn(node, args, {
     stdio: ["inherit", "inherit", "inherit", "pipe"],
-    env: { ...process.env, HLLX_WRAPPED: "1" },
+    env: callsDieWithWrapper ? { ...process.env, HLLX_WRAPPED: "1" } : process.env,
   });
   for (const signal of forwardedSignals) process.on(signal, () => forward(child, signal));
   child.on("error", (error) => stop(`hllx cannot start ${node}: ${error.message}. Install hllx again.`));

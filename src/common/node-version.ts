@@ -10,7 +10,7 @@ export function requireSupportedNode(): void {
   throw new HllxError(
     "NODE_TOO_OLD",
     `hllx needs Node 24.15 or a later 24, or Node 26. This is Node ${process.versions.node}. ` +
-      "Install Node 24 from https://nodejs.org, or start this program from an npm script or with npx, " +
-      "which use the Node that is installed with hllx.",
+      "Install Node 24 from https://nodejs.org, or start this program with hllx-node, " +
+      "which uses the Node that is installed with hllx.",
   );
 }

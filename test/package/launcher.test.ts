@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import { afterAll, describe, expect, test } from "vitest";
 import { packageFile } from "../../src/common/own-files.ts";
 
@@ -27,7 +28,7 @@ function install(main, { bundledNode = "24.21.0" } = {}) {
       symlinkSync(process.execPath, join(root, "..", name, "node"));
     }
   }
-  return { hllx: join(root, "bin/hllx.js") };
+  return { hllx: join(root, "bin/hllx.js"), hllxNode: join(root, "bin/hllx-node.js") };
 }
 
 /** Node options under which this Node reports another version. They are not passed on to a restarted process. */
@@ -59,6 +60,12 @@ describe("on an old Node with no suitable bundled one", () => {
 });
 
 describe("on an old Node with a bundled one", () => {
+  test("hllx-node runs a script on it, with the environment unchanged", () => {
+    const script = "console.log(process.versions.node, process.env.HLLX_WRAPPED); process.exitCode = 3";
+    const { status, stdout } = run([...posingAs("20.1.0"), install("").hllxNode, "--eval", script]);
+    expect([status, stripVTControlCharacters(stdout)]).toEqual([3, `${process.versions.node} undefined\n`]);
+  });
+
   test.each([false, true])("the command keeps its arguments, streams and status (execve: %s)", (execve) => {
     const { hllx } = install(`
       console.log(JSON.stringify([process.versions.node, process.argv.slice(2), readFileSync(0, "utf8")]));

@@ -50,6 +50,12 @@ test("no file is overwritten, and a package.json gains only what it lacks", () =
   expect(run(dir)).toMatchObject({ created: [], added: [] });
 });
 
+test("in a pnpm project, the tests are started on hllx's Node", () => {
+  const dir = folder({ "pnpm-lock.yaml": "" });
+  run(dir, url);
+  expect(JSON.parse(read(dir, "package.json")).scripts.test).toBe("hllx-node node_modules/vitest/vitest.mjs run");
+});
+
 test.each([
   ["dist", "dist\n.env\n"],
   ["dist\r\n.env.local\r\n", "dist\r\n.env.local\r\n.env\r\n"],

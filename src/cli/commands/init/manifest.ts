@@ -5,6 +5,7 @@ import { readText } from "../../../common/decode.ts";
 import { HllxError, messageOf } from "../../../common/errors.ts";
 import { packageFile } from "../../../common/own-files.ts";
 import { isMapping } from "../../../common/schema.ts";
+import { type PackageManager, packageManagers } from "./npm.ts";
 
 const dependencyKinds = ["dependencies", "devDependencies", "optionalDependencies"] as const;
 const sections = [...dependencyKinds, "scripts", "allowScripts"] as const;
@@ -47,13 +48,14 @@ export function dependsOn(manifest: Manifest, name: string): boolean {
 }
 
 /** Adds the scripts and dependencies that are missing, and returns their names. */
-export function addMissingEntries(manifest: Manifest, hllxSource: string): string[] {
+export function addMissingEntries(manifest: Manifest, hllxSource: string, manager: PackageManager): string[] {
   const own = ownManifest();
   const added: string[] = [];
   const scripts = (manifest.scripts ??= {});
   // The placeholder that `npm init` writes is safe to replace.
   if (scripts.test === 'echo "Error: no test specified" && exit 1') delete scripts.test;
-  for (const [name, script] of Object.entries({ test: "vitest run", "test:watch": "vitest", check: "hllx check" })) {
+  const { vitest } = packageManagers[manager];
+  for (const [name, script] of Object.entries({ test: `${vitest} run`, "test:watch": vitest, check: "hllx check" })) {
     if (name in scripts) continue;
     scripts[name] = script;
     added.push(`scripts.${name}`);
@@ -63,7 +65,7 @@ export function addMissingEntries(manifest: Manifest, hllxSource: string): strin
     (manifest.devDependencies ??= {})[name] = source;
     added.push(name);
   }
-  if (!manifest.allowScripts) {
+  if (manager === "npm" && !manifest.allowScripts) {
     manifest.allowScripts = own.allowScripts;
     added.push("allowScripts");
   }

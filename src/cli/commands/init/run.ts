@@ -6,7 +6,7 @@ import { printable } from "../../../common/text.ts";
 import type { CommonOptions } from "../../options.ts";
 import { columns, printError, colorize, print, printJson, status } from "../../terminal.ts";
 import { addMissingEntries, dependsOn, readManifest } from "./manifest.ts";
-import { runNpm } from "./npm.ts";
+import { type PackageManager, packageManagerOf, packageManagers, runPackageManager } from "./npm.ts";
 import { readSource, vendoredFile, vendorSelf } from "./source.ts";
 import { examplePoint, exampleFiles, supportFiles, vitestConfig } from "./template.ts";
 
@@ -36,7 +36,12 @@ function ignoreEnvFile(path: string): string[] {
   return [".env"];
 }
 
-function writeProject(dir: string, from: string | undefined, say: (line: string) => void): Report {
+function writeProject(
+  dir: string,
+  from: string | undefined,
+  manager: PackageManager,
+  say: (line: string) => void,
+): Report {
   const report: Report = { dir, created: [], kept: [], added: [], ignored: [] };
   // lstat, so that a broken symbolic link counts as an existing file.
   const exists = (name: string): boolean => lstatSync(join(dir, name), { throwIfNoEntry: false }) !== undefined;
@@ -72,7 +77,7 @@ function writeProject(dir: string, from: string | undefined, say: (line: string)
   report.ignored = ignoreEnvFile(join(dir, ".gitignore"));
   if (report.ignored.length > 0) report.kept = report.kept.filter((name) => name !== ".gitignore");
 
-  const added = addMissingEntries(manifest, source);
+  const added = addMissingEntries(manifest, source, manager);
   if (added.length > 0) writeFileSync(manifestPath, `${JSON.stringify(manifest, null, indent)}\n`);
   if (!existed) report.created.push("package.json");
   else if (added.length === 0) report.kept.push("package.json");
@@ -80,20 +85,22 @@ function writeProject(dir: string, from: string | undefined, say: (line: string)
   return report;
 }
 
-function nextSteps(folder: string, { dir, created }: Report): string[] {
+function nextSteps(folder: string, { dir, created }: Report, manager: PackageManager): string[] {
+  const hllx = `${packageManagers[manager].exec} hllx`;
   return [
     ...(dir === process.cwd() ? [] : [`cd ${printable(shellWord(folder))}`]),
-    ...(existsSync(join(dir, "node_modules", "vitest")) ? [] : ["npm install"]),
-    "npm test",
-    created.includes("hllx.yaml") ? `npx hllx call ${examplePoint} calls/create.yaml` : "npx hllx check",
+    ...(existsSync(join(dir, "node_modules", "vitest")) ? [] : [`${manager} install`]),
+    `${manager} test`,
+    created.includes("hllx.yaml") ? `${hllx} call ${examplePoint} calls/create.yaml` : `${hllx} check`,
   ];
 }
 
 export function init(folder: string, { from, install, json }: InitOptions): void {
   const say = json ? (): void => {} : print;
+  const manager = packageManagerOf(folder);
   let report: Report;
   try {
-    report = writeProject(resolve(folder), from, say);
+    report = writeProject(resolve(folder), from, manager, say);
   } catch (error) {
     if (!(error instanceof Error && "syscall" in error)) throw error;
     throw new HllxError("BAD_INPUT", `${folder}: a project cannot be made here (${messageOf(error)}).`);
@@ -107,12 +114,12 @@ export function init(folder: string, { from, install, json }: InitOptions): void
   ];
   say(...columns(rows, "  "));
 
-  if (install) say("Running npm install…");
-  const problem = install ? runNpm(report.dir, ["install", "--include=dev", "--no-audit", "--no-fund"]) : undefined;
+  if (install) say(`Running ${manager} install…`);
+  const problem = install ? runPackageManager(manager, report.dir, packageManagers[manager].install) : undefined;
   if (problem) {
-    printError(`${problem}\nThe project is written. Run \`npm install\` in it after you fix that.`);
+    printError(`${problem}\nThe project is written. Run \`${manager} install\` in it after you fix that.`);
     process.exitCode = status.warning;
   }
   if (json) printJson({ ...report, installed: install && !problem });
-  else print("", colorize("bold", "Next:"), ...nextSteps(folder, report).map((step) => `  ${step}`));
+  else print("", colorize("bold", "Next:"), ...nextSteps(folder, report, manager).map((step) => `  ${step}`));
 }

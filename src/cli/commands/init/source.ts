@@ -7,7 +7,7 @@ import { HllxError } from "../../../common/errors.ts";
 import { packageFile } from "../../../common/own-files.ts";
 import { excerpt } from "../../../common/text.ts";
 import { ownManifest } from "./manifest.ts";
-import { runNpm } from "./npm.ts";
+import { runPackageManager } from "./npm.ts";
 
 const require = createRequire(import.meta.url);
 
@@ -43,7 +43,7 @@ export function vendorSelf(dir: string): void {
   try {
     const isCheckout = existsSync(packageFile("src/cli/main.ts"));
     const folder = isCheckout ? packageFile("") : stage(join(scratch, "hllx"));
-    const problem = runNpm(folder, ["pack"], { npm_config_pack_destination: scratch });
+    const problem = runPackageManager("npm", folder, ["pack"], { npm_config_pack_destination: scratch });
     if (problem) {
       throw new HllxError(
         "BAD_STATE",
