@@ -1,4 +1,4 @@
-// Makes the database that exits/check-work-request.ts reads. Run it with Node 24: node make-tickets.ts
+// Makes the database that exits/check-work-request.ts reads. Run it with: npx hllx-node make-tickets.ts
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 

@@ -79,7 +79,8 @@ async function follow(page) {
 
   async function run({ line, shown }) {
     const running = await terminal.start(onFreePorts(line), cwd);
-    if (line.startsWith("hllx serve")) return void (serverUrl = await printedBy(running, /http:\/\/127\.0\.0\.1:\d+\b/));
+    if (line.startsWith("hllx serve"))
+      return void (serverUrl = await printedBy(running, /http:\/\/127\.0\.0\.1:\d+\b/));
     if (/--inspect|HLLX_INSPECT/.test(line)) await debug(running, page);
     const status = await running.ended;
     const { stdout, stderr } = running;
@@ -113,9 +114,7 @@ const followed = pages.filter(
   ({ name, examples }) =>
     /^README|^docs\/guide\/(?!installing)/.test(name) &&
     (hasCobol || !name.endsWith("cobol.md")) &&
-    examples
-      .flatMap((example) => commandsIn(example).map(({ line }) => terminal.runs(line, example)))
-      .includes(true),
+    examples.flatMap((example) => commandsIn(example).map(({ line }) => terminal.runs(line, example))).includes(true),
 );
 
 test.each(followed)("the commands of $name do what it says", follow, scratch ? 300_000 : 60_000);

@@ -13,7 +13,8 @@ const plain = { FORCE_COLOR: undefined, NO_COLOR: "1" };
 function start(program, args, options) {
   const child = spawn(program, args, { ...options, stdio: ["ignore", "pipe", "pipe"] });
   const running = { stdout: "", stderr: "", ended: new Promise((done) => child.on("close", done)) };
-  for (const name of ["stdout", "stderr"]) child[name].setEncoding("utf8").on("data", (text) => (running[name] += text));
+  for (const name of ["stdout", "stderr"])
+    child[name].setEncoding("utf8").on("data", (text) => (running[name] += text));
   onTestFinished(async () => {
     if (child.exitCode === null && child.signalCode === null) process.kill(options.detached ? -child.pid : child.pid);
     await running.ended;

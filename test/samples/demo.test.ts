@@ -15,7 +15,9 @@ test("the demo shows a refusal, a change, the trace and its page on one screen",
   symlinkSync(join(root, "src"), join(dir, "src"));
   const { stdout } = await promisify(execFile)(process.execPath, ["samples/demo.ts"], { cwd: dir });
   expect(stdout).toMatch(/refused[^]*Work request needed[^]*proceed[^]*Application: ACTP Accounts Payable/);
-  expect(stdout).toMatch(/==== TRC00001:2 {2}PCRE00XM.*\n.*zmf\.list\("PARMS APL LIST"[^]*\(PCRTVB1\): 3 blocks\n {2}\+/);
+  expect(stdout).toMatch(
+    /==== TRC00001:2 {2}PCRE00XM.*\n.*zmf\.list\("PARMS APL LIST"[^]*\(PCRTVB1\): 3 blocks\n {2}\+/,
+  );
   expect(readFileSync(fileURLToPath(/Open (\S+)/.exec(stdout)[1]), "utf8")).toMatch(/^<!doctype html>/i);
   expect(stdout.split("\n").length).toBeLessThan(35);
 });
