@@ -71,7 +71,7 @@ function findingsOf(input: AuditInput, catalog: Catalog): Finding[] {
     .sort((a, b) => Number(b.returnCode) - Number(a.returnCode));
 }
 
-/** Whether a new build ends the finding. A frozen package's components stay as they are. */
+/** Whether a new build would fix the finding. A frozen package's components stay as they are. */
 function isResolvable({ packageStatus }: Package, { finding }: Finding): boolean {
   return finding.startsWith("COPYBOOK") && packageStatus === statusCodes.development;
 }

@@ -3,11 +3,11 @@ import { excerpt } from "../../../common/text.ts";
 import type { Catalog } from "../../datasets/catalog/catalog.ts";
 import { rowOf } from "../area-tags.ts";
 import { baselineLibrary, promotionLibrary, stagingLibrary } from "../packages/libraries.ts";
+import { libraryTypesOf, like, linkedTypes } from "../packages/library-types.ts";
 import { refusal } from "../packages/messages.ts";
 import type { Package } from "../packages/package.ts";
 import type { Site } from "../site.ts";
 import { languageTags, libraryTags, variableTags } from "../tables/builds.ts";
-import { applicationLibraryTypes, globalLibraryTypes } from "../tables/libtype.ts";
 import type { Row, Values } from "../tables/service.ts";
 import { group, type Tags } from "../tables/tags.ts";
 import { readTags } from "../values.ts";
@@ -15,15 +15,11 @@ import type { ExitCaller } from "./function.ts";
 
 type CallExit = ExitCaller["callExit"];
 type Library = Values<typeof libraryTags>;
-type LibraryType = Values<typeof globalLibraryTypes.result>;
 
 export const syslibPoints = ["SYSL00XR", "SYSL00XL", "SYSL00XM", "SYSL01XL"];
 
 /** The letter that a SYSL exit gets for each likeType: copy, load, other, PDS, source, NCAL and object. */
 const likeLetters: Readonly<Record<string, string>> = { 1: "C", 2: "L", 3: "X", 4: "P", 5: "S", 6: "N", 7: "O" };
-
-/** The likeTypes that the compile step and the link step search. */
-const searchedTypes = { C: ["1"], L: ["2", "6", "7"] };
 
 /** Calls an exit, and checks what it left in some fields. Gives undefined if it changed nothing. */
 async function valuesFrom<T extends Tags>(
@@ -54,18 +50,11 @@ export async function tailor(callExit: CallExit, point: string, data: Row): Prom
   throw refusal("exitData", `${point} set the variable "${excerpt(bad.name)}". An ISPF name has ${rule}.`);
 }
 
-/** An application's library types over the global ones, or the global ones if it lists none. */
-export function libraryTypesOf(site: Site, applName: string): LibraryType[] {
-  const globals = site.rows(globalLibraryTypes);
-  const own = site.rows(applicationLibraryTypes).select({ applName });
-  if (own.length === 0) return [...globals.all];
-  return own.map((row) => ({ ...globals.select({ libType: row.libType })[0], ...row }));
-}
-
 /** The staging libraries, those of the package's promotion level, then the baselines. They need not exist yet. */
 export function defaultSyslib(site: Site, catalog: Catalog, item: Package, step: "C" | "L"): Library[] {
   const { applName, lastPromotionSite: promotionSiteName, lastPromotionLevel: promotionLevel } = item;
-  const types = libraryTypesOf(site, applName).filter(({ likeType = "" }) => searchedTypes[step].includes(likeType));
+  const searched = step === "C" ? [like.copy] : linkedTypes;
+  const types = libraryTypesOf(site, applName).filter(({ likeType = "" }) => searched.includes(likeType));
   const each = (libraryKind: string, nameOf: (libType: string) => string, more?: object): Library[] =>
     types.map(({ libType }) => ({ dataSetName: nameOf(libType), libType, libraryKind, applName, ...more }));
   const promoted =

@@ -5,6 +5,7 @@ import { dataSetPattern } from "../../../exit/datasets.ts";
 import { buildRecordOf, storeBuild } from "../packages/builds.ts";
 import { withPackagesAndCatalog } from "../packages/change.ts";
 import { componentKey, componentNames, componentStatus, type Component } from "../packages/component.ts";
+import { findLibraryType, libraryTypesOf, like, linkedTypes } from "../packages/library-types.ts";
 import { refusal } from "../packages/messages.ts";
 import type { Package } from "../packages/package.ts";
 import type { Site } from "../site.ts";
@@ -21,7 +22,7 @@ import { applicationLanguages } from "../tables/language.ts";
 import { jobCardTags } from "../tables/packages.ts";
 import { applicationProcedures } from "../tables/procs.ts";
 import type { Row, Values } from "../tables/service.ts";
-import { defaultSyslib, libraryTypesOf, settleSyslib, standardLanguage, syslibPoints, tailor } from "./build-exits.ts";
+import { defaultSyslib, settleSyslib, standardLanguage, syslibPoints, tailor } from "./build-exits.ts";
 import { changeable, forgetAudit, keyOf, namesOf, requirePlace } from "./components.ts";
 import { defineFunction, type FunctionSteps, type Input } from "./function.ts";
 
@@ -47,11 +48,11 @@ function sourceOf(buildType: BuildType, input: Input<Request, Package>): Compone
   if (source.personalLibrary && source.componentStatus === componentStatus.checkout) {
     throw refusal("notBuildable", `${name} is checked out to ${source.personalLibrary}. Check it in first.`);
   }
-  const like = libraryTypesOf(context.site, item.applName).find((row) => row.libType === key.componentType)?.likeType;
-  if (buildType === "B" && (source.sourceComponentName || (like && like !== "5" && like !== "3"))) {
+  const kind = findLibraryType(context.site, item.applName, key.componentType)?.likeType;
+  if (buildType === "B" && (source.sourceComponentName || (kind && kind !== like.source && kind !== like.other))) {
     throw refusal("notBuildable", `${name} is not source, so it cannot be built.`);
   }
-  if (buildType === "L" && (like === "5" || buildRecordOf(source)?.buildType === "B")) {
+  if (buildType === "L" && (kind === like.source || buildRecordOf(source)?.buildType === "B")) {
     throw refusal("notBuildable", `${name} is source. Build it, or relink its load or link control member.`);
   }
   return source;
@@ -87,7 +88,7 @@ function checkTarget(site: Site, applName: string, source: Component, plan: Buil
   const { buildType, targetLoadLibType: target } = plan;
   if (buildType === "L" && !target) throw refusal("required", "targetLoadLibType is required for a relink.");
   const types = libraryTypesOf(site, applName);
-  const loads = types.filter(({ likeType = "" }) => ["2", "6", "7"].includes(likeType)).map((row) => row.libType);
+  const loads = types.filter(({ likeType = "" }) => linkedTypes.includes(likeType)).map((row) => row.libType);
   checkDefined("targetLoadLibType", target, `as a load library type of application ${applName}`, loads);
   const isLoad = source.sourceComponentName !== undefined || loads.includes(source.componentType);
   if (target === source.componentType && !isLoad) {
@@ -99,13 +100,13 @@ function stepsOf(buildType: BuildType): Steps {
   return {
     split(input) {
       const { request, item, context } = input;
-      const type = libraryTypesOf(context.site, item.applName).find((row) => row.libType === request.componentType);
+      const type = findLibraryType(context.site, item.applName, request.componentType);
       return namesOf(input, request.componentType, request.component, request.listCount).map((name) => {
         const part = { ...request, component: [name] };
         const source = sourceOf(buildType, { ...input, request: part });
         const history =
           request.useHistory === "N" ? {} : { userOptions: buildRecordOf(source)?.userOptions, ...source };
-        const isLoad = source.sourceComponentName !== undefined || type?.likeType === "2";
+        const isLoad = source.sourceComponentName !== undefined || type?.likeType === like.load;
         const targetLoadLibType = isLoad ? source.componentType : type?.targetLoadLibtype;
         return { ...optionsIn({ targetLoadLibType }), ...optionsIn(history), ...part };
       });

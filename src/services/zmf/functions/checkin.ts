@@ -3,6 +3,7 @@ import { checkDataSetName } from "../../datasets/catalog/names.ts";
 import { hasAccess } from "../local/access.ts";
 import { componentKey, componentStatus, statusOf, type Component, type ComponentKey } from "../packages/component.ts";
 import { baselinePlace, stagingLibrary, tokenAt, writeStaged } from "../packages/libraries.ts";
+import { like } from "../packages/library-types.ts";
 import { refusal } from "../packages/messages.ts";
 import { applicationNamed, requirePackage } from "../packages/rules.ts";
 import { checkinComponent, checkinOptionTags } from "../tables/components.ts";
@@ -21,8 +22,6 @@ import {
 import { defineFunction } from "./function.ts";
 
 type Request = Values<typeof checkinComponent.request>;
-
-const likeSource = "5";
 
 /** The data set that a request means, so that an exit sees it and may name another. */
 function sourceOf({ context, item }: InPackage, request: Request, held?: Component): string | undefined {
@@ -99,7 +98,7 @@ export const checkin = defineFunction({
     if (!isEdit || !held) checkRules(input, key, held);
     const { records } = catalog.read(source);
     const token = writeStaged({ catalog, site, user: call.userid }, item, key, records);
-    const needsBuild = libraryType(input, componentType).likeType === likeSource;
+    const needsBuild = libraryType(input, componentType).likeType === like.source;
     recordChange(input, {
       ...withUserValues(checkinOptionTags, { ...held, ...key }, request),
       componentStatus: needsBuild ? componentStatus.incomplete : componentStatus.active,

@@ -4,12 +4,12 @@ import { openCatalog } from "../../datasets/catalog/index.ts";
 import type { Entry } from "../../datasets/catalog/store.ts";
 import { componentKey, componentNames, componentStatus, statusOf, type Component } from "../packages/component.ts";
 import { baselineLibrary, recordsAt, stagingPlace } from "../packages/libraries.ts";
+import { findLibraryType, like } from "../packages/library-types.ts";
 import type { Package } from "../packages/package.ts";
 import { Rows } from "../rows.ts";
 import * as tables from "../tables/components.ts";
 import type { Values } from "../tables/service.ts";
 import { userValues } from "../tables/user-fields.ts";
-import { libraryTypesOf } from "./build-exits.ts";
 import { requirePlace, type InPackage } from "./components.ts";
 import { defineFunction } from "./function.ts";
 
@@ -48,10 +48,10 @@ function libraryTags({ context, item }: InPackage, component: Component): Partia
     catalog.find(library) && catalog.members(library, componentName).find(({ name }) => name === componentName);
   const baseline = baselineLibrary(catalog, item.applName, libType);
   const [staged, base] = [entryIn(stagingPlace(context.site, item, component).name), entryIn(baseline)];
-  const type = libraryTypesOf(context.site, item.applName).find((row) => row.libType === libType);
+  const type = findLibraryType(context.site, item.applName, libType);
   const twoDigits = (value?: number): string | undefined => value?.toString().padStart(2, "0");
   return {
-    recordType: component.recordType ?? (type?.likeType === "5" ? "A" : undefined),
+    recordType: component.recordType ?? (type?.likeType === like.source ? "A" : undefined),
     targetLoadLibType: component.targetLoadLibType ?? type?.targetLoadLibtype,
     dataType: staged && "1",
     size: staged?.size.toString(),

@@ -9,10 +9,10 @@ import { requireGrant } from "../../datasets/grants.ts";
 import { requireDataSetAccess } from "../local/data-set-access.ts";
 import type { HandlerContext } from "../local/handler.ts";
 import { componentKey, type Component, type ComponentKey } from "../packages/component.ts";
+import { libraryTypesOf } from "../packages/library-types.ts";
 import { refusal } from "../packages/messages.ts";
 import { statusCodes, type Package } from "../packages/package.ts";
 import { messageIds, Refusal } from "../status.ts";
-import { libraryTypesOf } from "./build-exits.ts";
 import type { Input } from "./function.ts";
 
 export type InPackage = Omit<Input<unknown, Package>, "request">;

@@ -68,7 +68,7 @@ async function preparePart(definition: ZmfFunction, input: Input, withPanels: bo
     const result = await exitBefore(context, point, part.data);
     if (result) part = withChanges(definition, context, part, result);
   }
-  const callExit: ExitCaller["callExit"] = (point, row, options) => exitBefore(context, point, row, options);
+  const callExit: ExitCaller["callExit"] = (point, row) => exitBefore(context, point, row);
   return { ...part, prepared: await definition.prepare?.({ ...input, ...part, callExit }) };
 }
 

@@ -35,18 +35,12 @@ function refusalOrFailure({ point, outcome, failure, shortMsg, longMsg }: CallRe
 }
 
 /** Calls an exit before anything is stored, and ends the function unless the exit lets it go on. */
-export async function exitBefore(
-  context: HandlerContext,
-  point: string,
-  row: Row,
-  { mayRefuse } = { mayRefuse: false },
-): Promise<CallResult | undefined> {
+export async function exitBefore(context: HandlerContext, point: string, row: Row): Promise<CallResult | undefined> {
   const result = await runExit(context, point, row);
   if (!result) return undefined;
   if (context.call.signal.aborted) throw refusal("callerEnded", "The call that asked for this service has ended.");
   const cause = refusalOrFailure(result);
-  if (cause && result.failure) throw refusal("exitFailed", cause);
-  if (cause && !mayRefuse) throw refusal("exitRefused", cause);
+  if (cause) throw refusal(result.failure ? "exitFailed" : "exitRefused", cause);
   return result;
 }
 

@@ -32,10 +32,10 @@ export interface Changed {
 
 export interface ExitCaller {
   /**
-   * Calls one of `otherPoints`, in any area. A refusal or a failure ends the function, unless `mayRefuse` lets a
-   * refusal through. The result has the whole data, changed or not; it is undefined if the ZMF has no host.
+   * Calls one of `otherPoints`, in any area. A refusal or a failure ends the function. The result has the whole data,
+   * changed or not; it is undefined if the ZMF has no host.
    */
-  readonly callExit: (point: string, data: Row, options?: { mayRefuse: boolean }) => Promise<CallResult | undefined>;
+  readonly callExit: (point: string, data: Row) => Promise<CallResult | undefined>;
 }
 
 /** What `apply` did. With `split`, the rows of all parts are joined, and the message is the last part's. */

@@ -53,7 +53,7 @@ const shared = {
   },
 } as const;
 
-/** Completes the site, name and number for the exit, if the request leaves only one of `levels`. */
+/** If `levels` has only one, fills in its site, name and number, so that the exit sees all three. */
 function withOnlyLevel(request: Request, levels: readonly Level[]): Request[] {
   return [{ ...request, ...(levels.length === 1 && levels[0]) }];
 }
