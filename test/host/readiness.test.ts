@@ -6,6 +6,7 @@ import { DatabaseSync } from "node:sqlite";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { createTags } from "../server/support.ts";
+import { unixTest } from "../support/platform.ts";
 import { commandFile, exit, folder, root } from "../support/project.ts";
 import { basic, serverOn } from "../support/server.ts";
 
@@ -51,7 +52,7 @@ async function start() {
 
 const becomes = (ready, expected) => expect.poll(ready, { timeout: 10_000 }).toMatch(expected);
 
-test("a lost database takes no write and makes the host unready, until the same file is back", async () => {
+unixTest("a lost database takes no write and makes the host unready, until the same file is back", async () => {
   const { state, create, put, ready, host, dir } = await start();
   expect(await (await create()).text()).toContain("ACTP000096");
   await becomes(ready, "200");
@@ -77,36 +78,39 @@ test("a lost database takes no write and makes the host unready, until the same 
   expect(readFileSync(join(dir, "trace/HLLXMSG"), "utf8")).toMatch(/HLXH001E[^]*HLXH002I[^]*HLXH001E/);
 });
 
-test("the host is unready while a database has a damaged header, and once a request has met a damaged page", async () => {
-  const { state, ready, request, create, host } = await start();
-  await becomes(ready, "200");
-  for (const name of ["packages.db", "catalog.db"]) {
-    writeFileSync(state(name), "no database ".repeat(999));
-    expect(await ready()).toBe(`503 ${name} is damaged.`);
-    rmSync(state(name));
+unixTest(
+  "the host is unready while a database has a damaged header, and once a request has met a damaged page",
+  async () => {
+    const { state, ready, request, create, host } = await start();
+    await becomes(ready, "200");
+    for (const name of ["packages.db", "catalog.db"]) {
+      writeFileSync(state(name), "no database ".repeat(999));
+      expect(await ready()).toBe(`503 ${name} is damaged.`);
+      rmSync(state(name));
+      expect(await ready()).toBe("200 ready");
+    }
+
+    // The host has vpool.db open. Pages that are still in the -wal file would hide the damage, and do no harm.
+    using pool = new DatabaseSync(state("vpool.db"));
+    pool.exec("PRAGMA wal_checkpoint(TRUNCATE)");
+    const whole = readFileSync(state("vpool.db"));
+    writeFileSync(state("vpool.db"), "no database ".repeat(999));
+    expect(await ready()).toBe("503 vpool.db is damaged.");
+    writeFileSync(state("vpool.db"), whole);
     expect(await ready()).toBe("200 ready");
-  }
 
-  // The host has vpool.db open. Pages that are still in the -wal file would hide the damage, and do no harm.
-  using pool = new DatabaseSync(state("vpool.db"));
-  pool.exec("PRAGMA wal_checkpoint(TRUNCATE)");
-  const whole = readFileSync(state("vpool.db"));
-  writeFileSync(state("vpool.db"), "no database ".repeat(999));
-  expect(await ready()).toBe("503 vpool.db is damaged.");
-  writeFileSync(state("vpool.db"), whole);
-  expect(await ready()).toBe("200 ready");
-
-  await create();
-  await host.command("RELOAD");
-  await expect.poll(() => existsSync(state("packages.db-wal"))).toBe(false);
-  const database = new DatabaseSync(state("packages.db"));
-  const { rootpage } = database.prepare("SELECT rootpage FROM sqlite_schema WHERE name = 'packages'").get();
-  database.close();
-  const bytes = readFileSync(state("packages.db"));
-  writeFileSync(state("packages.db"), bytes.fill(0xff, (rootpage - 1) * 4096, rootpage * 4096));
-  expect((await request("/zmfrest/package/search?package=ACTP*")).status).toBe(503);
-  expect(await ready()).toBe("503 packages.db is damaged.");
-});
+    await create();
+    await host.command("RELOAD");
+    await expect.poll(() => existsSync(state("packages.db-wal"))).toBe(false);
+    const database = new DatabaseSync(state("packages.db"));
+    const { rootpage } = database.prepare("SELECT rootpage FROM sqlite_schema WHERE name = 'packages'").get();
+    database.close();
+    const bytes = readFileSync(state("packages.db"));
+    writeFileSync(state("packages.db"), bytes.fill(0xff, (rootpage - 1) * 4096, rootpage * 4096));
+    expect((await request("/zmfrest/package/search?package=ACTP*")).status).toBe(503);
+    expect(await ready()).toBe("503 packages.db is damaged.");
+  },
+);
 
 test("the host is unready while users.db is damaged, and then recovers", async () => {
   const { state, ready, request } = await start();
@@ -176,30 +180,33 @@ test("writes wait for another process's lock while the server answers, and give 
   expect(outcome).toMatchObject({ code: "BAD_STATE", message: expect.stringContaining("database is locked") });
 });
 
-test("with no room to write, a change gets 503 BAD_STATE, the host is unready and HLLXMSG has whole lines", async () => {
-  const limitBytes = 40_960;
-  const first = await serverOn(files);
-  onTestFinished(() => first.close());
-  await first.request("/zmfrest/package", { json: newPackage });
-  const dir = folder({ ...files, ".hllx/keep": "", "trace/HLLXMSG": `{"pad":"${"x".repeat(limitBytes - 400)}"}\n` });
-  for (const name of ["users.db", "packages.db"]) {
-    using database = new DatabaseSync(join(first.dir, ".hllx", name));
-    database.prepare("VACUUM INTO ?").run(join(dir, ".hllx", name));
-    using copy = new DatabaseSync(join(dir, ".hllx", name));
-    copy.exec("PRAGMA journal_mode = WAL");
-  }
-  const command = [process.execPath, commandFile, "serve", "--port", "0", "--json"];
-  const child = spawn("sh", ["-c", `ulimit -f ${limitBytes / 512}; exec "$@"`, "sh", ...command], { cwd: dir });
-  onTestFinished(async () => void (child.kill() && (await once(child, "exit"))));
-  const { url } = JSON.parse(String(await once(child.stdout, "data")));
+unixTest(
+  "with no room to write, a change gets 503 BAD_STATE, the host is unready and HLLXMSG has whole lines",
+  async () => {
+    const limitBytes = 40_960;
+    const first = await serverOn(files);
+    onTestFinished(() => first.close());
+    await first.request("/zmfrest/package", { json: newPackage });
+    const dir = folder({ ...files, ".hllx/keep": "", "trace/HLLXMSG": `{"pad":"${"x".repeat(limitBytes - 400)}"}\n` });
+    for (const name of ["users.db", "packages.db"]) {
+      using database = new DatabaseSync(join(first.dir, ".hllx", name));
+      database.prepare("VACUUM INTO ?").run(join(dir, ".hllx", name));
+      using copy = new DatabaseSync(join(dir, ".hllx", name));
+      copy.exec("PRAGMA journal_mode = WAL");
+    }
+    const command = [process.execPath, commandFile, "serve", "--port", "0", "--json"];
+    const child = spawn("sh", ["-c", `ulimit -f ${limitBytes / 512}; exec "$@"`, "sh", ...command], { cwd: dir });
+    onTestFinished(async () => void (child.kill() && (await once(child, "exit"))));
+    const { url } = JSON.parse(String(await once(child.stdout, "data")));
 
-  const headers = { authorization: basic("WSER58", first.secrets.WSER58), "content-type": "application/json" };
-  const create = () => fetch(`${url}/zmfrest/package`, { method: "POST", headers, body: JSON.stringify(newPackage) });
-  for (let count = 0; count < 4; count++) await create();
-  const refused = await create();
-  expect([refused.status, (await refused.json()).error.code]).toEqual([503, "BAD_STATE"]);
-  expect((await (await fetch(`${url}/ready`)).json()).reason).toContain("full or read-only");
-  const lines = readFileSync(join(dir, "trace/HLLXMSG"), "utf8").split("\n");
-  expect(lines.pop()).toBe("");
-  expect(lines.map((line) => JSON.parse(line)).length).toBeGreaterThan(1);
-});
+    const headers = { authorization: basic("WSER58", first.secrets.WSER58), "content-type": "application/json" };
+    const create = () => fetch(`${url}/zmfrest/package`, { method: "POST", headers, body: JSON.stringify(newPackage) });
+    for (let count = 0; count < 4; count++) await create();
+    const refused = await create();
+    expect([refused.status, (await refused.json()).error.code]).toEqual([503, "BAD_STATE"]);
+    expect((await (await fetch(`${url}/ready`)).json()).reason).toContain("full or read-only");
+    const lines = readFileSync(join(dir, "trace/HLLXMSG"), "utf8").split("\n");
+    expect(lines.pop()).toBe("");
+    expect(lines.map((line) => JSON.parse(line)).length).toBeGreaterThan(1);
+  },
+);
