@@ -24,6 +24,7 @@ export const leftToTests: Record<string, string> = {
   "Time for a request to a remote ZMF": "test/services/zmf/remote/stand-in.test.ts",
   "A remote ZMF's reply": "test/services/zmf/remote/stand-in.test.ts",
   "Logins that a remote ZMF refuses": "test/services/zmf/remote/stand-in.test.ts",
+  "Time that an SQL transaction stays open": "test/services/sql/pool.test.ts",
   "Time for one request": "test/services/http/index.test.ts",
   "Requests under way for one call": "test/services/http/index.test.ts",
   "A request's body": "test/server/limits.test.ts",
@@ -32,15 +33,18 @@ export const leftToTests: Record<string, string> = {
   "A client that reads none of its answer": "test/server/limits.test.ts",
   Connections: "test/server/limits.test.ts",
   "Requests under way at one exit point or other route": "test/server/limits.test.ts",
-  "Their bodies together; one of unstated length counts as the largest": "test/server/limits.test.ts",
+  "Their bodies together": "test/server/limits.test.ts",
   "Time for requests to end after SIGTERM": "test/server/limits.test.ts",
   "Bodies to `/relay` whose login is not yet checked": "test/server/relay/index.test.ts",
-  "One file of a COBOL exit": "test/languages/cobol/source.test.ts",
-  "A COBOL exit with its subprograms and copybooks": "test/languages/cobol/build.test.ts",
+  "A `/zmfrest` session": "test/server/sessions.test.ts",
+  "Sessions of one user": "test/server/sessions.test.ts",
+  "Failed logins that are logged": "test/server/failed-logins.test.ts",
+  "Approvers added to one package": "test/services/zmf/packages/lifecycle.test.ts",
+  "The record kept to resume a call": "test/host/supervisor/resume.test.ts",
+  "Calls on a live page of the viewer": "test/trace/view/live.test.ts",
   "Calls in a page of the trace viewer": "test/trace/view/write-page.test.ts",
   "Problems in a YAML file, or in a folder of members": "test/common/yaml-file.test.ts",
   "Problems in a pool import or export": "test/services/vpool/transfer/json-lines.test.ts",
-  "Failed logins in HLLXMSG": "test/server/failed-logins.test.ts",
 };
 
 const because = (reason: string, rows: string[]) => Object.fromEntries(rows.map((row) => [row, reason]));
@@ -48,14 +52,14 @@ const because = (reason: string, rows: string[]) => Object.fromEntries(rows.map(
 export const notTried: Record<string, string> = {
   ...because("it refuses no input", [
     "`addressSpace.workers`",
-    "Extra processes, for calls that run again alone",
+    "Processes for exits that run apart",
+    "Processes for calls that run alone",
     "Idle isolates for each worker",
-    "Garbage in a worker's idle isolates",
     "Requests to a remote ZMF under way for one call",
   ]),
   ...because("it needs a long wait, or a peer that stalls or dies", [
     "Time to start",
-    "One run of the COBOL compiler",
+    "Time to make a direct connection",
     "Runs of one call",
     "Time to connect to PostgreSQL",
     "Wait for a state database that another process writes",
@@ -66,6 +70,7 @@ export const notTried: Record<string, string> = {
   ]),
   ...because("it only shortens what is shown", [
     "A thrown message; its stack",
+    "Causes shown for one error",
     "A value in `console.log`: depth; items",
     "Errors, or warnings, that `hllx check` lists for a REXX file",
     "Errors, or warnings, that are listed for a COBOL exit",

@@ -98,7 +98,8 @@ for (const trial of chosen) {
       ?.includes(grouped(limit))
   )
     fail("docs/reference/limits.md does not state this.");
-  for (const size of [limit - margin, limit + (margin || 1), far]) {
+  if (trial.skip) console.log(`  Skipped: ${trial.skip}`);
+  for (const size of new Set(trial.skip ? [] : [limit - margin, limit + (margin || 1), far])) {
     const answer = await ask(trial, size);
     const fault = faultOf(trial, size, answer);
     const cost = `${((answer.cpuMs ?? 0) / 1000).toFixed(1).padStart(5)} s ${String(answer.peakMb).padStart(5)} MB`;

@@ -1,5 +1,6 @@
 // Trials that need an exit. All share one host, whose two exits hold the code of every such trial.
 import { DatabaseSync } from "node:sqlite";
+import { gzipSync } from "node:zlib";
 import { openHost, type OpenHost } from "../../src/host/host.ts";
 import { httpServer } from "../../test/support/http-server.ts";
 import { folderWith } from "./trial.ts";
@@ -12,15 +13,27 @@ async function open() {
   const server = await httpServer((response, { url }) => {
     const [, what, count] = url.split("/");
     if (what === "hops" && count !== "0") response.writeHead(302, { location: `/hops/${count - 1}` });
+    if (what === "codings") {
+      const codings = Array<string>(Number(count)).fill("gzip");
+      response.setHeader("content-encoding", codings.join());
+      return response.end(codings.reduce((body) => gzipSync(body), Buffer.from("x")));
+    }
     response.end(what === "bytes" ? Buffer.alloc(Number(count), "x") : "");
   });
-  const allow = `{ datasets: { write: [T.*] }, sql: [db], http: ["${server.origin}"] }`;
+  const allow = `{ datasets: { write: [T.*] }, sql: { write: [db] }, http: ["${server.origin}"] }`;
   const dir = folderWith({
     "hllx.yaml": `limits: { cpuMs: 30000, wallMs: 600000, memoryMb: 512 }
 sql: { db: { sqlite: a.db } }
+zmf: { site: site.yaml }
 exits:
   PCRE0101: { module: a.ts, allow: ${allow} }
   PCRE0102: { module: a.rexx, allow: ${allow} }`,
+    "site.yaml": `PARMS APL LIST: [{ applName: ACTP }]
+packages: [{ package: ACTP000001 }]
+datasets:
+  ACTP.BASE.SRC:
+    baseline: { applName: ACTP, libType: SRC }
+    members: { ${Array.from({ length: 1000 }, (_, i) => `M${i}: { text: a }`).join(", ")} }`,
     "a.ts": `import { defineExit } from "hllx/exit";
 export default defineExit("PCRE", async ({ data, zmf, vpool, datasets, sql, http }) => {
   const [index, n] = data.packageTitle.split(" ").map(Number);
@@ -46,10 +59,10 @@ export async function closeSharedHost(): Promise<void> {
   await Promise.all([host?.close(), server?.close()]);
 }
 
-/** A call's failure, or else its warnings. */
+/** A call's failure, or else its message and warnings. */
 export async function complaintsOf(point: string, data: unknown): Promise<string> {
-  const { failure, warnings } = await (await sharedHost()).call(point, data);
-  return failure ? `${failure.code}: ${failure.message}` : warnings.join(" ");
+  const { failure, longMsg, warnings } = await (await sharedHost()).call(point, data);
+  return failure ? `${failure.code}: ${failure.message}` : [longMsg, ...warnings].join(" ").trim();
 }
 
 function attemptOf(point: string, cases: string[], code: string): (size: number) => Promise<string> {

@@ -19,6 +19,8 @@ export interface Trial {
   far?: number;
   /** How many times the usual cap on time an attempt may take. */
   timeFactor?: number;
+  /** Why it cannot be tried on this machine. */
+  skip?: string;
 }
 
 /** `size` characters: `head`, as many units as fit, line ends, and `tail`. */

@@ -1,5 +1,5 @@
 // How values pass between REXX variables and a statement: by a list of host variables, or by an SQLDA.
-import { excerpt } from "../../../../common/text.ts";
+import { excerpt, grouped } from "../../../../common/text.ts";
 import type { SqlRow, SqlValue } from "../../../../exit/sql.ts";
 import type { Variables } from "../../runtime/types.ts";
 import { countOf, derivedName } from "../variables.ts";
@@ -53,7 +53,7 @@ function stemOf(clause: string, variables: Variables): string | undefined {
 function entriesOf(stem: string, variables: Variables): HostVariable[] {
   const count = countOf(variables.get(`${stem}.SQLD`));
   if (count === undefined || count > maxColumns) {
-    throw new SqlError("badDescriptor", `${excerpt(stem)}.SQLD should hold the number of values.`);
+    throw new SqlError("badDescriptor", `${excerpt(stem)}.SQLD should hold the number of values, up to ${grouped(maxColumns)}.`);
   }
   return Array.from({ length: count }, (_, i) => {
     const entry = `${stem}.${i + 1}`;
