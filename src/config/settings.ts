@@ -25,6 +25,8 @@ function typed(text: string): unknown {
 export function typedValueOf(file: YamlFile): unknown {
   const document = file.document.clone();
   visit(document, {
+    // A key stays text, even one such as `{{ a: 1 }}`.
+    Collection: (place) => (place === "key" ? visit.SKIP : undefined),
     Scalar(place, node: Scalar) {
       if (place === "key" || node.type !== "PLAIN" || node.tag?.endsWith(":str")) return;
       if (typeof node.value === "string") node.value = typed(node.value);

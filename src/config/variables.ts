@@ -44,7 +44,9 @@ function readEnvFile(path: string, warn: (text: string) => void): Map<string, st
       // The line is not shown, because it may hold a secret.
       warn(`${envFileName}:${line}: this line should be NAME=value, with any quotes closed.`);
     }
-    return new Map(Object.entries(parseEnv(text)));
+    // One entry at a time, because Node takes the next line for the value of `NAME= `.
+    const entries = `${text}\n`.match(envEntry) ?? [];
+    return new Map(entries.flatMap((entry) => Object.entries(parseEnv(entry))));
   } catch (error) {
     warn(messageOf(error));
     return new Map();

@@ -44,7 +44,7 @@ environments:
     writeFileSync(join(dir, "hllx.yaml"), text);
     for (const warning of (await unlessRefused(read))?.warnings ?? []) expect(warning).toMatch(/^\P{Cc}+$/u);
   });
-  await fc.assert(property, trials(1, 30));
+  await fc.assert(property, { ...trials(1, 30), examples: [["version: 2\nsettings: { a: {{ b: 1 }} }"]] });
 });
 
 test("escaped text and a variable's value are never expanded", async () => {
@@ -65,7 +65,7 @@ test("a line of .env is read, unless there is a warning about the file", async (
     const value = readVariables(dir, (warning) => warnings.push(warning))("HLLX_LAST");
     if (warnings.length === 0) expect(value).toBe("found");
   });
-  await fc.assert(property, trials(1, 50));
+  await fc.assert(property, { ...trials(1, 50), examples: [["EMPTY= "]] });
 });
 
 test("a credential is masked wherever it is repeated, also in JSON and in a URL", async () => {
