@@ -5,4 +5,11 @@ import { inputTrials } from "./inputs.ts";
 import { rexxTrials } from "./rexx.ts";
 import { settingsTrials } from "./settings.ts";
 
-export const trials = [...callTrials, ...rexxTrials, ...inputTrials, ...settingsTrials, ...copybookTrials, ...cobolTrials];
+export const trials = [
+  ...callTrials,
+  ...rexxTrials,
+  ...inputTrials,
+  ...settingsTrials,
+  ...copybookTrials,
+  ...cobolTrials,
+];

@@ -11,7 +11,8 @@ import { damagedText, unlessRefused } from "./support.ts";
 
 const wordsOf = (text) => text.match(/[\w-]+| +|[^]/g);
 const marks = [..."\n\t .,'\"()*-0\x1b😀", "\n      -", "\n      D", "*>", "999999999"];
-const clauses = "01,05,66,77,88,FILLER,PIC,X(0),S9(19),V,COMP,COMP-3,POINTER,SYNC,REDEFINES A,OCCURS 0,OCCURS 9999,TO,DEPENDING ON N,VALUE,SIGN LEADING SEPARATE,COPY";
+const clauses =
+  "01,05,66,77,88,FILLER,PIC,X(0),S9(19),V,COMP,COMP-3,POINTER,SYNC,REDEFINES A,OCCURS 0,OCCURS 9999,TO,DEPENDING ON N,VALUE,SIGN LEADING SEPARATE,COPY";
 const strays = [...marks, ...clauses.split(",").map((clause) => ` ${clause} `)];
 
 test("a damaged copybook is refused, or each item lies within its group", async () => {

@@ -69,7 +69,7 @@ test("a line of .env is read, unless there is a warning about the file", async (
 });
 
 test("a credential is masked wherever it is repeated, also in JSON and in a URL", async () => {
-  const secrets = madeOf("aZ9 +/=&%\"\\.*$(é😀", 12).map((text) => `Qx7${text}7xQ`);
+  const secrets = madeOf('aZ9 +/=&%"\\.*$(é😀', 12).map((text) => `Qx7${text}7xQ`);
   const forms = fc.constantFrom(String, JSON.stringify, encodeURIComponent);
   const property = fc.property(secrets, forms, (password, written) => {
     const masked = maskValue({ password, note: `before ${written(password)} after` });

@@ -32,14 +32,17 @@ test("a multipart form passes between us and Node, in both directions", async ()
   const file = fc.tuple(fc.uint8Array(), text).map(([bytes, name]) => new File([bytes], `f${name}`, { type: "a/b" }));
   const contentOf = (form) =>
     Array.fromAsync(form, async ([name, value]) => [name, value.name, value.type, (await value.bytes?.()) ?? value]);
-  const property = fc.asyncProperty(fc.array(fc.tuple(text, fc.oneof(text, file)), { minLength: 1 }), async (entries) => {
-    const form = new FormData();
-    for (const [name, value] of entries) form.append(`n${name}`, value);
-    const theirs = new Response(form);
-    const read = parseMultipart(await theirs.bytes(), theirs.headers.get("content-type"));
-    expect(await contentOf(read)).toEqual(await contentOf(form));
-    expect(await contentOf(await new Response(encodeMultipart(form)).formData())).toEqual(await contentOf(form));
-  });
+  const property = fc.asyncProperty(
+    fc.array(fc.tuple(text, fc.oneof(text, file)), { minLength: 1 }),
+    async (entries) => {
+      const form = new FormData();
+      for (const [name, value] of entries) form.append(`n${name}`, value);
+      const theirs = new Response(form);
+      const read = parseMultipart(await theirs.bytes(), theirs.headers.get("content-type"));
+      expect(await contentOf(read)).toEqual(await contentOf(form));
+      expect(await contentOf(await new Response(encodeMultipart(form)).formData())).toEqual(await contentOf(form));
+    },
+  );
   await fc.assert(property, trials(1, 20));
 });
 
@@ -57,7 +60,18 @@ test("a damaged multipart form is read or refused", async () => {
 });
 
 test("a response is text, whatever its charset and its XML declaration say", async () => {
-  const labels = ["utf-8", "UTF-16", "IBM-1047", "cp037", "latin1", "replacement", "constructor", "__proto__", "x-", ""];
+  const labels = [
+    "utf-8",
+    "UTF-16",
+    "IBM-1047",
+    "cp037",
+    "latin1",
+    "replacement",
+    "constructor",
+    "__proto__",
+    "x-",
+    "",
+  ];
   const label = fc.constantFrom(...labels);
   const encode = fc.constantFrom(Buffer.from, (text) => Buffer.from(text, "utf16le"), ebcdic("1047").encode);
   const property = fc.property(label, label, encode, fc.uint8Array(), (charset, declared, bytesOf, rest) => {
@@ -95,7 +109,9 @@ test("no other entry of NO_PROXY hides the one that names the host", async () =>
   const hosts = fc.constantFrom("a.example", "192.0.2.1", "[2001:db8::1]");
   const property = fc.property(others, hosts, (entries, host) => {
     const variables = { http_proxy: "proxy.example", no_proxy: `${entries},${host}` };
-    expect(proxyFor(new URL(`http://${host}`), { version: 2, variable: (name) => variables[name] ?? "" })).toBeUndefined();
+    expect(
+      proxyFor(new URL(`http://${host}`), { version: 2, variable: (name) => variables[name] ?? "" }),
+    ).toBeUndefined();
   });
   await fc.assert(property, trials(1, 100));
 });

@@ -1,4 +1,4 @@
-import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, globSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -14,11 +14,13 @@ import { everything } from "../../src/services/vpool/store.ts";
 import { importPool } from "../../src/services/vpool/transfer/index.ts";
 import { openCatalog } from "../../src/services/datasets/catalog/index.ts";
 import { readSite } from "../../src/services/zmf/site.ts";
+import { hasCobol } from "../support/cobol.ts";
 import { hllxHere } from "../support/in-process.ts";
 import { hasPostgres, queryAt } from "../support/postgres.ts";
 import { folder } from "../support/project.ts";
 import { basic } from "../support/server.ts";
 import { newPlace } from "../support/stores.ts";
+import { relayServer } from "./relay.ts";
 
 const fixtures = join(import.meta.dirname, "fixtures");
 const sets = readdirSync(fixtures).sort((a, b) => Number(a) - Number(b));
@@ -124,6 +126,42 @@ describe.each(sets)("the files of set %s", (set) => {
     expect(await logIn(place, set, "postgres")).toBe("WSER58");
     const host = await hostAt({ ...loadConfig(restore(set)), vpool: place.vpool });
     expect((await host.command("HT"))[0]).toContain("ON, EXIT=PCRE0*, USER=WSER58");
+  });
+});
+
+describe.each(sets.slice(2))("what set %s has beyond the first two", (set) => {
+  async function replay(number) {
+    const dir = restore(set);
+    const [record] = globSync(join(fixtures, set, "second-trace/*.jsonl"));
+    const { stdout } = await hllxHere(["trace", "replay", `${record}:${number}`, "--json"], { cwd: dir });
+    return { call: await readCall(`${record}:${number}`), replayed: JSON.parse(stdout) };
+  }
+
+  test("a call replays with its environment's settings, and its user fields", async () => {
+    const { call, replayed } = await replay(1);
+    expect(call).toMatchObject({ position: 1, environment: "prod", settings: { prefix: "CC", approver: "Zoë" } });
+    expect(call.settings.apiToken).not.toContain("made-up-token");
+    expect(call.input).toMatchObject({ userVarLen801: "CC4711", userVarLen401: "OLD" });
+    expect(call.result.data).not.toHaveProperty("userVarLen401");
+    expect(replayed).toMatchObject([{ same: true, result: { data: { userVarLen1601: "Zoë" } } }]);
+  });
+
+  test("an observed exit replays with its own verdict", async () => {
+    const { call, replayed } = await replay(2);
+    expect(call).toMatchObject({ position: 2, observed: true });
+    expect(replayed).toMatchObject([{ same: true, result: { outcome: "refused", shortMsg: "CC4711 is closed" } }]);
+  });
+
+  test.runIf(hasCobol)("a COBOL exit replays", async () => {
+    expect((await replay(3)).replayed).toMatchObject([{ same: true, result: { shortMsg: "Frozen: ACTP000001" } }]);
+  });
+
+  test("the requests of an installed relay get the answers that they got", async () => {
+    const server = await relayServer(restore(set));
+    onTestFinished(server.close);
+    const exchanges = JSON.parse(read(fixtures, set, "relay.json"));
+    expect(exchanges).toHaveLength(2);
+    for (const { request, answer } of exchanges) expect(await server.send(request)).toEqual(answer);
   });
 });
 

@@ -3,6 +3,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, existsSync, globSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
+import { recordRelay } from "./relay.ts";
 
 const set = join(import.meta.dirname, "fixtures", process.argv[2] ?? "");
 const { HLLX_TEST_POSTGRES: url, HLLX_TEST_POSTGRES_BIN: postgresBin } = process.env;
@@ -51,6 +52,15 @@ const keep = (pattern, folder) => {
 keep(".hllx/*.{db,db-wal}", "state");
 keep("trace/TRC*", "trace");
 keep("pool.*", "exports");
+
+// A trace of their own, because only a machine with GnuCOBOL can replay them all.
+rmSync(join(dir, "trace"), { recursive: true });
+hllx(["command", "HT,ON,EXIT=*"]);
+asUser("call PUPD00XM --env prod --set userVarLen801=CC4711 --set userVarLen401=OLD");
+asUser("call FREZ01XM --set packageId=ACTP000001");
+keep("trace/TRC*", "second-trace");
+
+writeFileSync(join(set, "relay.json"), `${JSON.stringify(await recordRelay(dir, secrets.sqlite), null, 2)}\n`);
 
 const config = join(dir, "hllx.yaml");
 writeFileSync(config, readFileSync(config, "utf8").replace("vpool: {", "vpool: { postgres: HLLX_TEST_POSTGRES,"));

@@ -53,7 +53,10 @@ function stemOf(clause: string, variables: Variables): string | undefined {
 function entriesOf(stem: string, variables: Variables): HostVariable[] {
   const count = countOf(variables.get(`${stem}.SQLD`));
   if (count === undefined || count > maxColumns) {
-    throw new SqlError("badDescriptor", `${excerpt(stem)}.SQLD should hold the number of values, up to ${grouped(maxColumns)}.`);
+    throw new SqlError(
+      "badDescriptor",
+      `${excerpt(stem)}.SQLD should hold the number of values, up to ${grouped(maxColumns)}.`,
+    );
   }
   return Array.from({ length: count }, (_, i) => {
     const entry = `${stem}.${i + 1}`;
