@@ -2,7 +2,7 @@
 import { accessSync, constants, existsSync } from "node:fs";
 import { join } from "node:path";
 import { DatabaseSync } from "node:sqlite";
-import { prepareFile } from "../../../common/database-files.ts";
+import { isDamage, prepareFile } from "../../../common/database-files.ts";
 import { sqliteBusy, versionOf } from "../../../common/database.ts";
 import { nameOf, type UrlVariable } from "../../../common/postgres/settings.ts";
 import { excerpt } from "../../../common/text.ts";
@@ -40,8 +40,7 @@ function tryStateFile(path: string, migrations: readonly string[]): string {
   } catch (error) {
     const { errcode } = error as { errcode?: number };
     if (errcode === undefined) throw error;
-    // SQLITE_CORRUPT and SQLITE_NOTADB.
-    if ([11, 26].includes(errcode & 0xff)) throw withAdvice(error, restore);
+    if (isDamage(error)) throw withAdvice(error, restore);
     const isLocked = (errcode & 0xff) === sqliteBusy;
     throw withAdvice(error, isLocked ? "End the program that holds it." : "Check its folder's permissions and disk.");
   } finally {
