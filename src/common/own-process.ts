@@ -1,3 +1,4 @@
+import type { SpawnOptions } from "node:child_process";
 import { tmpdir } from "node:os";
 import { resolve } from "node:path";
 
@@ -11,7 +12,7 @@ function withAbsoluteEntries(path: string): string {
 }
 
 /** The options for starting one of hllx's own Node processes. Of the host's environment, it gets only the loader's path. */
-export function ownProcessOptions(variables: Record<string, string> = {}) {
+export function ownProcessOptions(variables: Record<string, string> = {}): SpawnOptions {
   const isWindows = process.platform === "win32";
   const env = { ...variables };
   for (const name of isWindows ? [] : loaderPaths) {
