@@ -85,7 +85,7 @@ async function follow(page) {
     const status = await running.ended;
     const { stdout, stderr } = running;
     // A refusal is a fair result. A replay may differ only where the page shows that.
-    const warns = /^\w{8} refused$/m.test(stdout) || / [1-9] different\./.test(shown ?? "");
+    const warns = (line !== "npm start" && /^\w{8} refused$/m.test(stdout)) || / [1-9] different\./.test(shown ?? "");
     expect(status, `${line}\n${stdout}${stderr}`).toBe(warns ? 4 : 0);
     if (/vitest|npm test/.test(line)) expect(stdout, line).toMatch(/Tests +\d+ passed/);
     else if (shown !== undefined) expect(withoutTimes(stdout), line).toBe(withoutTimes(shown));
