@@ -13,7 +13,13 @@ const allTests = "{test,exits,samples}/**/*.test.ts";
 const unrunnable = hasCobol ? [] : ["samples/cobol/**"];
 
 // Long runs of the whole system. `npm test` leaves them to `npm run test:long`.
-const long = ["test/soak.test.ts", "test/packages/packages.test.ts", "test/testing/watch.test.ts"];
+const long = [
+  "test/soak.test.ts",
+  "test/packages/packages.test.ts",
+  "test/trace/view/page.test.ts",
+  "test/testing/watch.test.ts",
+  "test/testing/coverage/index.test.ts",
+];
 
 // A new worker for each file costs more than most files do, so they share. Those that replace modules, count this
 // process's children or turn coverage on cannot.
@@ -24,7 +30,7 @@ const isolated = globSync(allTests, { cwd: pathOf(".") })
 
 // With no times from an earlier run, vitest starts large files first. These start other programs and are slow for
 // their size, so one that came last would leave the other cores idle.
-const slow = /vitest\.mjs|launchChromium|ownCluster|Replayer|"check"|checkProject|typescript-native/;
+const slow = /vitest\.mjs|ownCluster|Replayer|"check"|checkProject|typescript-native/;
 
 class SlowFirst extends BaseSequencer {
   async sort(files) {
