@@ -43,7 +43,8 @@ export const callTrials: Trial[] = [
   exitTrial(member, 100_000, /RC 8: .*100,000/, write(`Array(n).fill("x")`)),
   exitTrial(member, 8_000_000, /RC 8: .*8,000,000/, write(`Array(n / 1000).fill(x(1000))`), { margin: 10_000, far: 15e6 }),
   exitTrial("Components in one checkout or check-in", 1000, /limit is 1,000/,
-    `await zmf.call("CMPONENT SERVICE CHECKOUT", { package: "ACTP000001", componentType: "SRC", component: Array.from({ length: n }, (_, i) => "M" + i) });`),
+    `const reply = await zmf.call("CMPONENT SERVICE CHECKOUT", { package: "ACTP000001", componentType: "SRC", component: Array.from({ length: n }, (_, i) => "M" + i) });
+    if (reply.returnCode !== "00") throw new Error(reply.message);`),
   { row: "Records in one EXECIO DISKW", limit: 100_000, says: /RC 20: .*100,?000/, far: 999_999,
     attempt: inRexxExit(`${allocate}; r. = 'x'; "EXECIO" n "DISKW OUT (STEM R. FINIS"`) },
   { row: "Lines in a stem of CMNURIRX", limit: 100_000, says: /100,000/, far: 999_999_999,

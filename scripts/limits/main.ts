@@ -98,6 +98,8 @@ for (const trial of chosen) {
       ?.includes(grouped(limit))
   )
     fail("docs/reference/limits.md does not state this.");
+  // The largest trials have no room for what earlier ones left in the process.
+  if (trial.timeFactor) await endWorker();
   if (trial.skip) console.log(`  Skipped: ${trial.skip}`);
   for (const size of new Set(trial.skip ? [] : [limit - margin, limit + (margin || 1), far])) {
     const answer = await ask(trial, size);
