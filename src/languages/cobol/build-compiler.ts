@@ -82,7 +82,9 @@ export async function compile(
     warnings.push(...said.filter(({ severity }) => severity === "warning").slice(0, problemsShown));
     if (status === 0) return;
     const errors = said.filter(({ severity }) => severity === "error").slice(0, problemsShown);
-    const isOver = timedOut || signal === "SIGXCPU" || /CPU time limit|out of memory|cannot allocate/i.test(stderr);
+    // At the hard limit on CPU time, the kernel sends SIGKILL.
+    const isKilled = signal === "SIGXCPU" || signal === "SIGKILL";
+    const isOver = timedOut || isKilled || /CPU time limit|out of memory|cannot allocate/i.test(stderr);
     const text = isOver
       ? `the compiler was stopped at its limit of ${limits.cpuMs / 1000} s of CPU time, ${limits.wallMs / 1000} s in all ` +
         `or ${limits.memoryMb} MB. Split the program, or look for a REPLACE that grows without end.`
