@@ -3,7 +3,7 @@ import { matchesMask } from "./mask.ts";
 import { ownValue } from "./own-value.ts";
 
 /** Who may use a resource, as user ids or masks. */
-interface Profile {
+export interface Profile {
   readonly read: readonly string[];
   readonly update: readonly string[];
 }

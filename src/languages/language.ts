@@ -81,7 +81,7 @@ export interface ModuleUse {
   settings: readonly Readonly<Record<string, unknown>>[];
 }
 
-interface SettingsFile {
+export interface SettingsFile {
   resolvePath(path: string): string;
   /** `path` starts inside the language's section. */
   warn(path: ValuePath, text: string): void;
