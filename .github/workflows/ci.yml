@@ -47,3 +47,4 @@ jobs:
           node-version: 24
           cache: npm
       - run: npm test
+      - run: npm run test:long

@@ -24,6 +24,8 @@ const reloadable = new Set<string>([
   "variable",
   "layouts",
   "limits",
+  "reuseContext",
+  "eventServer",
   "http",
   "security",
   "sql",

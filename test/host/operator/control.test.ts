@@ -55,7 +55,8 @@ test("a RELOAD that finds anything broken says why and changes nothing, and a go
   }
 
   writeFiles(dir, {
-    "hllx.yaml": "subsys: 7\ntimeZone: Asia/Tokyo\naddressSpace: { maxRunning: 1 }\nexits: { PCRE0101: a.ts }",
+    "hllx.yaml":
+      "subsys: 7\nreuseContext: false\neventServer: { address: events.example.com }\ntimeZone: Asia/Tokyo\naddressSpace: { maxRunning: 1 }\nexits: { PCRE0101: a.ts }",
     "a.ts": exit(`throw new Error(call.subsys)`),
   });
   expect(await host.command("reload")).toEqual([
