@@ -56,7 +56,7 @@ test("a RELOAD that finds anything broken says why and changes nothing, and a go
 
   writeFiles(dir, {
     "hllx.yaml":
-      "subsys: 7\nreuseContext: false\neventServer: { address: events.example.com }\ntimeZone: Asia/Tokyo\naddressSpace: { maxRunning: 1 }\nexits: { PCRE0101: a.ts }",
+      "subsys: 7\nreuseContext: false\neventServer: { address: events.example.com, port: 9992, context: zmfevent }\ntimeZone: Asia/Tokyo\naddressSpace: { maxRunning: 1 }\nexits: { PCRE0101: a.ts }",
     "a.ts": exit(`throw new Error(call.subsys)`),
   });
   expect(await host.command("reload")).toEqual([
