@@ -31,8 +31,9 @@ const libraryOwners = { "isolated-vm": "address-space", fastify: "server", vites
 const enclaveCode = [
   /^exit\//,
   /^languages\/rexx\/(?!host\/|index\.ts)/,
+  /^languages\/verdict-fields\.ts/,
   /^areas\/limits\.ts/,
-  /^common\/(code-pages|diagnostics|errors|mask|sequence-numbers|sql-tokens|suggest|text)\.ts/,
+  /^common\/(code-pages|diagnostics|errors|mask|own-value|sequence-numbers|sql-tokens|suggest|text)\.ts/,
 ];
 
 const src = fileURLToPath(new URL("../src", import.meta.url));
